@@ -1,0 +1,3 @@
+//! The gosift engine.
+
+pub mod load;
