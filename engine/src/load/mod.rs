@@ -1,1 +1,48 @@
-//! Loading a Go workspace.
+//! Finds the packages of a Go workspace, their files and their imports.
+//!
+//! The answer is that of `go list`, computed without starting it. Whatever is wrong with one
+//! package is a [`Problem`] and the rest still loads; a [`LoadError`] means that there is no graph.
+//!
+//! ```no_run
+//! use gosift_engine::load::Loader;
+//!
+//! let graph = Loader::new("path/to/module").patterns(["./cmd/..."]).load()?;
+//! for package in graph.packages().iter().filter(|package| package.is_root()) {
+//!     println!("{}: {} files", package.path(), package.files().len());
+//! }
+//! # Ok::<(), gosift_engine::load::LoadError>(())
+//! ```
+
+// In the order of the data's path: what is on disk and how Go is set up, ...
+mod file_system;
+mod setup;
+mod version;
+
+// ... where an import path leads, ...
+mod gopath;
+mod import_path;
+mod listed;
+mod modules;
+mod resolve;
+
+// ... which folders the patterns name and what they hold, ...
+mod pattern;
+mod roots;
+mod source;
+
+// ... and the graph.
+mod crawl;
+mod error;
+mod graph;
+mod link;
+mod loader;
+
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
+
+pub use error::{LoadError, Problem};
+pub use graph::{Import, Module, Origin, Package, PackageGraph, PackageIndex, SourceFile};
+pub use loader::Loader;
+#[allow(unused_imports, reason = "for callers that apply edits to a loaded graph")]
+pub(crate) use source::header::same_header;

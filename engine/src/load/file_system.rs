@@ -1,0 +1,208 @@
+//! The disk as seen through the overlay, for the length of one load.
+//!
+//! A folder is listed once, and questions about its entries are answered from that listing. Only
+//! regular files are opened, so a pipe with a Go file's name cannot block the loader.
+
+use std::collections::BTreeMap;
+use std::ffi::{OsStr, OsString};
+use std::fs;
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
+
+/// Contents that stand in for files, by absolute path. `None` deletes the file.
+pub(super) type Overlay = BTreeMap<PathBuf, Option<Arc<[u8]>>>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum EntryKind {
+    File,
+    Folder,
+    /// A symbolic link to a folder, which wildcards do not follow.
+    LinkedFolder,
+    /// A dangling link, a pipe or a device.
+    Irregular,
+}
+
+#[derive(Debug)]
+pub(super) struct Entry {
+    pub(super) name: OsString,
+    pub(super) kind: EntryKind,
+}
+
+impl Entry {
+    pub(super) fn is_folder(&self) -> bool {
+        matches!(self.kind, EntryKind::Folder | EntryKind::LinkedFolder)
+    }
+}
+
+/// A folder's entries, sorted by name. A folder that does not exist has none.
+#[derive(Debug, Default)]
+pub(super) struct Listing {
+    pub(super) entries: Vec<Entry>,
+    /// Why a folder that exists could not be listed.
+    pub(super) error: Option<io::Error>,
+}
+
+impl Listing {
+    pub(super) fn has_go_files(&self) -> bool {
+        let is_go = |entry: &Entry| entry.name.as_encoded_bytes().ends_with(b".go");
+        self.entries.iter().any(|entry| is_go(entry) && !entry.is_folder())
+    }
+
+    pub(super) fn has_file(&self, name: &str) -> bool {
+        self.position(name.as_ref()).is_ok_and(|at| self.entries[at].kind == EntryKind::File)
+    }
+
+    fn position(&self, name: &OsStr) -> Result<usize, usize> {
+        self.entries.binary_search_by(|entry| entry.name.as_os_str().cmp(name))
+    }
+}
+
+pub(super) struct FileSystem {
+    overlay: Overlay,
+    listings: Mutex<FxHashMap<OsString, Arc<Listing>>>,
+}
+
+impl FileSystem {
+    pub(super) fn new(overlay: Overlay) -> Self {
+        Self { overlay, listings: Mutex::default() }
+    }
+
+    pub(super) fn overlay(&self) -> &Overlay {
+        &self.overlay
+    }
+
+    pub(super) fn list(&self, dir: &Path) -> Arc<Listing> {
+        if let Some(listing) = self.listings.lock().get(dir.as_os_str()) {
+            return listing.clone();
+        }
+        let mut listing = list_on_disk(dir);
+        self.apply_overlay(dir, &mut listing);
+        self.listings.lock().entry(dir.into()).or_insert(Arc::new(listing)).clone()
+    }
+
+    fn apply_overlay(&self, dir: &Path, listing: &mut Listing) {
+        for (path, contents) in self.overlaid_below(dir) {
+            let mut steps = path.iter();
+            let Some(name) = steps.next() else { continue };
+            let kind = if steps.next().is_some() { EntryKind::Folder } else { EntryKind::File };
+            match (listing.position(name), contents, kind) {
+                (Err(at), true, _) => listing.entries.insert(at, Entry { name: name.into(), kind }),
+                (Ok(at), true, EntryKind::File) => listing.entries[at].kind = kind,
+                (Ok(at), false, EntryKind::File) => drop(listing.entries.remove(at)),
+                _ => {}
+            }
+        }
+    }
+
+    /// The overlaid paths below `dir`, relative to it, and whether each has contents.
+    fn overlaid_below<'a>(&'a self, dir: &'a Path) -> impl Iterator<Item = (&'a Path, bool)> {
+        use std::ops::Bound::{Excluded, Unbounded};
+        self.overlay
+            .range::<Path, _>((Excluded(dir), Unbounded))
+            .map_while(move |(path, text)| Some((path.strip_prefix(dir).ok()?, text.is_some())))
+    }
+
+    pub(super) fn is_file(&self, path: &Path) -> bool {
+        self.overlay.get(path).map_or_else(|| path.is_file(), Option::is_some)
+    }
+
+    pub(super) fn is_dir(&self, path: &Path) -> bool {
+        path.is_dir() || self.overlaid_below(path).any(|(_, has_contents)| has_contents)
+    }
+
+    /// The nearest file called `name` in `dir` or a folder above it.
+    pub(super) fn find_upwards(&self, dir: &Path, name: &str) -> Option<PathBuf> {
+        dir.ancestors().map(|dir| dir.join(name)).find(|path| self.is_file(path))
+    }
+
+    /// Reads a file that no listing has vouched for.
+    pub(super) fn read(&self, path: &Path) -> io::Result<Arc<[u8]>> {
+        if !self.overlay.contains_key(path) && !fs::metadata(path)?.is_file() {
+            return Err(not_regular());
+        }
+        self.read_entry(path, EntryKind::File)
+    }
+
+    /// Reads a file whose kind is known from a listing.
+    pub(super) fn read_entry(&self, path: &Path, kind: EntryKind) -> io::Result<Arc<[u8]>> {
+        match self.overlay.get(path) {
+            Some(contents) => contents.clone().ok_or_else(|| io::ErrorKind::NotFound.into()),
+            None if kind == EntryKind::File => read_shared(path),
+            None => Err(fs::metadata(path).err().unwrap_or_else(not_regular)),
+        }
+    }
+}
+
+fn not_regular() -> io::Error {
+    io::Error::other("not a regular file")
+}
+
+/// Reads straight into the shared allocation, which saves copying every file once more.
+fn read_shared(path: &Path) -> io::Result<Arc<[u8]>> {
+    let mut file = fs::File::open(path)?;
+    let size = file.metadata()?.len();
+    // Positions are 32 bits wide further on, and a failed allocation would abort.
+    let size = i32::try_from(size).map_err(|_| io::Error::other("the file is 2 GiB or larger"))?;
+    let mut contents: Arc<[u8]> = std::iter::repeat_n(0, size as usize).collect();
+    match file.read_exact(Arc::make_mut(&mut contents)) {
+        Ok(()) => Ok(contents),
+        // The file shrank after its size was taken.
+        Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Ok(fs::read(path)?.into()),
+        Err(error) => Err(error),
+    }
+}
+
+fn list_on_disk(dir: &Path) -> Listing {
+    use io::ErrorKind::{InvalidFilename, NotADirectory, NotFound};
+    let entries = fs::read_dir(dir).and_then(|entries| {
+        entries.map(|entry| describe(&entry?)).collect::<io::Result<Vec<Entry>>>()
+    });
+    match entries {
+        Ok(mut entries) => {
+            entries.sort_unstable_by(|a, b| a.name.cmp(&b.name));
+            Listing { entries, error: None }
+        }
+        Err(error) if matches!(error.kind(), NotFound | NotADirectory | InvalidFilename) => {
+            Listing::default()
+        }
+        Err(error) => Listing { entries: Vec::new(), error: Some(error) },
+    }
+}
+
+fn describe(entry: &fs::DirEntry) -> io::Result<Entry> {
+    let file_type = entry.file_type()?;
+    let kind = if file_type.is_file() {
+        EntryKind::File
+    } else if file_type.is_dir() {
+        EntryKind::Folder
+    } else {
+        match fs::metadata(entry.path()) {
+            Ok(target) if target.is_file() => EntryKind::File,
+            Ok(target) if target.is_dir() => EntryKind::LinkedFolder,
+            _ => EntryKind::Irregular,
+        }
+    };
+    Ok(Entry { name: entry.file_name(), kind })
+}
+
+/// `path` as seen from the absolute `base`, with `.` and `..` removed without asking the disk.
+pub(super) fn absolute(base: &Path, path: impl AsRef<Path>) -> PathBuf {
+    let mut clean = PathBuf::new();
+    for component in base.join(path).components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir => drop(clean.pop()),
+            other => clean.push(other),
+        }
+    }
+    clean
+}
+
+/// `bytes` without a leading UTF-8 byte-order mark.
+pub(super) fn without_bom(bytes: &[u8]) -> &[u8] {
+    bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)
+}

@@ -1,0 +1,283 @@
+//! Joins the packages into a graph: applies the import rules, cuts cycles and sorts.
+//!
+//! Every import that is left without a target has a problem, and every cause has only one. Nothing
+//! here recurses, so a chain of imports may be of any length.
+
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::crawl::{Crawl, Node};
+use super::modules::manifest::language_minor;
+use super::resolve::{Failure, Location, Resolver};
+use super::roots::NAMED_FILES;
+use super::source::folder::{Folder, FolderReader, Group, PACKAGE, TESTS};
+use super::{Import, Origin, Package, PackageIndex, Problem, import_path};
+
+/// One import: indexes of a node, of its group of files and of the group's imports.
+#[derive(Clone, Copy)]
+struct Edge {
+    node: usize,
+    group: usize,
+    import: usize,
+}
+
+struct Linker<'a> {
+    nodes: &'a [Node],
+    /// Parallel to the nodes' imports.
+    targets: Vec<[Vec<Option<usize>>; 3]>,
+    problems: Vec<Problem>,
+    reported: FxHashSet<(&'static str, String)>,
+}
+
+/// `failures` are reported unless an import, which has a better position, has the same cause.
+pub(super) fn link(
+    crawl: Crawl,
+    resolver: &Resolver<'_>,
+    reader: &FolderReader<'_>,
+    failures: Vec<Failure>,
+) -> (Vec<Package>, Vec<Problem>) {
+    let Crawl { nodes, answers } = crawl;
+    let targets = nodes.iter().map(|node| node.answers.each_ref().map(|a| vec![None; a.len()]));
+    let mut linker = Linker {
+        nodes: &nodes,
+        targets: targets.collect(),
+        problems: nodes.iter().flat_map(|node| node.folder.problems.clone()).collect(),
+        reported: FxHashSet::default(),
+    };
+    for (node, importer) in nodes.iter().enumerate() {
+        for (group, asked) in importer.answers.iter().enumerate() {
+            for (import, &answer) in asked.iter().enumerate() {
+                let edge = Edge { node, group, import };
+                match &answers[answer] {
+                    Ok(target) => linker.connect(edge, *target, resolver, reader),
+                    Err(failure) => linker.report(Some(edge), failure.clone()),
+                }
+            }
+        }
+    }
+    for failure in failures {
+        linker.report(None, failure);
+    }
+    let positions = linker.sort();
+    linker.cut_test_cycles(&positions);
+
+    let Linker { targets, mut problems, .. } = linker;
+    let place = |p: &Problem| (p.file().map(ToOwned::to_owned), p.range().map(|range| range.start));
+    problems.sort_by_cached_key(place);
+    let mut packages: Vec<_> = (nodes.into_iter().zip(targets).zip(&positions))
+        .filter_map(|((node, targets), &at)| Some((at?, package(node, targets, &positions))))
+        .collect();
+    packages.sort_by_cached_key(|(at, _)| *at);
+    (packages.into_iter().map(|(_, package)| package).collect(), problems)
+}
+
+impl Linker<'_> {
+    fn report(&mut self, edge: Option<Edge>, Failure { problem, subject }: Failure) {
+        if self.reported.insert((problem.code(), subject)) {
+            match edge.filter(|_| problem.file().is_none()) {
+                Some(edge) => self.report_at(edge, problem),
+                None => self.problems.push(problem),
+            }
+        }
+    }
+
+    fn report_at(&mut self, edge: Edge, problem: Problem) {
+        let group = &self.nodes[edge.node].folder.groups[edge.group];
+        let site = &group.imports[edge.import];
+        self.problems.push(problem.at(&group.files[site.file].path, site.range.clone()));
+    }
+
+    fn connect(
+        &mut self,
+        edge: Edge,
+        to: usize,
+        resolver: &Resolver<'_>,
+        reader: &FolderReader<'_>,
+    ) {
+        let (importer, target) = (&self.nodes[edge.node], &self.nodes[to]);
+        let path = &target.location.path;
+        let is_own = importer.location.dir == target.location.dir;
+        if target.folder.groups[PACKAGE].files.is_empty() && edge.node != to {
+            // A file that could not be used has been reported, and is the cause.
+            if target.folder.is_package || target.folder.problems.is_empty() {
+                let message = format!("cannot import {path}: {}", reader.why_empty());
+                self.report(Some(edge), Failure::new("no-go-files", path, message));
+            }
+            return;
+        }
+        self.targets[edge.node][edge.group][edge.import] = Some(to);
+
+        let written = &importer.folder.groups[edge.group].imports[edge.import].path;
+        if target.folder.name == "main" && !is_own {
+            let message = format!(
+                "{path} is a program and cannot be imported; move the shared code to another package"
+            );
+            self.report_at(edge, Problem::new("import-of-program", message));
+        } else if let Some(owner) = internal_owner(&importer.location, &target.location) {
+            let message = format!("{path} is internal to {owner}; use a package that is public");
+            self.report_at(edge, Problem::new("internal-import", message));
+        } else if let Some(short) = after_vendor(written) {
+            let message =
+                format!("a vendored package is imported by its own path; write {short:?}");
+            self.report_at(edge, Problem::new("invalid-import", message));
+        }
+        if importer.location.module.as_ref().is_some_and(|module| module.is_main())
+            && let (Some(modules), Some(module)) = (resolver.modules(), &target.location.module)
+            && let Some(failure) = modules.objection(module)
+        {
+            self.report(Some(edge), failure);
+        }
+    }
+
+    /// Each node's position in an order with dependencies first; `None` for a folder that turned out
+    /// to hold no package. Cuts each import that leads back to a package being visited.
+    fn sort(&mut self) -> Vec<Option<usize>> {
+        let nodes = self.nodes;
+        let is_kept = |&at: &usize| nodes[at].is_root || nodes[at].folder.is_package;
+        let mut starts: Vec<_> = (0..nodes.len()).filter(is_kept).collect();
+        starts.sort_by_key(|&at| &nodes[at].location.path);
+        let mut positions = vec![None; nodes.len()];
+        let mut depths = vec![None; nodes.len()];
+        let mut placed = 0;
+        for start in starts {
+            let mut stack = Vec::new();
+            if positions[start].is_none() {
+                depths[start] = Some(0);
+                stack.push(Edge { node: start, group: PACKAGE, import: 0 });
+            }
+            while let Some(top) = stack.last_mut() {
+                let edge = *top;
+                top.import += 1;
+                match self.targets[edge.node][PACKAGE].get(edge.import).copied() {
+                    None => {
+                        positions[edge.node] = Some(placed);
+                        placed += 1;
+                        stack.pop();
+                    }
+                    Some(Some(next)) if positions[next].is_none() => match depths[next] {
+                        Some(depth) => {
+                            self.cut(edge, stack[depth..].iter().map(|e| e.node).collect())
+                        }
+                        None => {
+                            depths[next] = Some(stack.len());
+                            stack.push(Edge { node: next, group: PACKAGE, import: 0 });
+                        }
+                    },
+                    Some(_) => {}
+                }
+            }
+        }
+        positions
+    }
+
+    /// A test file in the package is compiled with it, so it must not import what imports it.
+    fn cut_test_cycles(&mut self, positions: &[Option<usize>]) {
+        for node in 0..self.nodes.len() {
+            for import in 0..self.targets[node][TESTS].len() {
+                let first = self.targets[node][TESTS][import];
+                if let Some(chain) = first.and_then(|first| self.chain(first, node, positions)) {
+                    self.cut(Edge { node, group: TESTS, import }, chain);
+                }
+            }
+        }
+    }
+
+    /// A shortest chain of imports, both ends included.
+    fn chain(&self, from: usize, to: usize, positions: &[Option<usize>]) -> Option<Vec<usize>> {
+        // Imports lead to lower positions, so nothing below `to` can reach it.
+        if positions[from] < positions[to] {
+            return None;
+        }
+        let mut importers = FxHashMap::from_iter([(from, None)]);
+        let mut queue = VecDeque::from([from]);
+        while let Some(node) = queue.pop_front() {
+            if node == to {
+                let mut chain: Vec<_> =
+                    std::iter::successors(Some(to), |at| importers[at]).collect();
+                chain.reverse();
+                return Some(chain);
+            }
+            for &next in self.targets[node][PACKAGE].iter().flatten() {
+                if positions[next] >= positions[to] && !importers.contains_key(&next) {
+                    importers.insert(next, Some(node));
+                    queue.push_back(next);
+                }
+            }
+        }
+        None
+    }
+
+    /// `chain` leads from the edge's target back to its importer.
+    fn cut(&mut self, edge: Edge, chain: Vec<usize>) {
+        self.targets[edge.node][edge.group][edge.import] = None;
+        let path = |&node: &usize| self.nodes[node].location.path.as_str();
+        let cycle = [edge.node].iter().chain(&chain).map(path).collect::<Vec<_>>().join(" -> ");
+        let message = if edge.group == TESTS {
+            let name = &self.nodes[edge.node].folder.name;
+            format!("import cycle in a test: {cycle}; move the test to package {name}_test")
+        } else {
+            format!("import cycle: {cycle}; move what they share to a package of its own")
+        };
+        self.report_at(edge, Problem::new("import-cycle", message));
+    }
+}
+
+/// Who alone may import `target`, if `importer` is not among them.
+fn internal_owner(importer: &Location, target: &Location) -> Option<String> {
+    let (parent, depth) = import_path::internal_parent(&target.path)?;
+    let is_allowed = match (target.origin, &target.module) {
+        // A FIPS snapshot is part of the toolchain, but lies in the module cache.
+        (Origin::Toolchain, _) if importer.origin == Origin::Toolchain => {
+            import_path::below(&importer.path, parent).is_some()
+                || is_below(importer, target, depth)
+        }
+        (_, Some(_)) if importer.path != NAMED_FILES => {
+            import_path::below(&importer.path, parent).is_some()
+        }
+        _ => is_below(importer, target, depth),
+    };
+    (!is_allowed)
+        .then(|| if parent.is_empty() { "the standard library" } else { parent }.to_owned())
+}
+
+/// Whether the importer's folder is inside the one `depth` levels above the target's.
+fn is_below(importer: &Location, target: &Location, depth: usize) -> bool {
+    target.dir.ancestors().nth(depth).is_some_and(|parent| importer.dir.starts_with(parent))
+}
+
+fn after_vendor(path: &str) -> Option<&str> {
+    path.rsplit_once("/vendor/").map(|(_, rest)| rest).or_else(|| path.strip_prefix("vendor/"))
+}
+
+fn package(node: Node, targets: [Vec<Option<usize>>; 3], positions: &[Option<usize>]) -> Package {
+    let Location { path, dir, origin, module } = node.location;
+    let Folder { name, groups, other_files, has_non_go_sources, ignored_files, .. } = node.folder;
+    let mut targets = targets.into_iter();
+    let [own, tests, external] = groups.map(|Group { files, imports }| {
+        let edges = imports.into_iter().zip(targets.next().unwrap_or_default());
+        let imports = edges.map(|(site, target)| Import {
+            path: site.path,
+            target: target.and_then(|node| positions[node]).map(PackageIndex),
+        });
+        (files, imports.collect())
+    });
+    Package {
+        path,
+        name,
+        dir,
+        is_root: node.is_root,
+        origin,
+        language_version: module.as_ref().map(|module| language_minor(module.go_version())),
+        module,
+        files: own.0,
+        test_files: tests.0,
+        external_test_files: external.0,
+        other_files,
+        has_non_go_sources,
+        ignored_files,
+        imports: own.1,
+        test_imports: tests.1,
+        external_test_imports: external.1,
+    }
+}

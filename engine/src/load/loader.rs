@@ -1,0 +1,329 @@
+//! The entry point. A load starts from nothing and keeps nothing, so it never sees stale state.
+
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use super::crawl::Crawl;
+use super::file_system::{FileSystem, absolute};
+use super::gopath::Gopath;
+use super::link::link;
+use super::listed::{Listed, Request};
+use super::modules::Modules;
+use super::modules::workspace::Workspace;
+use super::resolve::{Mode, Resolver};
+use super::roots::{RootFinder, spelled_for_go};
+use super::setup::environment::Environment;
+use super::setup::flags::{Flags, ModFlag, split_tags};
+use super::setup::go_command::GoCommand;
+use super::setup::target::Target;
+use super::setup::toolchain::Toolchain;
+use super::source::folder::{Detail, FolderReader};
+use super::version::{GoVersion, NEWEST_KNOWN_MINOR};
+use super::{LoadError, Package, PackageGraph, Problem};
+
+/// Says what to load. Relative paths and patterns start at the folder given to [`Loader::new`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Loader {
+    dir: PathBuf,
+    patterns: Vec<String>,
+    tests: bool,
+    tags: Option<Vec<String>>,
+    env: BTreeMap<OsString, OsString>,
+    overlay: BTreeMap<PathBuf, Option<Arc<[u8]>>>,
+}
+
+impl Loader {
+    /// Loads `./...` with its tests, as the `go` command would if it were started in `dir`.
+    pub fn new(dir: impl Into<PathBuf>) -> Self {
+        Self {
+            dir: dir.into(),
+            patterns: Vec::new(),
+            tests: true,
+            tags: None,
+            env: BTreeMap::new(),
+            overlay: BTreeMap::new(),
+        }
+    }
+
+    /// Sets the patterns, which are those of `go help packages`. None at all means `./...`.
+    pub fn patterns(mut self, patterns: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.patterns = patterns.into_iter().map(|pattern| pattern.as_ref().to_owned()).collect();
+        self
+    }
+
+    /// Sets whether the test files of the matched packages are loaded, with what they import.
+    pub fn tests(mut self, tests: bool) -> Self {
+        self.tests = tests;
+        self
+    }
+
+    /// Sets the build tags. They replace any `-tags` in `GOFLAGS`, unless there are none.
+    pub fn tags(mut self, tags: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let mut all = Vec::new();
+        for list in tags {
+            all.extend(split_tags(list.as_ref()));
+        }
+        self.tags = (!all.is_empty()).then_some(all);
+        self
+    }
+
+    /// Overrides a variable of the process environment. An empty value unsets it.
+    pub fn env(mut self, key: impl Into<OsString>, value: impl Into<OsString>) -> Self {
+        self.env.insert(key.into(), value.into());
+        self
+    }
+
+    /// Gives the file at `path` these contents. Neither the file nor its folder need exist.
+    pub fn overlay(mut self, path: impl Into<PathBuf>, contents: impl Into<Arc<[u8]>>) -> Self {
+        self.overlay.insert(path.into(), Some(contents.into()));
+        self
+    }
+
+    /// Treats the file at `path` as deleted.
+    pub fn without_file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.overlay.insert(path.into(), None);
+        self
+    }
+
+    /// Reads the workspace, in parallel on the current rayon pool.
+    ///
+    /// # Errors
+    /// If there is no toolchain, a setting or a main `go.mod` is unusable, or a pattern matches
+    /// nothing. Anything less is among the graph's [`problems`](PackageGraph::problems).
+    pub fn load(&self) -> Result<PackageGraph, LoadError> {
+        let dir = std::path::absolute(Path::new(".").join(&self.dir))
+            .map_err(|error| LoadError::unreadable(&self.dir, error))?;
+        let dir = absolute(&dir, "");
+        let used_go = AtomicBool::new(false);
+        let mut env = Environment::new(self.env.clone());
+        let installed = Toolchain::installed(&env, &GoCommand::new(&env, &dir, &used_go))?;
+        env.add_defaults(&installed.root.join("go.env"));
+
+        let mut flags = Flags::parse(&env.get("GOFLAGS").unwrap_or_default(), &dir)?;
+        flags.tags = self.tags.clone().unwrap_or(flags.tags);
+        let mut overlay = flags.overlay(&dir)?;
+        overlay
+            .extend(self.overlay.iter().map(|(path, text)| (absolute(&dir, path), text.clone())));
+        let files = FileSystem::new(overlay);
+        if !files.is_dir(&dir) {
+            let error = dir.metadata().err().unwrap_or_else(|| io::ErrorKind::NotADirectory.into());
+            return Err(LoadError::unreadable(&dir, error));
+        }
+        let dir = inside_module(&files, dir);
+        let subject = Subject::new(&self.patterns, &files, &dir)?;
+        let dir = subject.starting_folder(&files, dir);
+
+        let workspace = find_workspace(&files, &env, &flags, &dir, &subject)?;
+        let wishes = workspace.as_ref().map(Workspace::wishes).unwrap_or_default();
+        let go = GoCommand::new(&env, &dir, &used_go);
+        let (toolchain, warning) = installed.select(wishes, &env, &go)?;
+        let target = Target::new(&env, &flags, &toolchain, &go)?;
+
+        let reader = FolderReader { files: &files, target: &target };
+        let detail = if self.tests { Detail::RootWithTests } else { Detail::Root };
+        let toolchain = &toolchain;
+        let load = Load { dir: &dir, subject, env: &env, flags, toolchain, go, reader, detail };
+        let (packages, problems) = match workspace {
+            Some(workspace) => load.with_modules(workspace)?,
+            None => load.with_gopath()?,
+        };
+        Ok(PackageGraph {
+            packages,
+            goos: target.os,
+            goarch: target.arch,
+            goroot: toolchain.root.clone(),
+            toolchain_version: toolchain.name.clone(),
+            problems,
+            warnings: warning.into_iter().collect(),
+            used_go_command: used_go.into_inner(),
+        })
+    }
+}
+
+fn has_manifest(files: &FileSystem, dir: &Path) -> bool {
+    ["go.mod", "go.work"].iter().any(|name| files.find_upwards(dir, name).is_some())
+}
+
+/// Keeps the caller's spelling of `dir`, unless only its real path leads up to a module.
+fn inside_module(files: &FileSystem, dir: PathBuf) -> PathBuf {
+    if has_manifest(files, &dir) {
+        return dir;
+    }
+    dir.canonicalize().ok().filter(|real| has_manifest(files, real)).unwrap_or(dir)
+}
+
+/// The main modules, or `None` in GOPATH mode.
+fn find_workspace(
+    files: &FileSystem,
+    env: &Environment,
+    flags: &Flags,
+    dir: &Path,
+    subject: &Subject,
+) -> Result<Option<Workspace>, LoadError> {
+    let uses_modules = match env.get("GO111MODULE").as_deref() {
+        None | Some("on") => true,
+        Some("off") => false,
+        Some("auto") => has_manifest(files, dir),
+        Some(other) => {
+            return Err(LoadError::setting(
+                "GO111MODULE",
+                format!("`{other}` is not on, off or auto"),
+            ));
+        }
+    };
+    let for_files = matches!(subject, Subject::Files { .. });
+    uses_modules.then(|| Workspace::find(files, env, flags, dir, for_files)).transpose()
+}
+
+/// What the patterns name. Files and packages do not mix.
+enum Subject {
+    Packages(Vec<String>),
+    Files { dir: PathBuf, paths: Vec<PathBuf> },
+}
+
+impl Subject {
+    fn new(patterns: &[String], files: &FileSystem, dir: &Path) -> Result<Self, LoadError> {
+        // A package may be called `nats.go`, so the name alone does not tell.
+        let is_file = |name: &&String| name.ends_with(".go") && files.is_file(&absolute(dir, name));
+        let Some(first) = patterns.iter().find(is_file) else {
+            let patterns = if patterns.is_empty() { &["./...".to_owned()] } else { patterns };
+            return Ok(Self::Packages(patterns.to_vec()));
+        };
+        let home = absolute(&absolute(dir, first), "..");
+        for pattern in patterns {
+            if !is_file(&pattern) || absolute(dir, pattern).parent() != Some(&home) {
+                let message =
+                    format!("not a Go file beside {first}; name files of one folder only");
+                return Err(LoadError::pattern(pattern, message));
+            }
+        }
+        let names = patterns.iter().filter_map(|pattern| Path::new(pattern).file_name());
+        let dir = inside_module(files, home);
+        let mut paths: Vec<_> = names.map(|name| dir.join(name)).collect();
+        paths.sort();
+        paths.dedup();
+        Ok(Self::Files { dir, paths })
+    }
+
+    /// Named files belong to the module that encloses them, wherever the caller stands.
+    fn starting_folder(&self, files: &FileSystem, given: PathBuf) -> PathBuf {
+        match self {
+            Self::Files { dir, .. } if has_manifest(files, dir) => dir.clone(),
+            _ => given,
+        }
+    }
+}
+
+/// A load whose settings are settled.
+struct Load<'a> {
+    dir: &'a Path,
+    subject: Subject,
+    env: &'a Environment,
+    flags: Flags,
+    toolchain: &'a Toolchain,
+    go: GoCommand<'a>,
+    reader: FolderReader<'a>,
+    detail: Detail,
+}
+
+type Loaded = Result<(Vec<Package>, Vec<Problem>), LoadError>;
+
+impl<'a> Load<'a> {
+    fn with_gopath(&self) -> Loaded {
+        let workspace = Workspace::default();
+        if self.uses_fips_snapshot() {
+            return self.with_go_list(&workspace);
+        }
+        let gopath = Gopath::new(self.reader.files, &self.env.gopath()?);
+        self.read(&mut self.resolver(Mode::Gopath(gopath)), &workspace)
+    }
+
+    fn with_modules(&self, workspace: Workspace) -> Loaded {
+        if let Some(error) = workspace.unknown_directive() {
+            let is_new = |version: GoVersion| version.minor() > NEWEST_KNOWN_MINOR;
+            if is_new(self.toolchain.version) {
+                return self.with_go_list(&workspace);
+            }
+            if !workspace.wishes().go.and_then(GoVersion::parse).is_some_and(is_new) {
+                return Err(error);
+            }
+        }
+        if self.uses_fips_snapshot() {
+            return self.with_go_list(&workspace);
+        }
+        let workspace =
+            if self.is_toolchain(&workspace) { Workspace::default() } else { workspace };
+        let cache = self.env.module_cache()?;
+        let modules = Modules::new(self.reader.files, &workspace, cache, self.flags.mod_flag);
+        let mut resolver = self.resolver(Mode::Modules(Box::new(modules)));
+        let native = self.read(&mut resolver, &workspace);
+        if resolver.modules().is_some_and(Modules::is_in_doubt) {
+            // If `go` fails too, the native result names the file at fault and has the rest.
+            let listed = self.with_go_list(&workspace).ok();
+            return listed.filter(|(_, problems)| problems.is_empty()).map_or(native, Ok);
+        }
+        native
+    }
+
+    /// Whether the main modules are `std` or `cmd`, whose packages are the toolchain's as ever.
+    fn is_toolchain(&self, workspace: &Workspace) -> bool {
+        let standard = self.toolchain.root.join("src");
+        workspace.mains.iter().any(|main| {
+            matches!(main.module.path(), "std" | "cmd") && main.file.dir.starts_with(&standard)
+        })
+    }
+
+    /// A snapshot swaps parts of `crypto` for an archive that only `go` unpacks.
+    fn uses_fips_snapshot(&self) -> bool {
+        self.env.get("GOFIPS140").is_some_and(|value| value != "off" && value != "latest")
+    }
+
+    fn with_go_list(&self, workspace: &Workspace) -> Loaded {
+        let mut flags: Vec<OsString> = vec![format!("-tags={}", self.flags.tags.join(",")).into()];
+        flags.extend((self.detail == Detail::RootWithTests).then(|| "-test".into()));
+        // Loading must never rewrite go.mod.
+        flags
+            .extend((self.flags.mod_flag == Some(ModFlag::Update)).then(|| "-mod=readonly".into()));
+        let patterns = match &self.subject {
+            Subject::Packages(patterns) => {
+                patterns.iter().flat_map(|p| spelled_for_go(workspace, self.dir, p)).collect()
+            }
+            Subject::Files { paths, .. } => paths.iter().map(|p| p.display().to_string()).collect(),
+        };
+        let module_cache = self.env.module_cache()?;
+        let request = Request {
+            toolchain: self.toolchain,
+            module_cache: module_cache.as_deref(),
+            overlay: self.reader.files.overlay(),
+            flags,
+            patterns,
+        };
+        self.read(&mut self.resolver(Mode::Listed(Listed::ask(&self.go, request)?)), workspace)
+    }
+
+    fn resolver<'r>(&self, mode: Mode<'r>) -> Resolver<'r>
+    where
+        'a: 'r,
+    {
+        Resolver { files: self.reader.files, standard: self.toolchain.root.join("src"), mode }
+    }
+
+    fn read(&self, resolver: &mut Resolver<'_>, workspace: &Workspace) -> Loaded {
+        let Self { dir, ref reader, detail, .. } = *self;
+        let mut finder =
+            RootFinder { resolver, reader, workspace, dir, detail, failures: Vec::new() };
+        let roots = match &self.subject {
+            Subject::Packages(patterns) => finder.packages(patterns)?,
+            Subject::Files { dir, paths } => vec![finder.named_files(dir, paths)],
+        };
+        let mut failures = finder.failures;
+        let crawl = Crawl::run(resolver, reader, roots);
+        failures.extend(resolver.modules().map(Modules::failures).unwrap_or_default());
+        Ok(link(crawl, resolver, reader, failures))
+    }
+}

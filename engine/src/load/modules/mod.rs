@@ -1,0 +1,329 @@
+//! Module mode: which module provides a package.
+//!
+//! The module graph is read only once the main modules' own files fail to answer (see
+//! [`Modules::widen`]), and a dependency's `go.mod` otherwise only if it provides a package.
+
+mod directive;
+pub(super) mod manifest;
+mod selection;
+mod store;
+pub(super) mod vendor;
+pub(super) mod workspace;
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+use self::manifest::{Manifest, ModuleVersion};
+use self::selection::{Selection, requirements};
+use self::store::{Store, Unavailable};
+use self::vendor::Vendor;
+use self::workspace::{MainModule, Source, Workspace};
+use super::file_system::FileSystem;
+use super::resolve::{Failure, Location, Tree};
+use super::setup::flags::ModFlag;
+use super::version::compare_module_versions;
+use super::{Module, Origin, Problem, import_path};
+
+/// A selected version of a module that is not a main one.
+struct Dependency {
+    id: ModuleVersion,
+    source: Source,
+    dir: Option<PathBuf>,
+    /// Whether only the module graph names it, and no main module.
+    is_implicit: bool,
+    /// Set once the module provides a package.
+    module: OnceLock<Arc<Module>>,
+}
+
+pub(super) struct Modules<'a> {
+    files: &'a FileSystem,
+    workspace: &'a Workspace,
+    store: Store<'a>,
+    vendor: Option<Vendor>,
+    dependencies: FxHashMap<String, Dependency>,
+    /// Whether the one main `go.mod` file settles the versions that it lists.
+    roots_suffice: bool,
+    is_widened: bool,
+    must_be_tidy: bool,
+    gaps: Vec<(ModuleVersion, Unavailable)>,
+}
+
+impl<'a> Modules<'a> {
+    pub(super) fn new(
+        files: &'a FileSystem,
+        workspace: &'a Workspace,
+        cache: Option<PathBuf>,
+        flag: Option<ModFlag>,
+    ) -> Self {
+        let vendor = Vendor::find(files, workspace, flag);
+        let is_single = workspace.work.is_none();
+        let mut modules = Self {
+            files,
+            workspace,
+            store: Store::new(files, cache),
+            dependencies: FxHashMap::default(),
+            roots_suffice: is_single && workspace.mains.iter().all(|m| m.file.manifest.is_pruned()),
+            is_widened: vendor.is_some(),
+            must_be_tidy: is_single && flag != Some(ModFlag::Update),
+            vendor,
+            gaps: Vec::new(),
+        };
+        if modules.roots_suffice && modules.vendor.is_none() {
+            modules.adopt(Selection::of_roots(workspace).versions);
+        }
+        modules
+    }
+
+    /// Reads the module graph. Returns whether that was still to do, so that a retry is worthwhile.
+    pub(super) fn widen(&mut self) -> bool {
+        if std::mem::replace(&mut self.is_widened, true) {
+            return false;
+        }
+        let Selection { versions, gaps } = Selection::of_graph(self.workspace, &self.store);
+        self.adopt(versions);
+        if !self.roots_suffice {
+            self.gaps.extend(gaps);
+        }
+        true
+    }
+
+    fn adopt(&mut self, versions: FxHashMap<String, String>) {
+        let roots = Selection::of_roots(self.workspace).versions;
+        for (path, version) in versions {
+            self.dependencies.entry(path).or_insert_with_key(|path| {
+                let id = ModuleVersion { path: path.clone(), version };
+                let source = self.workspace.source(&id);
+                let (dir, is_implicit) = (self.store.dir(&source), !roots.contains_key(path));
+                Dependency { id, source, dir, is_implicit, module: OnceLock::new() }
+            });
+        }
+    }
+
+    /// Whether the versions rest on a `go.mod` file that `go` may read better than we do.
+    pub(super) fn is_in_doubt(&self) -> bool {
+        self.gaps.iter().any(|(_, why)| matches!(why, Unavailable::Malformed(_)))
+    }
+
+    pub(super) fn resolve(&self, path: &str) -> Result<Location, Failure> {
+        let mut found = Vec::new();
+        let mut absent = None;
+        for (prefix, rest) in import_path::splits(path) {
+            if let Some(main) = self.workspace.main(prefix) {
+                let dir = self.package_dir(&main.file.dir, rest, true);
+                found.extend(dir.map(|dir| main_location(main, rest, dir)));
+            } else if let Some(dependency) = self.dependencies.get(prefix) {
+                let is_local = matches!(dependency.source, Source::Folder(_));
+                let root = dependency.dir.as_deref();
+                match root.and_then(|root| self.package_dir(root, rest, is_local)) {
+                    Some(dir) => found.push(self.location(dependency, rest, dir)),
+                    None if self.is_present(dependency) => {}
+                    None => absent = absent.or(Some(dependency)),
+                }
+            }
+        }
+        found.extend(self.vendored(path));
+        if let [first, second, ..] = found.as_slice() {
+            return Err(Failure::ambiguous(path, &first.dir, &second.dir));
+        }
+        found.pop().ok_or_else(|| match absent {
+            Some(dependency) => self.unavailable(&dependency.id, &Unavailable::Absent),
+            None => self.not_provided(path),
+        })
+    }
+
+    /// The folder at `rest` in a module, if it has Go files and no nested module claims it.
+    fn package_dir(&self, root: &Path, rest: &str, may_nest: bool) -> Option<PathBuf> {
+        let dir = import_path::folder(root, rest);
+        let is_own = || !may_nest || self.nested_module(root, &dir).is_none();
+        (self.files.list(&dir).has_go_files() && is_own()).then_some(dir)
+    }
+
+    fn nested_module<'p>(&self, root: &Path, dir: &'p Path) -> Option<&'p Path> {
+        let mut between = dir.ancestors().take_while(|&dir| dir != root);
+        between.find(|dir| self.files.list(dir).has_file("go.mod"))
+    }
+
+    fn is_present(&self, dependency: &Dependency) -> bool {
+        dependency.dir.as_ref().is_some_and(|dir| !self.files.list(dir).entries.is_empty())
+    }
+
+    fn location(&self, dependency: &Dependency, rest: &str, dir: PathBuf) -> Location {
+        let ModuleVersion { path, version } = &dependency.id;
+        let module = dependency.module.get_or_init(|| {
+            let go_version =
+                self.store.manifest(&dependency.source).ok().and_then(|m| m.go.clone());
+            Arc::new(Module { path: path.clone(), version: Some(version.clone()), go_version })
+        });
+        let origin = match dependency.source {
+            Source::Folder(_) => Origin::Local,
+            Source::Cache(_) => Origin::ModuleCache,
+        };
+        Location { path: import_path::join(path, rest), dir, origin, module: Some(module.clone()) }
+    }
+
+    fn vendored(&self, path: &str) -> Option<Location> {
+        let vendor = self.vendor.as_ref()?;
+        let module = vendor.packages.get(path).cloned();
+        let dir = self.package_dir(&vendor.dir, path, false)?;
+        let is_importable = module.is_some() || !vendor.is_strict || vendor.problem.is_some();
+        is_importable.then(|| Location {
+            path: path.to_owned(),
+            dir,
+            origin: Origin::Local,
+            module,
+        })
+    }
+
+    fn unavailable(&self, id: &ModuleVersion, why: &Unavailable) -> Failure {
+        let (code, message) = match (why, self.workspace.source(id)) {
+            (Unavailable::Malformed(fault), _) => {
+                ("invalid-go-mod", format!("the go.mod of {id} cannot be used: {fault}"))
+            }
+            (Unavailable::Absent, Source::Cache(source)) => (
+                "missing-module",
+                format!("module {source} is not downloaded; run `go mod download`"),
+            ),
+            (Unavailable::Absent, Source::Folder(dir)) => {
+                let (path, dir) = (&id.path, dir.display());
+                let cause = format!("module {path} is replaced by {dir}, which has no go.mod");
+                ("missing-module", format!("{cause}; correct the `replace` directive"))
+            }
+        };
+        Failure::new(code, &id.path, message)
+    }
+
+    fn not_provided(&self, path: &str) -> Failure {
+        let main = import_path::splits(path).find_map(|(prefix, _)| self.workspace.main(prefix));
+        let message = if let Some(main) = main {
+            format!("module {} has no package {path}; correct the path", main.module.path)
+        } else if import_path::looks_standard(path) {
+            format!("package {path} is not in the standard library; correct the path")
+        } else if let Some(vendor) = &self.vendor {
+            if let Some(stale) = &vendor.problem {
+                return Failure::of_problem(stale);
+            }
+            format!("package {path} is not vendored; run `{}`", vendor.remedy)
+        } else if self.workspace.mains.is_empty() {
+            format!("package {path} needs a module, and there is no go.mod; run `go mod init`")
+        } else {
+            format!("no module in go.mod has package {path}; run `go get {path}`")
+        };
+        Failure::new("missing-package", path, message)
+    }
+
+    /// The package in `dir`, or `None` if no module that is known so far encloses it.
+    pub(super) fn locate(&self, dir: &Path) -> Option<Result<Location, String>> {
+        if let Some(vendor) = &self.vendor
+            && let Some(path) = import_path::of_folder(&vendor.dir, dir).filter(|p| !p.is_empty())
+        {
+            let unlisted = || format!("{path} is not in modules.txt; run `{}`", vendor.remedy);
+            return Some(self.vendored(&path).ok_or_else(unlisted));
+        }
+        let inside = |root: &Path| {
+            import_path::of_folder(root, dir).filter(|_| self.nested_module(root, dir).is_none())
+        };
+        for main in &self.workspace.mains {
+            let Some(rest) = inside(&main.file.dir) else { continue };
+            if rest.starts_with("vendor/") {
+                return Some(
+                    Err("the vendor folder is not in use; set GOFLAGS=-mod=vendor".into()),
+                );
+            }
+            return Some(Ok(main_location(main, &rest, dir.to_owned())));
+        }
+        let enclosing =
+            self.dependencies.values().filter_map(|d| Some((d, inside(d.dir.as_ref()?)?)));
+        let (dependency, rest) = enclosing.min_by_key(|(dependency, _)| &dependency.id)?;
+        Some(Ok(self.location(dependency, &rest, dir.to_owned())))
+    }
+
+    /// The folder trees of the dependencies whose paths are `wanted`, or why one is not there.
+    pub(super) fn dependency_trees(
+        &self,
+        wanted: impl Fn(&str) -> bool,
+    ) -> Vec<Result<Tree, Failure>> {
+        if let Some(vendor) = &self.vendor {
+            return vec![Ok(Tree::plain("", vendor.dir.clone()))];
+        }
+        let mut chosen: Vec<_> =
+            self.dependencies.values().filter(|d| wanted(&d.id.path)).collect();
+        chosen.sort_by_key(|dependency| &dependency.id);
+        let tree = |dependency: &Dependency| {
+            let dir = dependency.dir.clone().filter(|_| self.is_present(dependency));
+            let dir = dir.ok_or_else(|| self.unavailable(&dependency.id, &Unavailable::Absent))?;
+            let manifest = self.store.manifest(&dependency.source).unwrap_or_default();
+            Ok(Tree::of_module(&dependency.id.path, dir, &manifest))
+        };
+        chosen.into_iter().map(tree).collect()
+    }
+
+    /// Why a main module may not import from `module`, if it may not.
+    pub(super) fn objection(&self, module: &Module) -> Option<Failure> {
+        let dependency = self.dependencies.get(&module.path)?;
+        (self.must_be_tidy && dependency.is_implicit).then(|| {
+            let message = format!("go.mod does not require {}; run `go mod tidy`", module.path);
+            Failure::new("untidy-go-mod", "", message)
+        })
+    }
+
+    /// What is wrong with the modules themselves, to be asked once every import is resolved.
+    pub(super) fn failures(&self) -> Vec<Failure> {
+        let mut failures = Vec::new();
+        failures.extend(self.vendor.iter().flat_map(|v| &v.problem).map(Failure::of_problem));
+        let mut unavailable = self.gaps.clone();
+        let mut used: Vec<_> =
+            self.dependencies.values().filter(|d| d.module.get().is_some()).collect();
+        used.sort_by_key(|dependency| &dependency.id);
+        for dependency in used {
+            match (self.store.manifest(&dependency.source), &dependency.source) {
+                (Ok(manifest), _) => failures.extend(self.untidiness(dependency, &manifest)),
+                // A published module may predate go.mod.
+                (Err(Unavailable::Absent), Source::Cache(_)) => {}
+                (Err(why), _) => unavailable.push((dependency.id.clone(), why)),
+            }
+        }
+        for (id, why) in &unavailable {
+            failures.push(self.at_requirement(self.unavailable(id, why), &id.path));
+        }
+        failures
+    }
+
+    /// A requirement of `dependency` that is higher than what the main `go.mod` file lists.
+    fn untidiness(&self, dependency: &Dependency, manifest: &Manifest) -> Option<Failure> {
+        if !(self.must_be_tidy && self.roots_suffice) || dependency.is_implicit {
+            return None;
+        }
+        let higher = requirements(self.workspace, manifest).find(|required| {
+            let listed = self.dependencies.get(&required.path).filter(|d| !d.is_implicit);
+            listed
+                .is_some_and(|d| compare_module_versions(&d.id.version, &required.version).is_lt())
+        })?;
+        let message = format!(
+            "{} requires {higher}, which is newer than what go.mod lists; run `go mod tidy`",
+            dependency.id
+        );
+        Some(self.at_requirement(Failure::new("untidy-go-mod", "", message), &higher.path))
+    }
+
+    /// Places `failure` on the line that requires `path`, or else in the topmost file.
+    fn at_requirement(&self, mut failure: Failure, path: &str) -> Failure {
+        let line = self.workspace.mains.iter().find_map(|MainModule { file, .. }| {
+            let (_, place) = file.manifest.requires.iter().find(|(m, _)| m.path == path)?;
+            Some((&file.path, place.range.clone()))
+        });
+        let problem: Problem = failure.problem;
+        failure.problem = match (line, self.workspace.top()) {
+            (Some((file, range)), _) => problem.at(file, range),
+            (None, Some(top)) => problem.in_file(&top.path),
+            (None, None) => problem,
+        };
+        failure
+    }
+}
+
+fn main_location(main: &MainModule, rest: &str, dir: PathBuf) -> Location {
+    let path = import_path::join(&main.module.path, rest);
+    Location { path, dir, origin: Origin::Local, module: Some(main.module.clone()) }
+}
