@@ -96,10 +96,8 @@ impl Listed {
                 self.renamed.insert((dir.clone(), written), without_variant(&meant).to_owned());
             }
         }
-        if entry.for_test.is_some() {
-            return;
-        }
-        for pattern in entry.patterns.into_iter().filter(|_| !entry.dep_only) {
+        let is_root = !entry.dep_only && entry.for_test.is_none();
+        for pattern in entry.patterns.into_iter().filter(|_| is_root) {
             self.matches.entry(pattern).or_default().push(path.clone());
         }
         let outcome = match entry.dir {
@@ -116,7 +114,10 @@ impl Listed {
             }
             None => Err(missing(&path, &entry.error.unwrap_or_default().err)),
         };
-        self.packages.insert(path, outcome);
+        // A package that only tests import may be listed as a variant alone.
+        if entry.for_test.is_none() || !self.packages.contains_key(&path) {
+            self.packages.insert(path, outcome);
+        }
     }
 
     pub(super) fn resolve(&self, importer: Option<&Path>, path: &str) -> Result<Location, Failure> {

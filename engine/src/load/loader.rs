@@ -236,7 +236,7 @@ type Loaded = Result<(Vec<Package>, Vec<Problem>), LoadError>;
 impl<'a> Load<'a> {
     fn with_gopath(&self) -> Loaded {
         let workspace = Workspace::default();
-        if self.uses_fips_snapshot() {
+        if self.env.uses_fips_snapshot() {
             return self.with_go_list(&workspace);
         }
         let gopath = Gopath::new(self.reader.files, &self.env.gopath()?);
@@ -253,7 +253,7 @@ impl<'a> Load<'a> {
                 return Err(error);
             }
         }
-        if self.uses_fips_snapshot() {
+        if self.env.uses_fips_snapshot() {
             return self.with_go_list(&workspace);
         }
         let workspace =
@@ -276,11 +276,6 @@ impl<'a> Load<'a> {
         workspace.mains.iter().any(|main| {
             matches!(main.module.path(), "std" | "cmd") && main.file.dir.starts_with(&standard)
         })
-    }
-
-    /// A snapshot swaps parts of `crypto` for an archive that only `go` unpacks.
-    fn uses_fips_snapshot(&self) -> bool {
-        self.env.get("GOFIPS140").is_some_and(|value| value != "off" && value != "latest")
     }
 
     fn with_go_list(&self, workspace: &Workspace) -> Loaded {

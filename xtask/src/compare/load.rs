@@ -17,11 +17,11 @@ type Facts = BTreeMap<&'static str, Vec<String>>;
 pub(crate) fn run(target: &super::Target) -> Result<()> {
     let start = Instant::now();
     let graph = Loader::new(&target.dir).patterns(&target.patterns).load()?;
-    let our_time = start.elapsed();
+    let our_time = start.elapsed().as_millis();
     let patterns = patterns_for_go(target)?;
     let start = Instant::now();
     let listed = go_list(&target.dir, &patterns)?;
-    let their_time = start.elapsed();
+    let their_time = start.elapsed().as_millis();
 
     let ours: BTreeMap<_, _> = graph
         .packages()
@@ -63,7 +63,7 @@ pub(crate) fn run(target: &super::Target) -> Result<()> {
         differences.len(),
     );
     let how = if graph.used_go_command() { "with the go command" } else { "natively" };
-    eprintln!("gosift {our_time:.0?} {how}, go list {their_time:.0?}");
+    eprintln!("gosift {our_time} ms {how}, go list {their_time} ms");
     ensure!(differences.is_empty(), "the loader and go list differ");
     Ok(())
 }

@@ -36,6 +36,11 @@ pub(super) fn for_each(
         return Err(SyntaxError { line: 1, message });
     }
     let text = without_bom(bytes);
+    // As one line, such a file would vanish behind its first comment.
+    if !text.contains(&b'\n') && text.trim_ascii().contains(&b'\r') {
+        let message = "lines end in a lone CR; save the file with LF or CRLF".to_owned();
+        return Err(SyntaxError { line: 1, message });
+    }
     let mut offset = bytes.len() - text.len();
     let mut block: Option<(String, usize)> = None;
     let mut tokens = Vec::new();

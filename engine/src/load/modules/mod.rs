@@ -24,7 +24,7 @@ use super::file_system::FileSystem;
 use super::resolve::{Failure, Location, Tree};
 use super::setup::flags::ModFlag;
 use super::version::compare_module_versions;
-use super::{Module, Origin, Problem, import_path};
+use super::{Module, Origin, import_path};
 
 /// A selected version of a module that is not a main one.
 struct Dependency {
@@ -313,7 +313,7 @@ impl<'a> Modules<'a> {
             let (_, place) = file.manifest.requires.iter().find(|(m, _)| m.path == path)?;
             Some((&file.path, place.range.clone()))
         });
-        let problem: Problem = failure.problem;
+        let problem = failure.problem;
         failure.problem = match (line, self.workspace.top()) {
             (Some((file, range)), _) => problem.at(file, range),
             (None, Some(top)) => problem.in_file(&top.path),

@@ -111,7 +111,7 @@ impl Walk<'_> {
     }
 
     /// One module of a workspace can lift another's requirement to a version that no `go.mod` file
-    /// has accounted for. Its requirements then count too, and may lift others in turn.
+    /// has accounted for. That version then counts as a main module does, and may lift others.
     fn follow_upgrades(&mut self) {
         let mut lifted = FxHashSet::<String>::default();
         let mut followed = FxHashSet::<ModuleVersion>::default();
@@ -132,6 +132,10 @@ impl Walk<'_> {
                 return;
             }
             lifted.extend(wave.iter().map(|module| module.path.clone()));
+            let manifests: Vec<_> = wave.par_iter().map(|module| self.manifest(module)).collect();
+            for manifest in manifests.iter().flatten() {
+                wave.extend(requirements(self.workspace, manifest).cloned());
+            }
             self.visit(wave.into_iter().map(|module| (module, false)).collect());
         }
     }

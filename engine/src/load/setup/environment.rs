@@ -89,6 +89,11 @@ impl Environment {
         }
     }
 
+    /// A snapshot swaps parts of `crypto` for an archive that only `go` unpacks.
+    pub(in crate::load) fn uses_fips_snapshot(&self) -> bool {
+        self.get("GOFIPS140").is_some_and(|value| value != "off" && value != "latest")
+    }
+
     /// Looks for a program on `PATH`. Like `go`, never trusts a relative entry.
     pub(super) fn find_program(&self, name: &str) -> Option<PathBuf> {
         let name = format!("{name}{}", std::env::consts::EXE_SUFFIX);

@@ -56,6 +56,8 @@ const ARCHITECTURES: &[&str] = &[
     "wasm",
 ];
 
+const TAGS_TEMPLATE: &str = r#"{{join context.ToolTags " "}} {{join context.BuildTags " "}}"#;
+
 #[derive(Debug)]
 pub(in crate::load) struct Target {
     pub(in crate::load) os: String,
@@ -88,7 +90,7 @@ impl Target {
                 .chain(features(env, &arch, minor)?.iter().map(|name| format!("{arch}.{name}")))
                 .collect(),
             None => {
-                let arguments = ["-f", "{{join context.ToolTags \" \"}}", "unsafe"];
+                let arguments = ["-f", TAGS_TEMPLATE, "unsafe"];
                 let tags =
                     go.ask(&toolchain.program(), Some(&toolchain.root), "list", &arguments)?;
                 tags.split_whitespace().map(str::to_owned).collect()
@@ -182,7 +184,7 @@ fn experiments(
     let is_release = toolchain.name.strip_prefix("go").is_some_and(|version| {
         version.split('.').count() == 3 && version.split('.').all(|n| number::<u32>(n).is_some())
     });
-    if !is_release || !(24..=NEWEST_KNOWN_MINOR).contains(&minor) {
+    if !is_release || env.uses_fips_snapshot() || !(24..=NEWEST_KNOWN_MINOR).contains(&minor) {
         return Ok(None);
     }
     let registers = matches!(arch, "amd64" | "arm64" | "loong64" | "ppc64" | "ppc64le" | "riscv64")

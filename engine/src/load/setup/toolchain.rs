@@ -17,7 +17,7 @@ pub(in crate::load) struct Toolchain {
     pub(in crate::load) version: GoVersion,
 }
 
-/// The `go` and `toolchain` lines of the `go.work` file or else of the main `go.mod`.
+/// The workspace's highest `go` line, and the `toolchain` line of `go.work` or else of `go.mod`.
 #[derive(Clone, Copy, Default)]
 pub(in crate::load) struct Wishes<'a> {
     pub(in crate::load) go: Option<&'a str>,
