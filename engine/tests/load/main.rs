@@ -1,0 +1,12 @@
+//! The loader on small workspaces made for each test. They need an installed Go, and no network.
+
+mod constraints;
+mod fixture;
+mod gopath;
+mod imports;
+mod modules;
+mod overlays;
+mod patterns;
+mod toolchains;
+mod vendor;
+mod workspaces;
