@@ -1,3 +1,32 @@
-//! Development tasks.
+//! Development tasks: `cargo xtask --help`.
 
-fn main() {}
+mod codegen;
+mod compare;
+
+use std::path::{Path, PathBuf};
+
+use clap::Parser;
+
+#[derive(Parser)]
+enum Task {
+    /// Regenerate the files that are derived from others.
+    Codegen {
+        /// Fail on a stale file instead of rewriting it.
+        #[arg(long)]
+        check: bool,
+    },
+    /// Set gosift against the installed Go tools.
+    #[command(subcommand)]
+    Compare(compare::Comparison),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Codegen { check } => codegen::run(check),
+        Task::Compare(comparison) => comparison.run(),
+    }
+}
+
+fn project_root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}

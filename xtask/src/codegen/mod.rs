@@ -1,0 +1,23 @@
+//! Files derived from others. They are committed, and CI fails when one is stale.
+
+mod ast;
+
+use std::fs;
+
+use anyhow::{Context, bail};
+
+use crate::project_root;
+
+pub(crate) fn run(check: bool) -> anyhow::Result<()> {
+    for (name, contents) in [("syntax/src/ast/generated.rs", ast::generate()?)] {
+        let path = project_root().join(name);
+        if fs::read_to_string(&path).is_ok_and(|current| current == contents) {
+            continue;
+        }
+        if check {
+            bail!("{name} is stale; run `cargo xtask codegen`");
+        }
+        fs::write(&path, contents).with_context(|| format!("writing {name}"))?;
+    }
+    Ok(())
+}
