@@ -8,7 +8,7 @@ pub(crate) const BOM: &[u8] = b"\xEF\xBB\xBF";
 pub(crate) const MAX_FILE_SIZE: usize = 256 << 20;
 
 /// An error that leaves nothing in the file worth parsing.
-pub(crate) fn unreadable(text: &[u8]) -> Option<SyntaxError> {
+pub fn unreadable(text: &[u8]) -> Option<SyntaxError> {
     let message = match text {
         _ if text.len() > MAX_FILE_SIZE => {
             format!("file is larger than the limit of {} MiB", MAX_FILE_SIZE >> 20)

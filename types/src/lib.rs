@@ -1,1 +1,49 @@
-//! Go types.
+//! An incremental, on-demand type checker for Go.
+//!
+//! This crate's API is the read-only model that analyzers and embedders see: [`Package`],
+//! [`File`], [`Declaration`], [`Node`], [`Object`], [`Type`] and [`Constant`]. All are small
+//! `Copy` handles. Use them through `gosift-engine`, which opens workspaces and re-exports them.
+
+mod check;
+mod constant;
+#[allow(missing_docs, reason = "mostly exported only through `internal`")]
+mod db;
+#[allow(missing_docs, reason = "exported only through `internal`")]
+mod decl;
+mod digest;
+#[allow(missing_docs, reason = "mostly exported only through `internal`")]
+mod error;
+#[allow(missing_docs, reason = "exported only through `internal`")]
+mod locate;
+mod model;
+mod render;
+#[allow(missing_docs, reason = "mostly exported only through `internal`")]
+mod ty;
+mod unit;
+mod universe;
+#[allow(missing_docs, reason = "exported only through `internal`")]
+mod whole;
+
+pub use db::{FileRole, Module};
+pub use digest::Digest;
+pub use error::ErrorCode;
+pub use model::*;
+pub use ty::{Basic, ChanDir};
+pub use universe::Builtin;
+
+/// What `gosift-engine` builds on. It is no part of the stable API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::db::{
+        Db, Dialect, FileId, FileInput, ImportMap, KeyTable, Keyed, LATEST_GO, PackageId,
+        PackageInput, PackageSpec, Provenance, Store, new_module,
+    };
+    pub use crate::decl::{DeclId, DeclKey, file_units};
+    pub use crate::digest::{deep_digest, shallow_digest};
+    pub use crate::error::{Place, TypeError};
+    pub use crate::locate::Locator;
+    pub use crate::model::bridge::*;
+    pub use crate::ty::Cx;
+    pub use crate::unit::{contain_panic, finish};
+    pub use crate::whole::{FileErrors, declaration_errors, file_errors};
+}

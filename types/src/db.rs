@@ -1,0 +1,408 @@
+//! The database: its inputs, and the tables that give things stable ids.
+//!
+//! An id stands for what never changes about a file or package, so following it records no
+//! dependency. All that can change is a field of a salsa input.
+
+use std::hash::{BuildHasher, Hash};
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use gosift_syntax::internal::{InternTable, Name, Names};
+use parking_lot::Mutex;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use salsa::plumbing::AsId;
+use salsa::{Durability, Setter};
+
+use crate::decl::{DeclData, DeclKey, NameKey, NameQuery};
+use crate::ty::Types;
+
+/// The newest Go 1.x whose language we know.
+pub const LATEST_GO: u16 = 27;
+
+#[salsa::db]
+pub trait Db: salsa::Database {
+    fn store(&self) -> &Store;
+}
+
+/// What all handles of one database share besides salsa's own storage.
+pub struct Store {
+    pub names: Names,
+    pub(crate) types: Types,
+    pub(crate) decls: KeyTable<DeclData, DeclKey>,
+    pub(crate) name_queries: KeyTable<NameQuery, NameKey>,
+    files: KeyTable<FileData, FileInput>,
+    packages: KeyTable<PackageData, PackageInput>,
+    /// No input will ever change, so queries that only stop changes from spreading are skipped.
+    pub frozen: bool,
+    /// What each salsa key stands for, kept only while queries are traced.
+    labels: Option<Mutex<FxHashMap<salsa::Id, String>>>,
+}
+
+impl Store {
+    pub fn new(frozen: bool, traced: bool) -> Self {
+        let store = Self {
+            names: Names::default(),
+            types: Types::default(),
+            decls: KeyTable::default(),
+            name_queries: KeyTable::default(),
+            files: KeyTable::default(),
+            packages: KeyTable::default(),
+            frozen,
+            labels: traced.then(Mutex::default),
+        };
+        // The first entry of each table stands for the universe.
+        let package = PackageId::new(&store, "", None);
+        store.decls.intern(DeclData::universe(FileId::new(
+            &store,
+            package,
+            Path::new(""),
+            FileRole::Source,
+        )));
+        store
+    }
+
+    pub fn label<K: AsId>(&self, key: K, label: impl FnOnce() -> String) -> K {
+        if let Some(labels) = &self.labels {
+            let label = label();
+            labels.lock().insert(key.as_id(), label);
+        }
+        key
+    }
+
+    pub fn label_of(&self, key: salsa::Id) -> Option<String> {
+        self.labels.as_ref()?.lock().get(&key).cloned()
+    }
+}
+
+/// Interns keys, and pairs each with a salsa handle that is made when a query first needs it.
+pub struct KeyTable<K, H>(InternTable<(K, OnceLock<H>)>);
+
+impl<K, H> Default for KeyTable<K, H> {
+    fn default() -> Self {
+        Self(InternTable::default())
+    }
+}
+
+impl<K: Hash + Eq, H: Copy> KeyTable<K, H> {
+    #[inline]
+    pub fn intern(&self, key: K) -> u32 {
+        let hash = FxBuildHasher.hash_one(&key);
+        match self.0.find(hash, |entry| entry.0 == key) {
+            Some((id, _)) => id,
+            None => self.0.insert(hash, (key, OnceLock::new()), |a, b| a.0 == b.0).0,
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, id: u32) -> &K {
+        &self.0.get(id).0
+    }
+
+    #[inline]
+    pub fn handle(&self, id: u32) -> &OnceLock<H> {
+        &self.0.get(id).1
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PackageId(u32);
+
+#[derive(PartialEq, Eq, Hash)]
+struct PackageData {
+    path: Box<str>,
+    under_test: Option<PackageId>,
+}
+
+/// Import paths as written, sorted, and what each leads to. The loader reports the failures.
+pub type ImportMap = Box<[(Box<str>, Option<PackageId>)]>;
+
+/// Where a package comes from. Only analyzers read it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Provenance {
+    pub module: Option<Module>,
+    pub toolchain: Arc<str>,
+    pub goos: Arc<str>,
+    pub goarch: Arc<str>,
+    pub is_standard: bool,
+}
+
+/// The module that a package belongs to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Module {
+    /// The module path.
+    pub path: String,
+    /// The selected version; none for a main module.
+    pub version: Option<String>,
+    /// The `go` line, such as `1.26.0`.
+    pub go_version: Option<String>,
+}
+
+/// Other crates cannot write the literal of a struct that may grow.
+pub fn new_module(path: &str, version: Option<&str>, go_version: Option<&str>) -> Module {
+    Module {
+        path: path.to_owned(),
+        version: version.map(str::to_owned),
+        go_version: go_version.map(str::to_owned),
+    }
+}
+
+#[salsa::input]
+pub struct PackageInput {
+    #[returns(copy)]
+    pub id: PackageId,
+    #[returns(copy)]
+    pub name: Name,
+    /// The in-package test files come last.
+    pub files: Box<[FileId]>,
+    /// Those that are not type-checked, if an analyzer wants them.
+    pub other_files: Box<[FileId]>,
+    pub imports: ImportMap,
+    pub test_imports: ImportMap,
+    /// Functions may be implemented outside Go.
+    #[returns(copy)]
+    pub has_foreign_code: bool,
+    pub about: Provenance,
+}
+
+pub struct PackageSpec {
+    pub name: Name,
+    pub files: Box<[FileId]>,
+    pub other_files: Box<[FileId]>,
+    pub imports: ImportMap,
+    pub test_imports: ImportMap,
+    pub has_foreign_code: bool,
+    pub about: Provenance,
+}
+
+fn differs<T: PartialEq>(new: &T, old: impl std::borrow::Borrow<T>) -> bool {
+    new != old.borrow()
+}
+
+/// Sets the fields that differ, since salsa takes every write for a change.
+macro_rules! update {
+    ($db:ident, $input:ident: $($get:ident $set:ident = $value:expr),*) => {{
+        $(if differs(&$value, $input.$get($db)) {
+            $input.$set($db).to($value);
+        })*
+    }};
+}
+
+impl PackageId {
+    pub(crate) const UNIVERSE: Self = Self(0);
+
+    /// An external test package names the package that it tests.
+    pub fn new(store: &Store, path: &str, under_test: Option<Self>) -> Self {
+        Self(store.packages.intern(PackageData { path: path.into(), under_test }))
+    }
+
+    pub fn path(self, store: &Store) -> &str {
+        &store.packages.get(self.0).path
+    }
+
+    pub fn under_test(self, store: &Store) -> Option<Self> {
+        store.packages.get(self.0).under_test
+    }
+
+    pub fn input(self, store: &Store) -> PackageInput {
+        *store.packages.handle(self.0).get().expect("a package is defined before it is imported")
+    }
+
+    pub fn define(self, db: &mut dyn Db, spec: PackageSpec, durability: Durability) {
+        let PackageSpec {
+            name,
+            files,
+            other_files,
+            imports,
+            test_imports,
+            has_foreign_code,
+            about,
+        } = spec;
+        let store = db.store();
+        let Some(&input) = store.packages.handle(self.0).get() else {
+            let input = PackageInput::builder(
+                self,
+                name,
+                files,
+                other_files,
+                imports,
+                test_imports,
+                has_foreign_code,
+                about,
+            )
+            .durability(durability)
+            .id_durability(Durability::NEVER_CHANGE)
+            .new(db);
+            store
+                .packages
+                .handle(self.0)
+                .get_or_init(|| store.label(input, || self.path(store).to_owned()));
+            return;
+        };
+        update!(db, input: name set_name = name, files set_files = files, other_files set_other_files = other_files, about set_about = about, imports set_imports = imports,
+            test_imports set_test_imports = test_imports, has_foreign_code set_has_foreign_code = has_foreign_code)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FileId(u32);
+
+#[derive(PartialEq, Eq, Hash)]
+struct FileData {
+    package: PackageId,
+    path: Box<Path>,
+    role: FileRole,
+}
+
+/// What a file is to its package.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FileRole {
+    /// Go code of the package proper.
+    Source,
+    /// Go code in a `_test.go` file.
+    Test,
+    /// Assembly, C or the like that is part of the build.
+    Other,
+    /// A file of any language that the build constraints leave out.
+    Ignored,
+}
+
+impl FileRole {
+    /// Whether the file is Go that gets type-checked.
+    pub fn is_checked(self) -> bool {
+        matches!(self, Self::Source | Self::Test)
+    }
+}
+
+/// Which Go a file is written in, and for which machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Dialect {
+    /// The minor number of the language version.
+    pub language: u16,
+    /// The toolchain's minor version; some rules changed without regard to `language`.
+    pub toolchain: u16,
+    pub word_size: u8,
+}
+
+#[salsa::input]
+pub struct FileInput {
+    #[returns(copy)]
+    pub id: FileId,
+    pub text: Arc<[u8]>,
+    #[returns(copy)]
+    pub dialect: Dialect,
+}
+
+impl FileId {
+    pub fn new(store: &Store, package: PackageId, path: &Path, role: FileRole) -> Self {
+        Self(store.files.intern(FileData { package, path: path.into(), role }))
+    }
+
+    #[inline]
+    pub fn package(self, store: &Store) -> PackageId {
+        store.files.get(self.0).package
+    }
+
+    pub fn path(self, store: &Store) -> &Path {
+        &store.files.get(self.0).path
+    }
+
+    #[inline]
+    pub fn in_test(self, store: &Store) -> bool {
+        self.role(store) == FileRole::Test
+    }
+
+    #[inline]
+    pub fn role(self, store: &Store) -> FileRole {
+        store.files.get(self.0).role
+    }
+
+    /// The package whose test declarations this file can see.
+    pub(crate) fn sees_tests_of(self, store: &Store) -> Option<PackageId> {
+        let package = self.package(store);
+        self.in_test(store).then(|| package.under_test(store).unwrap_or(package))
+    }
+
+    pub fn input(self, store: &Store) -> FileInput {
+        *store.files.handle(self.0).get().expect("a file is defined before its package lists it")
+    }
+
+    pub fn label(self, store: &Store) -> String {
+        let name = self.path(store).file_name().unwrap_or_default().to_string_lossy();
+        format!("{}/{name}", self.package(store).path(store))
+    }
+
+    pub fn set_text(self, db: &mut dyn Db, text: Arc<[u8]>) {
+        let input = self.input(db.store());
+        update!(db, input: text set_text = text);
+    }
+
+    pub fn define(
+        self,
+        db: &mut dyn Db,
+        text: Arc<[u8]>,
+        dialect: Dialect,
+        durability: Durability,
+    ) {
+        let store = db.store();
+        let Some(&input) = store.files.handle(self.0).get() else {
+            let input = FileInput::builder(self, text, dialect)
+                .durability(durability.max(Durability::HIGH))
+                .text_durability(durability)
+                .id_durability(Durability::NEVER_CHANGE)
+                .new(db);
+            store.files.handle(self.0).get_or_init(|| store.label(input, || self.label(store)));
+            return;
+        };
+        update!(db, input: text set_text = text, dialect set_dialect = dialect)
+    }
+}
+
+/// Defines a query whose only job is to keep a change from spreading. Its function returns a
+/// `Cow`: the memo, or in a frozen database a value computed on the spot.
+macro_rules! firewall {
+    (
+        $(#[$doc:meta])*
+        $vis:vis fn $name:ident($db:ident, $arg:ident: $id:ty as $key:ty) -> $output:ty $body:block
+    ) => {
+        $(#[$doc])*
+        $vis fn $name($db: &dyn $crate::db::Db, $arg: $id) -> std::borrow::Cow<'_, $output> {
+            fn compute($db: &dyn $crate::db::Db, $arg: $id) -> $output $body
+
+            #[salsa::tracked]
+            fn $name(db: &dyn $crate::db::Db, key: $key) -> $output {
+                compute(db, <$id as $crate::db::Keyed>::of_key(db, key))
+            }
+
+            if $db.store().frozen {
+                std::borrow::Cow::Owned(compute($db, $arg))
+            } else {
+                std::borrow::Cow::Borrowed($name($db, $crate::db::Keyed::key($arg, $db)))
+            }
+        }
+    };
+}
+
+pub(crate) use firewall;
+
+/// An id that queries can be keyed by.
+pub trait Keyed: Copy {
+    type Key;
+
+    fn key(self, db: &dyn Db) -> Self::Key;
+
+    fn of_key(db: &dyn Db, key: Self::Key) -> Self;
+}
+
+impl Keyed for FileId {
+    type Key = FileInput;
+
+    fn key(self, db: &dyn Db) -> FileInput {
+        self.input(db.store())
+    }
+
+    fn of_key(db: &dyn Db, key: FileInput) -> Self {
+        key.id(db)
+    }
+}

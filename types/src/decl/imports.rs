@@ -1,0 +1,82 @@
+//! The names that a file's imports declare.
+
+use gosift_syntax::ast::{ImportSpec, TreeNode};
+use gosift_syntax::internal::{Bodies, Name, PieceKind, parse_piece, unquote_string};
+
+use super::file_index;
+use crate::db::{Db, FileId, FileInput, PackageId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum ImportTarget {
+    Package(PackageId),
+    Unsafe(PackageId),
+    /// `"C"`, whose members all have unknown types.
+    C,
+    /// The loader or the parser has said why.
+    Unresolved,
+}
+
+impl ImportTarget {
+    pub(crate) fn package(self) -> Option<PackageId> {
+        match self {
+            Self::Package(package) | Self::Unsafe(package) => Some(package),
+            Self::C | Self::Unresolved => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum ImportName {
+    Named(Name),
+    Dot,
+    /// An unresolved import without a name of its own, which may declare any name.
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Import {
+    pub(crate) name: ImportName,
+    pub(crate) target: ImportTarget,
+}
+
+/// One entry for each import spec, in source order.
+pub(crate) fn file_imports(db: &dyn Db, file: FileId) -> &[Import] {
+    #[salsa::tracked]
+    fn file_imports(db: &dyn Db, input: FileInput) -> Vec<Import> {
+        let (store, file, text) = (db.store(), input.id(db), input.text(db));
+        let package = file.package(store).input(store);
+        let known =
+            if file.in_test(store) { package.test_imports(db) } else { package.imports(db) };
+        let target_of = |path: &[u8]| {
+            let found = known.binary_search_by(|(known, _)| known.as_bytes().cmp(path)).ok();
+            match (path, found.and_then(|at| known[at].1)) {
+                (b"C", _) => ImportTarget::C,
+                (b"unsafe", Some(package)) => ImportTarget::Unsafe(package),
+                (_, Some(package)) => ImportTarget::Package(package),
+                (_, None) => ImportTarget::Unresolved,
+            }
+        };
+        let pieces = file_index(db, file)
+            .outline
+            .pieces
+            .iter()
+            .filter(|piece| piece.kind == PieceKind::Import);
+        let imports = pieces.filter_map(|piece| {
+            let tree =
+                parse_piece(piece.kind, &text[piece.span.range()], Bodies::Parse, &store.names)
+                    .tree;
+            let spec = tree.root().cast::<ImportSpec<_>>()?;
+            let target = target_of(&unquote_string(spec.path().literal()).unwrap_or_default());
+            let name = match (spec.name(), target.package()) {
+                _ if spec.operator().is_some() => ImportName::Dot,
+                (Some(name), _) => ImportName::Named(name.ident_name()),
+                (None, Some(package)) => ImportName::Named(package.input(store).name(db)),
+                (None, None) if target == ImportTarget::C => ImportName::Named(Name::C),
+                (None, None) => ImportName::Unknown,
+            };
+            Some(Import { name, target })
+        });
+        imports.collect()
+    }
+    file_imports(db, file.input(db.store()))
+}

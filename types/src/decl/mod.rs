@@ -1,0 +1,136 @@
+//! From the text of files to declarations, and from names to declarations.
+//!
+//! A declaration's id comes from its file, kind, receiver and name, never from its position.
+//! The checker learns about other declarations only through [`binding`], [`member`],
+//! [`methods`], [`type_shape`] and [`resolved`].
+
+mod file;
+mod imports;
+mod resolve;
+mod scope;
+mod syntax;
+
+use gosift_syntax::internal::{Name, Receiver};
+use salsa::Durability;
+
+use crate::db::{Db, FileId, Keyed, PackageId, Store};
+pub use file::file_units;
+pub(crate) use file::{file_decls, file_index};
+pub(crate) use imports::{Import, ImportName, ImportTarget, file_imports};
+pub(crate) use resolve::{Def, Resolved, resolved};
+pub(crate) use scope::{Binding, NameKey, NameQuery, binding, member, methods, package_scope};
+pub(crate) use syntax::{Syntax, declaration_syntax, declaration_text, header_syntax, type_shape};
+
+/// One name declared at package level, or a method.
+///
+/// What gets checked and analysed is a *unit*: a function or a whole spec. A unit goes by the
+/// id of the first name that it declares.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct DeclId(pub(crate) u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum DeclKind {
+    Const,
+    Var,
+    Type,
+    Alias,
+    Func,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct DeclData {
+    pub(crate) file: FileId,
+    pub(crate) package: PackageId,
+    pub(crate) in_test: bool,
+    pub(crate) kind: DeclKind,
+    pub(crate) receiver: Option<Receiver>,
+    pub(crate) name: Name,
+    /// Tells apart the `init`s, blanks and duplicates of one file.
+    repetition: u32,
+}
+
+impl DeclData {
+    pub(crate) fn universe(file: FileId) -> Self {
+        let (package, kind) = (PackageId::UNIVERSE, DeclKind::Type);
+        Self {
+            file,
+            package,
+            in_test: false,
+            kind,
+            receiver: None,
+            name: Name::BLANK,
+            repetition: 0,
+        }
+    }
+}
+
+#[salsa::input]
+pub struct DeclKey {
+    #[returns(copy)]
+    pub id: DeclId,
+}
+
+impl DeclId {
+    /// Owns the predeclared types.
+    pub(crate) const UNIVERSE: Self = Self(0);
+
+    #[inline]
+    pub(crate) fn data(self, store: &Store) -> &DeclData {
+        store.decls.get(self.0)
+    }
+
+    pub fn file(self, store: &Store) -> FileId {
+        self.data(store).file
+    }
+
+    pub fn package(self, store: &Store) -> PackageId {
+        self.data(store).package
+    }
+
+    /// The unit that declares this name.
+    pub(crate) fn unit(self, db: &dyn Db) -> Self {
+        match self.data(db.store()).kind {
+            DeclKind::Const | DeclKind::Var => declaration_text(db, self).unit,
+            DeclKind::Type | DeclKind::Alias | DeclKind::Func => self,
+        }
+    }
+
+    /// A key that sorts a package's declarations as its files do. Reading it ties the reader to
+    /// the file's text, so it is for errors only.
+    pub(crate) fn source_order(self, db: &dyn Db) -> impl Ord {
+        let data = self.data(db.store());
+        (data.in_test, data.file.path(db.store()), file_index(db, data.file).order(self))
+    }
+
+    /// `Name` or `Receiver.Name`.
+    pub(crate) fn local_name(self, store: &Store) -> String {
+        let data = self.data(store);
+        let name = store.names.text(data.name);
+        match data.receiver {
+            Some(receiver) => format!("{}.{name}", store.names.text(receiver.base)),
+            None => name.to_owned(),
+        }
+    }
+
+    pub fn label(self, store: &Store) -> String {
+        format!("{}.{}", self.package(store).path(store), self.local_name(store))
+    }
+}
+
+impl Keyed for DeclId {
+    type Key = DeclKey;
+
+    #[inline]
+    fn key(self, db: &dyn Db) -> DeclKey {
+        let store = db.store();
+        *store.decls.handle(self.0).get_or_init(|| {
+            store.label(DeclKey::builder(self).durability(Durability::NEVER_CHANGE).new(db), || {
+                self.label(store)
+            })
+        })
+    }
+
+    fn of_key(db: &dyn Db, key: DeclKey) -> Self {
+        key.id(db)
+    }
+}

@@ -1,0 +1,227 @@
+//! Package scopes, and the questions about one name that shield their readers from the rest.
+//!
+//! A package and its test variant are one scope. Declarations of test files are in it too, and
+//! whoever is not a test ignores them.
+
+use gosift_syntax::internal::Name;
+use rustc_hash::FxHashMap;
+use salsa::Durability;
+
+use super::imports::Import;
+use super::{
+    DeclId, DeclKey, DeclKind, ImportName, ImportTarget, file_decls, file_imports, type_shape,
+};
+use crate::db::{Db, FileId, Keyed, PackageId, PackageInput, firewall};
+use crate::universe;
+
+#[derive(Default, PartialEq)]
+pub(crate) struct PackageScope {
+    pub(crate) names: FxHashMap<Name, DeclId>,
+    methods: FxHashMap<DeclId, Vec<DeclId>>,
+    /// Each later declaration of a name, with the one that holds it.
+    pub(crate) duplicates: Vec<(DeclId, DeclId)>,
+    /// A file could not be read, so an absent name proves nothing.
+    incomplete: bool,
+}
+
+pub(crate) fn package_scope(db: &dyn Db, package: PackageId) -> &PackageScope {
+    /// Re-runs when a file's list of declarations changes.
+    #[salsa::tracked]
+    fn package_scope(db: &dyn Db, package: PackageInput) -> PackageScope {
+        let store = db.store();
+        let mut scope = PackageScope::default();
+        let mut all_methods = Vec::new();
+        for &file in package.files(db) {
+            let declared = file_decls(db, file);
+            scope.incomplete |= declared.unreadable;
+            for &decl in &declared.decls {
+                let data = decl.data(store);
+                match data.receiver {
+                    _ if data.name.is_blank() => {}
+                    Some(receiver) => all_methods.push((receiver.base, decl)),
+                    None if data.name == Name::INIT => {}
+                    None => scope.duplicates.extend(claim(&mut scope.names, data.name, decl)),
+                }
+            }
+        }
+        let mut taken = FxHashMap::default();
+        for (base, method) in all_methods {
+            let Some(owner) = scope.defined_type(db, base) else { continue };
+            match claim(&mut taken, (owner, method.data(store).name), method) {
+                Some(duplicate) => scope.duplicates.push(duplicate),
+                None => scope.methods.entry(owner).or_default().push(method),
+            }
+        }
+        scope
+    }
+    package_scope(db, package.input(db.store()))
+}
+
+fn claim<K: std::hash::Hash + Eq>(
+    holders: &mut FxHashMap<K, DeclId>,
+    key: K,
+    decl: DeclId,
+) -> Option<(DeclId, DeclId)> {
+    let holder = *holders.entry(key).or_insert(decl);
+    (holder != decl).then_some((decl, holder))
+}
+
+impl PackageScope {
+    /// The type that a receiver's name stands for, through aliases.
+    fn defined_type(&self, db: &dyn Db, mut name: Name) -> Option<DeclId> {
+        // More steps than names means that the aliases form a cycle.
+        for _ in 0..self.names.len() {
+            let decl = *self.names.get(&name)?;
+            match decl.data(db.store()).kind {
+                DeclKind::Type => return Some(decl),
+                DeclKind::Alias => name = type_shape(db, decl).alias_of?,
+                _ => return None,
+            }
+        }
+        None
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum NameQuery {
+    InFile(FileId, Name),
+    InPackage(PackageId, Name),
+}
+
+#[salsa::input]
+pub(crate) struct NameKey {
+    #[returns(copy)]
+    query: NameQuery,
+}
+
+impl Keyed for NameQuery {
+    type Key = NameKey;
+
+    fn key(self, db: &dyn Db) -> NameKey {
+        let store = db.store();
+        *store.name_queries.handle(store.name_queries.intern(self)).get_or_init(|| {
+            let key = NameKey::builder(self).durability(Durability::NEVER_CHANGE).new(db);
+            store.label(key, || match self {
+                Self::InFile(file, name) => {
+                    format!("{} in {}", store.names.text(name), file.label(store))
+                }
+                Self::InPackage(package, name) => {
+                    format!("{} in {}", store.names.text(name), package.path(store))
+                }
+            })
+        })
+    }
+
+    fn of_key(db: &dyn Db, key: NameKey) -> Self {
+        key.query(db)
+    }
+}
+
+/// What a name means outside any function, before the universe is consulted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Binding {
+    Decl(DeclId),
+    Import(Import),
+    /// An exported name of a package imported with a dot; `None` for one of `unsafe`.
+    Dotted(Import, Option<DeclId>),
+    Absent,
+    /// Absent, but something that failed to load may declare it.
+    Uncertain,
+    /// Absent, but it may be the name of a package that failed to load.
+    MaybePackage,
+}
+
+firewall! {
+    /// Changes only when this one name changes its meaning.
+    fn name_lookup(db, query: NameQuery as NameKey) -> Binding {
+        match query {
+            NameQuery::InPackage(package, name) => in_package(db, package, name),
+            NameQuery::InFile(file, name) => in_file(db, file, name),
+        }
+    }
+}
+
+fn in_package(db: &dyn Db, package: PackageId, name: Name) -> Binding {
+    let scope = package_scope(db, package);
+    match scope.names.get(&name) {
+        Some(&decl) => Binding::Decl(decl),
+        None if scope.incomplete => Binding::Uncertain,
+        None => Binding::Absent,
+    }
+}
+
+fn visible(db: &dyn Db, binding: Binding, tests_of: Option<PackageId>) -> Binding {
+    match binding {
+        Binding::Decl(decl) if !decl.is_visible(db, tests_of) => Binding::Absent,
+        _ => binding,
+    }
+}
+
+fn in_file(db: &dyn Db, file: FileId, name: Name) -> Binding {
+    let store = db.store();
+    let tests_of = file.sees_tests_of(store);
+    let mut absent = Binding::Absent;
+    for &import in file_imports(db, file) {
+        match (import.name, import.target) {
+            (ImportName::Named(own), _) if own == name => return Binding::Import(import),
+            (ImportName::Unknown, _) if absent == Binding::Absent => absent = Binding::MaybePackage,
+            (ImportName::Dot, _) if !name.is_exported() => {}
+            (ImportName::Dot, ImportTarget::Package(package)) => {
+                match visible(db, in_package(db, package, name), tests_of) {
+                    Binding::Decl(decl) => return Binding::Dotted(import, Some(decl)),
+                    Binding::Uncertain => absent = Binding::Uncertain,
+                    _ => {}
+                }
+            }
+            (ImportName::Dot, ImportTarget::Unsafe(_))
+                if universe::in_unsafe(store.names.text(name)).is_some() =>
+            {
+                return Binding::Dotted(import, None);
+            }
+            (ImportName::Dot, ImportTarget::C | ImportTarget::Unresolved) => {
+                absent = Binding::Uncertain
+            }
+            _ => {}
+        }
+    }
+    match visible(db, in_package(db, file.package(store), name), tests_of) {
+        Binding::Absent => absent,
+        found => found,
+    }
+}
+
+/// What an unqualified name means in a file.
+pub(crate) fn binding(db: &dyn Db, file: FileId, name: Name) -> Binding {
+    *name_lookup(db, NameQuery::InFile(file, name))
+}
+
+/// What `package.name` means to someone who sees the tests of `tests_of`.
+pub(crate) fn member(
+    db: &dyn Db,
+    package: PackageId,
+    name: Name,
+    tests_of: Option<PackageId>,
+) -> Binding {
+    visible(db, *name_lookup(db, NameQuery::InPackage(package, name)), tests_of)
+}
+
+impl DeclId {
+    pub(crate) fn is_visible(self, db: &dyn Db, tests_of: Option<PackageId>) -> bool {
+        let data = self.data(db.store());
+        !data.in_test
+            || tests_of == Some(data.package)
+            || data.package.under_test(db.store()).is_some()
+    }
+}
+
+/// The methods declared on a type, in source order, with their names.
+pub(crate) fn methods(db: &dyn Db, owner: DeclId) -> &[(Name, DeclId)] {
+    /// Changes when the type gains or loses a method.
+    #[salsa::tracked]
+    fn methods(db: &dyn Db, key: DeclKey) -> Vec<(Name, DeclId)> {
+        let (store, owner) = (db.store(), key.id(db));
+        let declared = package_scope(db, owner.package(store)).methods.get(&owner);
+        declared.into_iter().flatten().map(|&method| (method.data(store).name, method)).collect()
+    }
+    methods(db, owner.key(db))
+}

@@ -1,0 +1,27 @@
+//! The public, read-only view of checked code.
+//!
+//! Every handle carries the context that it was made in, so a question needs no further
+//! argument and whatever answers it is recorded as a dependency of the asker.
+
+pub(crate) mod bridge;
+mod constant;
+mod declaration;
+mod location;
+mod node;
+mod object;
+mod package;
+mod scope;
+mod type_kind;
+mod types;
+
+pub use constant::{Constant, ConstantKind};
+pub use declaration::{Declaration, InterfaceConversion};
+pub use location::Location;
+pub use node::{Category, Instance, Node, Selection, SelectionKind};
+pub use object::{Object, ObjectKind};
+pub use package::{Comment, File, Import, Package};
+pub use scope::Scope;
+pub use type_kind::{Interface, Named, Parameter, Signature, Struct, Term, TypeKind, TypeParam};
+pub use types::{Predeclared, Type};
+
+type Cx<'a> = &'a crate::ty::Cx<'a>;

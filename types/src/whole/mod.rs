@@ -1,0 +1,146 @@
+//! The errors of a file: those of its units, and those that only the whole file or package shows.
+
+mod imports;
+mod initialization;
+mod instantiation;
+
+use gosift_syntax::ast::{PackageClause, TreeNode};
+use gosift_syntax::internal::{Bodies, PieceKind, parse_piece};
+use gosift_syntax::{Span, SyntaxError};
+
+use crate::db::{Db, FileId};
+use crate::decl::{DeclId, file_index, file_units, package_scope};
+use crate::error::{ErrorCode, Place, TypeError};
+use crate::locate::Locator;
+use crate::unit::check_summary;
+
+#[derive(Default)]
+pub struct FileErrors {
+    pub errors: Vec<TypeError>,
+    /// Units of other packages whose errors left a type in this file unknown.
+    pub blamed: Vec<DeclId>,
+}
+
+/// Reads the file's text, so it belongs in a query that runs after every edit of the file.
+pub fn file_errors(db: &dyn Db, file: FileId) -> FileErrors {
+    let store = db.store();
+    let mut errors = errors_between_units(db, file);
+    let mut blamed = Vec::new();
+    let mut used_imports = Vec::new();
+    let mut all_parsed = errors.is_empty();
+    let mut locator = Locator::new(db);
+    for unit in file_units(db, file) {
+        let summary = check_summary(db, unit);
+        errors.extend(unit_errors(db, unit, &summary, &mut locator));
+        errors.extend(instantiation::endless(db, unit, &summary));
+        if summary.lacks_body && !may_lack_bodies(db, file) {
+            errors.push(TypeError::new(
+                ErrorCode::InvalidDeclaration,
+                Place::Name(unit),
+                "missing function body".to_owned(),
+            ));
+        }
+        all_parsed &= !summary.unparsable;
+        extend_distinct(&mut blamed, &summary.blamed);
+        extend_distinct(&mut used_imports, &summary.imports);
+    }
+    errors.extend(imports::errors(db, file, all_parsed.then_some(&used_imports)));
+
+    let package = file.package(store);
+    for &(later, first) in
+        package_scope(db, package).duplicates.iter().filter(|(later, _)| later.file(store) == file)
+    {
+        let message = format!("{} redeclared in this package", later.local_name(store));
+        let related = vec![(Place::Name(first), "the other one is here".to_owned())];
+        errors.push(TypeError {
+            related,
+            ..TypeError::new(ErrorCode::Redeclared, Place::Name(later), message)
+        });
+    }
+    errors.extend(
+        initialization::cycles(db, package)
+            .iter()
+            .filter(|(first, _)| first.file(store) == file)
+            .map(|(_, error)| error.clone()),
+    );
+    FileErrors { errors, blamed }
+}
+
+/// The errors that may have left a declaration of a dependency without its type.
+pub fn declaration_errors(db: &dyn Db, decl: DeclId) -> Vec<TypeError> {
+    let unit = decl.unit(db);
+    let mut errors = errors_between_units(db, unit.file(db.store()));
+    errors.extend(unit_errors(db, unit, &check_summary(db, unit), &mut Locator::new(db)));
+    errors
+}
+
+fn unit_errors(
+    db: &dyn Db,
+    unit: DeclId,
+    summary: &crate::unit::Summary,
+    locator: &mut Locator<'_>,
+) -> Vec<TypeError> {
+    let mut errors = summary.errors.clone();
+    let file = unit.file(db.store());
+    if summary.unparsable
+        && !file_index(db, file).outline.misencoded
+        && let Some((offset, parsed)) = locator.parsed(unit)
+    {
+        errors.extend(parsed.errors.iter().map(|error| syntax_error(file, error, *offset)));
+    }
+    errors
+}
+
+/// Syntax errors in the package clause, the imports and text that belongs to no declaration.
+fn errors_between_units(db: &dyn Db, file: FileId) -> Vec<TypeError> {
+    let (outline, text) = (&file_index(db, file).outline, file.input(db.store()).text(db));
+    let mut errors: Vec<_> =
+        outline.errors.iter().map(|error| syntax_error(file, error, 0)).collect();
+    let pieces = outline.pieces.iter().filter(|piece| {
+        matches!(piece.kind, PieceKind::Package | PieceKind::Import | PieceKind::Junk)
+    });
+    for piece in pieces.filter(|_| !outline.misencoded) {
+        let parsed =
+            parse_piece(piece.kind, &text[piece.span.range()], Bodies::Parse, &db.store().names);
+        let starts_here = |error: &SyntaxError| error.span().start() == piece.span.start();
+        let own = parsed.errors.iter().filter(|_| !outline.errors.iter().any(starts_here));
+        errors.extend(own.map(|error| syntax_error(file, error, piece.span.start())));
+        if parsed.errors.is_empty()
+            && parsed
+                .tree
+                .root()
+                .cast::<PackageClause<_>>()
+                .is_some_and(|clause| clause.name().ident_name().is_blank())
+        {
+            errors.push(TypeError::new(
+                ErrorCode::InvalidDeclaration,
+                Place::Span(file, piece.span),
+                "a package cannot be named _".to_owned(),
+            ));
+        }
+    }
+    errors
+}
+
+fn syntax_error(file: FileId, error: &SyntaxError, offset: usize) -> TypeError {
+    let span: Span = error.span().shifted(offset);
+    TypeError::new(ErrorCode::Syntax, Place::Span(file, span), format!("syntax error: {error}"))
+}
+
+/// Whether functions may be implemented in assembly, in another package or by the host.
+fn may_lack_bodies(db: &dyn Db, file: FileId) -> bool {
+    let store = db.store();
+    let mentions =
+        |directive: &[u8]| memchr::memmem::find(file.input(store).text(db), directive).is_some();
+    file.package(store).input(store).has_foreign_code(db)
+        || mentions(b"//go:linkname")
+        || mentions(b"//go:wasmimport")
+}
+
+fn extend_distinct<T: Copy + PartialEq>(list: &mut Vec<T>, more: &[T]) {
+    for item in more {
+        if !list.contains(item) {
+            list.push(*item);
+        }
+    }
+}
