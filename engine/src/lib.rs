@@ -1,3 +1,71 @@
-//! The gosift engine.
+//! An incremental analysis engine for Go.
+//!
+//! To *embed* it, open a [`Host`] on a workspace, tell it of edits, and ask a [`Snapshot`] for
+//! findings. To *extend* it, write an [`Analyzer`]; the [`prelude`] has what that needs, and
+//! [`testing`] checks one against fixtures.
+//!
+//! ```
+//! use gosift_engine::prelude::*;
+//!
+//! fn analyzer() -> Analyzer {
+//!     Analyzer::new("emptyif", "Reports an if statement that does nothing.").on_if_stmt(|pass, statement| {
+//!         if statement.body().stmts().next().is_none() && statement.otherwise().is_none() {
+//!             pass.report(statement, "this branch is empty");
+//!         }
+//!     })
+//! }
+//!
+//! gosift_engine::testing::check(analyzer(), "package p\nfunc f(b bool) { if b {} } // want `empty`");
+//! ```
 
+mod analysis;
+mod host;
 pub mod load;
+mod run;
+pub mod testing;
+
+pub use analysis::{
+    Analyzer, Fact, Fix, Flag, FlagInfo, FlagValue, Pass, Report, Severity, Shared, Suite,
+    SuiteError,
+};
+pub use host::{
+    Cancelled, Digests, Edit, ExecutedQuery, Finding, Host, HostBuilder, HostError, Position,
+    Range, Related, RestatedPosition, Snapshot, SuggestedFix, TYPECHECK,
+};
+
+/// Go syntax: tokens, the lossless tree, and views of any tree.
+pub use gosift_syntax as syntax;
+/// The checked program: packages, files, declarations, nodes, objects, types and constants.
+pub use gosift_types as types;
+
+/// The typed views of [`types::Node`], one for each kind of node.
+pub mod ast {
+    use gosift_types::Node;
+
+    pub use gosift_syntax::ast::{NodeKind, Role, TreeNode};
+
+    /// A node as the view of its kind, for matching on: `Shape::of(node)`.
+    pub type Shape<'a> = gosift_syntax::ast::Shape<Node<'a>>;
+
+    macro_rules! aliases {
+        ($($view:ident $_method:ident,)*) => {$(
+            #[doc = concat!("A checked [`", stringify!($view), "`](gosift_syntax::ast::", stringify!($view), ").")]
+            pub type $view<'a> = gosift_syntax::ast::$view<Node<'a>>;
+        )*};
+    }
+
+    gosift_syntax::for_each_node!(aliases);
+}
+
+/// What an analyzer's module needs: `use gosift_engine::prelude::*`.
+pub mod prelude {
+    pub use gosift_syntax::{Span, TokenKind};
+    pub use gosift_types::{
+        Basic, Builtin, Category, ChanDir, Comment, Constant, ConstantKind, Declaration, File,
+        FileRole, Location, Named, Node, Object, ObjectKind, Package, SelectionKind, Signature,
+        Type, TypeKind,
+    };
+
+    pub use crate::ast::*;
+    pub use crate::{Analyzer, Fact, Fix, Flag, Pass, Severity, Shared};
+}

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Problem;
+use super::version::{GoVersion, NEWEST_KNOWN_MINOR};
 
 /// The packages that the patterns match, and all that they import.
 #[derive(Clone, Debug)]
@@ -51,6 +52,11 @@ impl PackageGraph {
     /// The name of the selected toolchain, such as `go1.26.8`.
     pub fn toolchain_version(&self) -> &str {
         &self.toolchain_version
+    }
+
+    pub(crate) fn toolchain_minor(&self) -> u16 {
+        GoVersion::of_toolchain(&self.toolchain_version)
+            .map_or(NEWEST_KNOWN_MINOR, GoVersion::minor)
     }
 
     /// What is wrong with the packages, dependencies included, ordered by file and position.

@@ -90,6 +90,19 @@ impl Loader {
         self
     }
 
+    /// `path` as the graph would spell it.
+    pub(crate) fn absolute(&self, path: &Path) -> PathBuf {
+        let dir = std::path::absolute(Path::new(".").join(&self.dir));
+        absolute(&absolute(dir.as_deref().unwrap_or(&self.dir), ""), path)
+    }
+
+    /// Returns a function that reads a file as a load would.
+    pub(crate) fn reader(&self) -> impl Fn(&Path) -> io::Result<Arc<[u8]>> + Sync + use<> {
+        let overlay = self.overlay.iter().map(|(path, text)| (self.absolute(path), text.clone()));
+        let files = FileSystem::new(overlay.collect());
+        move |path| files.read(path)
+    }
+
     /// Reads the workspace, in parallel on the current rayon pool.
     ///
     /// # Errors

@@ -44,5 +44,4 @@ pub mod fuzzing;
 pub use error::{LoadError, Problem};
 pub use graph::{Import, Module, Origin, Package, PackageGraph, PackageIndex, SourceFile};
 pub use loader::Loader;
-#[allow(unused_imports, reason = "for callers that apply edits to a loaded graph")]
 pub(crate) use source::header::same_header;

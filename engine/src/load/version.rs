@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 /// The newest release whose language and build settings are known.
-pub(super) const NEWEST_KNOWN_MINOR: u16 = 27;
+pub(super) const NEWEST_KNOWN_MINOR: u16 = gosift_types::internal::LATEST_GO;
 
 /// The language of a module without a `go` line.
 pub(super) const UNDECLARED_MINOR: u16 = 16;

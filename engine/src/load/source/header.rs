@@ -32,7 +32,6 @@ pub(in crate::load) struct Declarations<'a> {
 
 /// Whether two versions of a file have the same build constraints, package name and import paths,
 /// so that the edit from one to the other leaves the shape of the package graph as it is.
-#[allow(dead_code, reason = "for callers that apply edits to a loaded graph")]
 pub(crate) fn same_header(old: &[u8], new: &[u8]) -> bool {
     fn same(old: &[Spanned<'_>], new: &[Spanned<'_>]) -> bool {
         old.iter().map(|piece| &piece.text).eq(new.iter().map(|piece| &piece.text))

@@ -1,0 +1,302 @@
+//! An analyzer: what it is called, what it needs, and when its functions run.
+
+use std::any::{TypeId, type_name};
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use gosift_syntax::ast::{NodeKind, TreeNode};
+use gosift_types::{Declaration, File, Node, Object, Package};
+
+use super::{
+    AnyFact, Fact, FactSource, FactType, Flag, FlagInfo, FlagValue, Pass, Severity, Shared,
+};
+use crate::ast::{self, CallExpr};
+
+pub(crate) type NodeHandler = Arc<dyn for<'a> Fn(&mut Pass<'a>, Node<'a>) + Send + Sync>;
+pub(crate) type FileHandler = Arc<dyn for<'a> Fn(&mut Pass<'a>, File<'a>) + Send + Sync>;
+pub(crate) type PackageHandler = Arc<dyn for<'a> Fn(&mut Pass<'a>, Package<'a>) + Send + Sync>;
+pub(crate) type Filter = for<'a> fn(Node<'a>) -> bool;
+
+#[derive(Clone)]
+pub(crate) enum Trigger {
+    Kinds(Vec<NodeKind>, Option<Filter>),
+    /// The full names of callees.
+    Calls(Vec<String>),
+    Root,
+}
+
+/// A check: its name and documentation, and functions that run at the nodes, declarations, files
+/// or packages that it asks for.
+///
+/// The narrower the scope, the less runs again after an edit. Functions given to
+/// [`on_declaration`](Self::on_declaration) and to the `on_` methods for nodes run again only for
+/// a declaration that changed, or one that read something that did. They must depend on nothing
+/// but their arguments: the engine cannot see clocks, files or shared state.
+#[derive(Clone)]
+#[must_use]
+pub struct Analyzer {
+    pub(crate) name: Cow<'static, str>,
+    pub(crate) doc: Cow<'static, str>,
+    pub(crate) url: Option<Cow<'static, str>>,
+    pub(crate) groups: Vec<Cow<'static, str>>,
+    pub(crate) is_default: bool,
+    pub(crate) severity: Severity,
+    pub(crate) despite_errors: bool,
+    pub(crate) flags: Vec<FlagInfo>,
+    pub(crate) requires: Vec<fn() -> Analyzer>,
+    pub(crate) facts: Vec<FactType>,
+    pub(crate) results: Vec<(TypeId, &'static str)>,
+    pub(crate) on_nodes: Vec<(Trigger, NodeHandler)>,
+    pub(crate) on_files: Vec<FileHandler>,
+    pub(crate) on_other_files: Vec<FileHandler>,
+    pub(crate) on_packages: Vec<PackageHandler>,
+}
+
+macro_rules! on_kind {
+    ($($view:ident $method:ident,)*) => {$(
+        #[doc = concat!("Runs `run` at each [`", stringify!($view), "`](ast::", stringify!($view), ") of a declaration.")]
+        pub fn $method(self, run: impl for<'a> Fn(&mut Pass<'a>, ast::$view<'a>) + Send + Sync + 'static) -> Self {
+            self.on_nodes(&[NodeKind::$view], move |pass, node| node.cast().into_iter().for_each(|view| run(pass, view)))
+        }
+    )*};
+}
+
+impl Analyzer {
+    /// `name` is an identifier. `doc` is Markdown whose first paragraph is a summary.
+    pub fn new(name: impl Into<Cow<'static, str>>, doc: impl Into<Cow<'static, str>>) -> Self {
+        Self {
+            name: name.into(),
+            doc: doc.into(),
+            url: None,
+            groups: Vec::new(),
+            is_default: true,
+            severity: Severity::Warning,
+            despite_errors: false,
+            flags: Vec::new(),
+            requires: Vec::new(),
+            facts: Vec::new(),
+            results: Vec::new(),
+            on_nodes: Vec::new(),
+            on_files: Vec::new(),
+            on_other_files: Vec::new(),
+            on_packages: Vec::new(),
+        }
+    }
+
+    /// Links its findings to further documentation.
+    pub fn with_url(mut self, url: impl Into<Cow<'static, str>>) -> Self {
+        self.url = Some(url.into());
+        self
+    }
+
+    /// Sets the severity of its findings, which is otherwise a warning.
+    pub fn with_severity(mut self, severity: Severity) -> Self {
+        self.severity = severity;
+        self
+    }
+
+    /// Gives it a flag, which [`Pass::flag`] reads.
+    pub fn with_flag<T: FlagValue>(mut self, flag: &Flag<T>) -> Self {
+        self.flags.push(flag.info());
+        self
+    }
+
+    /// Makes it a member of a group that users can select by name.
+    pub fn in_group(mut self, group: impl Into<Cow<'static, str>>) -> Self {
+        self.groups.push(group.into());
+        self
+    }
+
+    /// Makes it run only when it is asked for.
+    pub fn opt_in(mut self) -> Self {
+        self.is_default = false;
+        self
+    }
+
+    /// Lets it run on declarations that have syntax or type errors.
+    pub fn despite_errors(mut self) -> Self {
+        self.despite_errors = true;
+        self
+    }
+
+    /// Lets it read the results and facts of another analyzer, and of those that that one requires.
+    pub fn requires(mut self, other: fn() -> Analyzer) -> Self {
+        self.requires.push(other);
+        self
+    }
+
+    /// Offers the result `R` to the analyzers that require this one.
+    pub fn provides<R: Shared>(mut self) -> Self {
+        self.results.push((TypeId::of::<R>(), type_name::<R>()));
+        self
+    }
+
+    /// Says how to derive the fact `F` about an object, in any package, when someone asks for it.
+    ///
+    /// `applies` is a cheap test that spares most objects the derivation, and with it a type
+    /// check of their bodies. Where `derive` asks for the same fact round a cycle, it first gets
+    /// `None` and runs again until the answers settle; so learning more must never make it
+    /// answer less.
+    pub fn derives<F: Fact>(
+        self,
+        applies: for<'a> fn(Object<'a>) -> bool,
+        derive: impl for<'a> Fn(&mut Pass<'a>, Object<'a>) -> Option<F> + Send + Sync + 'static,
+    ) -> Self {
+        self.with_fact::<F>(FactSource::Object(
+            applies,
+            Arc::new(move |pass, object| derive(pass, object).map(AnyFact::new)),
+        ))
+    }
+
+    /// Says how to derive the fact `F` about a package when someone asks for it.
+    pub fn derives_for_packages<F: Fact>(
+        self,
+        derive: impl for<'a> Fn(&mut Pass<'a>, Package<'a>) -> Option<F> + Send + Sync + 'static,
+    ) -> Self {
+        self.with_fact::<F>(FactSource::Package(Arc::new(move |pass, package| {
+            derive(pass, package).map(AnyFact::new)
+        })))
+    }
+
+    /// Declares that its [package functions](Self::on_package) export facts of type `F`. They
+    /// then also run on each dependency about which someone asks.
+    pub fn exports<F: Fact>(self) -> Self {
+        self.with_fact::<F>(FactSource::Exported)
+    }
+
+    fn with_fact<F: Fact>(mut self, source: FactSource) -> Self {
+        self.facts.push(FactType { id: TypeId::of::<F>(), name: type_name::<F>(), source });
+        self
+    }
+
+    /// Runs `run` at each node of one of these kinds, in source order.
+    pub fn on_nodes(
+        self,
+        kinds: &[NodeKind],
+        run: impl for<'a> Fn(&mut Pass<'a>, Node<'a>) + Send + Sync + 'static,
+    ) -> Self {
+        self.on(Trigger::Kinds(kinds.to_vec(), None), Arc::new(run))
+    }
+
+    /// Like [`on_nodes`](Self::on_nodes), for the nodes that pass `filter`. For an analyzer that
+    /// reads facts, this saves keeping a separate result for every declaration.
+    pub fn on_nodes_where(
+        self,
+        kinds: &[NodeKind],
+        filter: for<'a> fn(Node<'a>) -> bool,
+        run: impl for<'a> Fn(&mut Pass<'a>, Node<'a>) + Send + Sync + 'static,
+    ) -> Self {
+        self.on(Trigger::Kinds(kinds.to_vec(), Some(filter)), Arc::new(run))
+    }
+
+    /// Runs `run` at each call of one of these functions or methods, given by their
+    /// [full names](Object::full_name).
+    pub fn on_calls_to(
+        self,
+        callees: &[&str],
+        run: impl for<'a> Fn(&mut Pass<'a>, CallExpr<'a>) + Send + Sync + 'static,
+    ) -> Self {
+        let trigger = Trigger::Calls(callees.iter().map(|&name| name.to_owned()).collect());
+        self.on(
+            trigger,
+            Arc::new(move |pass, node| node.cast().into_iter().for_each(|call| run(pass, call))),
+        )
+    }
+
+    /// Runs `run` once for each function, and each spec at package level.
+    pub fn on_declaration(
+        self,
+        run: impl for<'a> Fn(&mut Pass<'a>, Declaration<'a>) + Send + Sync + 'static,
+    ) -> Self {
+        self.on(Trigger::Root, Arc::new(move |pass, root| run(pass, root.declaration())))
+    }
+
+    fn on(mut self, trigger: Trigger, run: NodeHandler) -> Self {
+        self.on_nodes.push((trigger, run));
+        self
+    }
+
+    /// Runs `run` once for each Go file of the build. It is for comments and raw text.
+    pub fn on_file(
+        mut self,
+        run: impl for<'a> Fn(&mut Pass<'a>, File<'a>) + Send + Sync + 'static,
+    ) -> Self {
+        self.on_files.push(Arc::new(run));
+        self
+    }
+
+    /// Runs `run` once for each assembly or C file, and each file that the build leaves out.
+    pub fn on_other_file(
+        mut self,
+        run: impl for<'a> Fn(&mut Pass<'a>, File<'a>) + Send + Sync + 'static,
+    ) -> Self {
+        self.on_other_files.push(Arc::new(run));
+        self
+    }
+
+    /// Runs `run` once for each package, with its test files if it has any.
+    pub fn on_package(
+        mut self,
+        run: impl for<'a> Fn(&mut Pass<'a>, Package<'a>) + Send + Sync + 'static,
+    ) -> Self {
+        self.on_packages.push(Arc::new(run));
+        self
+    }
+
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its documentation.
+    pub fn doc(&self) -> &str {
+        &self.doc
+    }
+
+    /// The first paragraph of its documentation, on one line.
+    pub fn summary(&self) -> String {
+        self.doc
+            .trim_start()
+            .lines()
+            .take_while(|line| !line.trim().is_empty())
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
+    /// Where more is said about it.
+    pub fn url(&self) -> Option<&str> {
+        self.url.as_deref()
+    }
+
+    /// The groups that it is in.
+    pub fn groups(&self) -> impl Iterator<Item = &str> {
+        self.groups.iter().map(|group| &**group)
+    }
+
+    /// Whether it runs unless it is switched off.
+    pub fn is_default(&self) -> bool {
+        self.is_default
+    }
+
+    /// Its flags.
+    pub fn flags(&self) -> &[FlagInfo] {
+        &self.flags
+    }
+
+    /// Whether all its functions run on single declarations, and none on a file or package.
+    pub fn has_declaration_scope(&self) -> bool {
+        self.on_files.is_empty() && self.on_other_files.is_empty() && self.on_packages.is_empty()
+    }
+}
+
+/// Shorthands for [`on_nodes`](Self::on_nodes) that pass the node as its typed view. Imports, the
+/// package clause and package-level `GenDecl`s belong to no declaration, and trigger nothing.
+impl Analyzer {
+    gosift_syntax::for_each_node!(on_kind);
+}
+
+impl std::fmt::Debug for Analyzer {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Analyzer").field("name", &self.name).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,21 @@
+//! The API that analyzers are written against. No salsa type appears in it.
+
+mod analyzer;
+mod fact;
+mod flag;
+mod pass;
+mod report;
+mod shared;
+mod suite;
+
+pub use analyzer::Analyzer;
+pub(crate) use analyzer::{Filter, NodeHandler, Trigger};
+pub use fact::Fact;
+pub(crate) use fact::{AnyFact, FactSource, FactType};
+pub use flag::{Flag, FlagInfo, FlagValue};
+pub(crate) use pass::Exports;
+pub use pass::Pass;
+pub use report::{Fix, Report, Severity};
+pub use shared::Shared;
+pub(crate) use suite::Member;
+pub use suite::{Suite, SuiteError};

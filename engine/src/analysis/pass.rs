@@ -1,0 +1,267 @@
+//! What an analyzer's function can do besides looking at its argument.
+//!
+//! Misuse, and the failure of an analyzer that this one requires, end the function by unwinding.
+//! The engine catches that and reports it, so authors need handle neither.
+
+use std::any::{TypeId, type_name};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::rc::Rc;
+
+use gosift_types::internal::{self, Cx, FileId, ObjectId, contain_panic};
+use gosift_types::{File, Location, Node, Object, ObjectKind, Package, Predeclared};
+use rustc_hash::FxHashMap;
+
+use super::shared::Results;
+use super::{AnyFact, Fact, FactSource, Flag, FlagValue, Report, Shared};
+use crate::run::{EngineDb, Plan, Subject, read_fact};
+
+/// The facts that a package function has exported, by the number of their type.
+pub(crate) type Exports = FxHashMap<(usize, Subject), AnyFact>;
+
+/// Unwinds out of an analyzer that cannot go on, with the reason.
+enum Skipped {
+    Failed(String),
+    BecauseOf(String),
+}
+
+/// One run of an analyzer's function: the way to report, and to read flags, results and facts.
+pub struct Pass<'a> {
+    db: &'a dyn EngineDb,
+    cx: &'a Cx<'a>,
+    plan: &'a Plan,
+    file: FileId,
+    /// The analyzer whose function is running.
+    analyzer: usize,
+    results: Results<'a>,
+    pub(crate) reports: Vec<Report>,
+    /// Only a package function has any.
+    pub(crate) exports: Option<Exports>,
+}
+
+impl<'a> Pass<'a> {
+    pub(crate) fn new(db: &'a dyn EngineDb, cx: &'a Cx<'a>, plan: &'a Plan, file: FileId) -> Self {
+        Self {
+            db,
+            cx,
+            plan,
+            file,
+            analyzer: 0,
+            results: Results::default(),
+            reports: Vec::new(),
+            exports: None,
+        }
+    }
+
+    /// Runs a function of `analyzer`. The error says why it did not finish, in words that
+    /// follow the analyzer's name.
+    #[inline]
+    pub(crate) fn run<R>(
+        &mut self,
+        analyzer: usize,
+        work: impl FnOnce(&mut Self) -> R,
+    ) -> Result<R, String> {
+        let outer = std::mem::replace(&mut self.analyzer, analyzer);
+        let outcome = catch_unwind(AssertUnwindSafe(|| work(self)));
+        self.analyzer = outer;
+        outcome.map_err(|payload| match payload.downcast::<Skipped>().map(|skipped| *skipped) {
+            Ok(Skipped::Failed(reason)) => format!("failed: {reason}"),
+            Ok(Skipped::BecauseOf(cause)) => format!("was skipped, because {cause}"),
+            Err(payload) => format!(
+                "panicked: {}",
+                contain_panic(|| resume_unwind(payload)).err().unwrap_or_default()
+            ),
+        })
+    }
+
+    /// The file being analysed. In a package function, it is the package's last.
+    pub fn file(&self) -> File<'a> {
+        internal::file(self.cx, self.file)
+    }
+
+    /// The package being analysed.
+    pub fn package(&self) -> Package<'a> {
+        self.file().package()
+    }
+
+    /// A source of predeclared and constructed types.
+    pub fn types(&self) -> Predeclared<'a> {
+        self.package().types()
+    }
+
+    /// Reports a finding, and returns it for adding a fix or other detail. What is reported while
+    /// a fact or result is being computed is dropped.
+    pub fn report(&mut self, at: impl Into<Location>, message: impl Into<String>) -> &mut Report {
+        let severity = self.plan.members[self.analyzer].analyzer.severity;
+        self.reports.push_mut(Report::new(
+            self.analyzer,
+            internal::place(at.into()),
+            severity,
+            message.into(),
+        ))
+    }
+
+    /// Gives up. The failure is reported with the analyzer's name, and those that require it are
+    /// skipped here.
+    pub fn fail(&self, reason: impl Into<String>) -> ! {
+        resume_unwind(Box::new(Skipped::Failed(reason.into())))
+    }
+
+    /// The value of one of the analyzer's flags.
+    pub fn flag<T: FlagValue>(&self, flag: &Flag<T>) -> &'a T {
+        let member = &self.plan.members[self.analyzer];
+        let found = member
+            .analyzer
+            .flags
+            .iter()
+            .zip(&member.flags)
+            .find(|(info, _)| info.name() == flag.name);
+        found.and_then(|(_, value)| value.downcast_ref()).unwrap_or_else(|| {
+            self.fail(format!("it reads the flag {:?} without declaring it", flag.name))
+        })
+    }
+
+    /// The result `R` for a node. The analyzer must provide it or require one that does.
+    pub fn result<R: Shared>(&mut self, node: Node<'a>) -> Rc<R::Output<'a>> {
+        let provider = self
+            .plan
+            .providers
+            .get(&TypeId::of::<R>())
+            .copied()
+            .filter(|&provider| self.plan.sees(self.analyzer, provider));
+        let Some(provider) = provider else {
+            self.fail(format!(
+                "it reads the result {} without requiring its provider",
+                type_name::<R>()
+            ))
+        };
+        let outcome = self.results.get::<R>(node).unwrap_or_else(|| {
+            let reported = self.reports.len();
+            let outcome = self.run(provider, |pass| Rc::new(R::compute(pass, node)));
+            self.reports.truncate(reported);
+            self.results.insert::<R>(node, outcome.clone());
+            outcome
+        });
+        outcome.unwrap_or_else(|why| {
+            resume_unwind(Box::new(Skipped::BecauseOf(format!(
+                "{} {why}",
+                self.plan.name(provider)
+            ))))
+        })
+    }
+
+    /// The fact `F` about an object of any package. The analyzer must own the fact type or require
+    /// the one that does.
+    pub fn fact<F: Fact>(&self, object: Object<'_>) -> Option<F> {
+        self.object_fact(self.fact_type::<F>(), object)?.get()
+    }
+
+    pub(crate) fn object_fact(&self, fact: usize, object: Object<'_>) -> Option<AnyFact> {
+        match self.plan.facts[fact].1.source {
+            FactSource::Object(applies, _) if !applies(object) => None,
+            _ => self.read(fact, Subject::Object(ObjectId::of(object)?), object.package()?),
+        }
+    }
+
+    /// The fact `F` about a package.
+    pub fn package_fact<F: Fact>(&self, package: Package<'_>) -> Option<F> {
+        self.any_package_fact(self.fact_type::<F>(), package)?.get()
+    }
+
+    pub(crate) fn any_package_fact(&self, fact: usize, package: Package<'_>) -> Option<AnyFact> {
+        self.read(fact, Subject::of_package(package), package)
+    }
+
+    /// The facts `F` about this package and all that it depends on, sorted by path.
+    pub fn all_package_facts<F: Fact>(&self) -> Vec<(Package<'a>, F)> {
+        let mut packages = self.package().dependencies();
+        packages.push(self.package());
+        packages.sort_by_key(|package| package.path());
+        packages.dedup();
+        packages
+            .into_iter()
+            .filter_map(|package| Some((package, self.package_fact(package)?)))
+            .collect()
+    }
+
+    /// The facts `F` about a package's members, and about their methods and fields.
+    pub fn object_facts<F: Fact>(&self, package: Package<'a>) -> Vec<(Object<'a>, F)> {
+        let mut objects = Vec::new();
+        for member in package.members() {
+            objects.push(member);
+            let Some(ty) =
+                member.ty().filter(|ty| member.kind() == ObjectKind::Type && ty.alias().is_none())
+            else {
+                continue;
+            };
+            objects.extend(ty.as_named().into_iter().flat_map(|named| named.methods()));
+            let fields = ty.as_struct().into_iter().flat_map(|fields| fields.fields());
+            let methods =
+                ty.as_interface().into_iter().flat_map(|interface| interface.explicit_methods());
+            objects.extend(
+                fields.chain(methods).filter(|part| part.declaration() == member.declaration()),
+            );
+        }
+        objects.into_iter().filter_map(|object| Some((object, self.fact(object)?))).collect()
+    }
+
+    /// In a package function, states a fact about an object of that package.
+    pub fn export_fact<F: Fact>(&mut self, object: Object<'_>, fact: F) {
+        match ObjectId::of(object).filter(|_| {
+            object.package().is_some_and(|package| package.path() == self.package().path())
+        }) {
+            Some(id) => self.export(Subject::Object(id), fact),
+            None => self.fail(format!(
+                "it exports a fact about {}, which is not of package {}",
+                object.full_name(),
+                self.package().path()
+            )),
+        }
+    }
+
+    /// In a package function, states a fact about that package.
+    pub fn export_package_fact<F: Fact>(&mut self, fact: F) {
+        self.export(Subject::of_package(self.package()), fact);
+    }
+
+    fn export<F: Fact>(&mut self, subject: Subject, fact: F) {
+        let number = self.fact_type::<F>();
+        if !self.is_own_export(number) {
+            self.fail(format!(
+                "it exports the fact {} without declaring that it does",
+                type_name::<F>()
+            ));
+        }
+        match &mut self.exports {
+            Some(exports) => drop(exports.insert((number, subject), AnyFact::new(fact))),
+            None => self.fail("only a package function can export facts"),
+        }
+    }
+
+    fn is_own_export(&self, fact: usize) -> bool {
+        let (owner, fact) = &self.plan.facts[fact];
+        *owner == self.analyzer && matches!(fact.source, FactSource::Exported)
+    }
+
+    fn fact_type<F: Fact>(&self) -> usize {
+        let known = self.plan.facts.iter().position(|(owner, fact)| {
+            fact.id == TypeId::of::<F>() && self.plan.sees(self.analyzer, *owner)
+        });
+        known.unwrap_or_else(|| {
+            self.fail(format!(
+                "it uses the fact {} without declaring it or requiring its owner",
+                type_name::<F>()
+            ))
+        })
+    }
+
+    fn read(&self, fact: usize, subject: Subject, about: Package<'_>) -> Option<AnyFact> {
+        match &self.exports {
+            Some(exports) if self.is_own_export(fact) && about.path() == self.package().path() => {
+                exports.get(&(fact, subject)).cloned()
+            }
+            _ => read_fact(self.db, fact, subject)
+                .clone()
+                .unwrap_or_else(|cause| resume_unwind(Box::new(Skipped::BecauseOf(cause)))),
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! What an analyzer reports. It holds places, not offsets; those are added last.
+
+use gosift_types::Location;
+use gosift_types::internal::{Place, place};
+use serde::{Deserialize, Serialize};
+
+/// How much a finding matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// The code does not compile, or is certainly wrong.
+    Error,
+    /// The code is probably wrong.
+    Warning,
+    /// Something worth knowing.
+    Info,
+    /// A possible improvement.
+    Hint,
+}
+
+/// A finding being made. [`Pass::report`](super::Pass::report) returns it for adding detail.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Report {
+    pub(crate) analyzer: usize,
+    pub(crate) place: Place,
+    pub(crate) message: String,
+    pub(crate) category: Option<String>,
+    pub(crate) severity: Severity,
+    pub(crate) url: Option<String>,
+    pub(crate) related: Vec<(Place, String)>,
+    pub(crate) fixes: Vec<Fix>,
+    /// It says that the analyzer did not get through, rather than anything about the code.
+    pub(crate) is_failure: bool,
+}
+
+impl Report {
+    pub(crate) fn new(analyzer: usize, place: Place, severity: Severity, message: String) -> Self {
+        let (related, fixes) = (Vec::new(), Vec::new());
+        Self {
+            analyzer,
+            place,
+            message,
+            category: None,
+            severity,
+            url: None,
+            related,
+            fixes,
+            is_failure: false,
+        }
+    }
+
+    /// Tells this kind of finding from the analyzer's others.
+    pub fn category(&mut self, category: impl Into<String>) -> &mut Self {
+        self.category = Some(category.into());
+        self
+    }
+
+    /// Overrides the analyzer's severity.
+    pub fn severity(&mut self, severity: Severity) -> &mut Self {
+        self.severity = severity;
+        self
+    }
+
+    /// Overrides the analyzer's link.
+    pub fn url(&mut self, url: impl Into<String>) -> &mut Self {
+        self.url = Some(url.into());
+        self
+    }
+
+    /// Points at another place that helps to understand it.
+    pub fn related(&mut self, at: impl Into<Location>, message: impl Into<String>) -> &mut Self {
+        self.related.push((place(at.into()), message.into()));
+        self
+    }
+
+    /// Suggests a fix. Several are alternatives, the best first.
+    pub fn fix(&mut self, fix: Fix) -> &mut Self {
+        self.fixes.push(fix);
+        self
+    }
+}
+
+/// Edits that, applied together, resolve a finding. They must not overlap.
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Fix {
+    pub(crate) title: String,
+    pub(crate) edits: Vec<(Place, String)>,
+}
+
+impl Fix {
+    /// A fix without edits yet. The title says what it does: "Remove the assignment".
+    pub fn new(title: impl Into<String>) -> Self {
+        Self { title: title.into(), edits: Vec::new() }
+    }
+
+    /// Replaces the text at a location. An empty one, such as `node.before()`, inserts.
+    pub fn replace(mut self, at: impl Into<Location>, text: impl Into<String>) -> Self {
+        self.edits.push((place(at.into()), text.into()));
+        self
+    }
+
+    /// Removes the text at a location.
+    pub fn remove(self, at: impl Into<Location>) -> Self {
+        self.replace(at, "")
+    }
+}

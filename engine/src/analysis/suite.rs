@@ -1,0 +1,197 @@
+//! A validated set of analyzers, with the choice of which run and the values of their flags.
+
+use std::any::TypeId;
+
+use rustc_hash::FxHashMap;
+
+use super::Analyzer;
+use super::flag::FlagState;
+use crate::TYPECHECK;
+
+/// What is wrong with a set of analyzers, or with a choice among them.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SuiteError {
+    /// A name is not an identifier, or is reserved.
+    #[error("{0:?} cannot be the name of an analyzer")]
+    BadName(String),
+    /// Two different analyzers have one name.
+    #[error("two analyzers are named {0}")]
+    DuplicateName(String),
+    /// An analyzer has no documentation.
+    #[error("analyzer {0} has no documentation")]
+    Undocumented(String),
+    /// Analyzers require each other; holds the names round the cycle.
+    #[error("analyzers require each other: {}", .0.join(" -> "))]
+    Cycle(Vec<String>),
+    /// A fact or result type has two owners; holds the type and their names.
+    #[error("the type {0} is claimed by both {1} and {2}")]
+    ClaimedTwice(String, String, String),
+    /// A pattern selects nothing.
+    #[error("no analyzer or group matches {0:?}")]
+    NoMatch(String),
+    /// No analyzer has this flag.
+    #[error("there is no analyzer flag {0:?}")]
+    UnknownFlag(String),
+    /// A flag cannot have a value; holds the flag and the reason.
+    #[error("invalid value for {0}: {1}")]
+    BadFlagValue(String, String),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Member {
+    pub(crate) analyzer: Analyzer,
+    /// It was given, and is not there only because another requires it.
+    listed: bool,
+    pub(crate) enabled: bool,
+    pub(crate) flags: Vec<FlagState>,
+    /// The members that it requires, directly or not. They all come before it.
+    pub(crate) requires: Vec<usize>,
+}
+
+/// The analyzers that a [`Host`](crate::Host) can run. The default has none, which leaves syntax,
+/// load and type errors.
+#[derive(Clone, Debug, Default)]
+pub struct Suite {
+    pub(crate) members: Vec<Member>,
+}
+
+impl Suite {
+    /// Validates the analyzers and all that they require. Those that are not opt-in are enabled.
+    pub fn new(analyzers: impl IntoIterator<Item = Analyzer>) -> Result<Self, SuiteError> {
+        let mut suite = Self::default();
+        for analyzer in analyzers {
+            let index = suite.add(analyzer, &mut Vec::new())?;
+            let member = &mut suite.members[index];
+            if std::mem::replace(&mut member.listed, true) {
+                return Err(SuiteError::DuplicateName(member.analyzer.name().to_owned()));
+            }
+            member.enabled = member.analyzer.is_default;
+        }
+        let mut owners: FxHashMap<TypeId, &str> = FxHashMap::default();
+        for Member { analyzer, .. } in &suite.members {
+            for (id, type_name) in analyzer
+                .facts
+                .iter()
+                .map(|fact| (fact.id, fact.name))
+                .chain(analyzer.results.iter().copied())
+            {
+                if let Some(first) = owners.insert(id, analyzer.name()) {
+                    return Err(SuiteError::ClaimedTwice(
+                        type_name.to_owned(),
+                        first.to_owned(),
+                        analyzer.name().to_owned(),
+                    ));
+                }
+            }
+        }
+        Ok(suite)
+    }
+
+    fn add(
+        &mut self,
+        analyzer: Analyzer,
+        requiring: &mut Vec<String>,
+    ) -> Result<usize, SuiteError> {
+        let name = analyzer.name().to_owned();
+        let is_identifier = name.starts_with(|first: char| first.is_ascii_alphabetic())
+            && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+        if !is_identifier || name == TYPECHECK || name == "all" {
+            return Err(SuiteError::BadName(name));
+        }
+        if analyzer.doc.trim().is_empty() {
+            return Err(SuiteError::Undocumented(name));
+        }
+        if let Some(start) = requiring.iter().position(|outer| *outer == name) {
+            return Err(SuiteError::Cycle(requiring.drain(start..).chain([name]).collect()));
+        }
+        // Whoever requires an analyzer makes it anew, so its documentation stands for its identity.
+        if let Some(index) =
+            self.members.iter().position(|member| member.analyzer.name == analyzer.name)
+        {
+            return if self.members[index].analyzer.doc == analyzer.doc {
+                Ok(index)
+            } else {
+                Err(SuiteError::DuplicateName(name))
+            };
+        }
+        let defaults = analyzer.flags.iter().map(|flag| {
+            (flag.parse)(flag.default())
+                .map_err(|why| SuiteError::BadFlagValue(format!("{name}.{}", flag.name()), why))
+        });
+        let flags = defaults.collect::<Result<_, _>>()?;
+        requiring.push(name);
+        let mut requires = Vec::new();
+        for make in &analyzer.requires {
+            let index = self.add(make(), requiring)?;
+            requires.extend(self.members[index].requires.iter().copied().chain([index]));
+        }
+        requiring.pop();
+        self.members.push(Member { analyzer, listed: false, enabled: false, flags, requires });
+        Ok(self.members.len() - 1)
+    }
+
+    /// The analyzers that it was made from.
+    pub fn analyzers(&self) -> impl Iterator<Item = &Analyzer> {
+        self.members.iter().filter(|member| member.listed).map(|member| &member.analyzer)
+    }
+
+    /// Whether the analyzer with this name reports its findings.
+    pub fn is_enabled(&self, name: &str) -> bool {
+        self.members.iter().any(|member| member.enabled && member.analyzer.name() == name)
+    }
+
+    /// Switches on the analyzers that `pattern` selects: by name, by a glob such as `SA1*`, by
+    /// group, or `all`.
+    pub fn enable(&mut self, pattern: &str) -> Result<(), SuiteError> {
+        self.switch(pattern, true)
+    }
+
+    /// Switches off the analyzers that `pattern` selects. They still serve those that require them.
+    pub fn disable(&mut self, pattern: &str) -> Result<(), SuiteError> {
+        self.switch(pattern, false)
+    }
+
+    fn switch(&mut self, pattern: &str, enabled: bool) -> Result<(), SuiteError> {
+        let mut matched = pattern == TYPECHECK || pattern == "all";
+        for member in self.members.iter_mut().filter(|member| member.listed) {
+            if pattern == "all"
+                || member.analyzer.groups().any(|group| group == pattern)
+                || matches_glob(pattern, member.analyzer.name())
+            {
+                (member.enabled, matched) = (enabled, true);
+            }
+        }
+        if matched { Ok(()) } else { Err(SuiteError::NoMatch(pattern.to_owned())) }
+    }
+
+    /// Sets a flag, named as `analyzer.flag`.
+    pub fn set_flag(&mut self, name: &str, value: &str) -> Result<(), SuiteError> {
+        let unknown = || SuiteError::UnknownFlag(name.to_owned());
+        let (analyzer, flag) = name.split_once('.').ok_or_else(unknown)?;
+        let member = self
+            .members
+            .iter_mut()
+            .find(|member| member.analyzer.name() == analyzer)
+            .ok_or_else(unknown)?;
+        let index = member
+            .analyzer
+            .flags
+            .iter()
+            .position(|info| info.name() == flag)
+            .ok_or_else(unknown)?;
+        member.flags[index] = (member.analyzer.flags[index].parse)(value)
+            .map_err(|why| SuiteError::BadFlagValue(name.to_owned(), why))?;
+        Ok(())
+    }
+}
+
+/// `*` stands for any text.
+fn matches_glob(pattern: &str, name: &str) -> bool {
+    let Some((prefix, rest)) = pattern.split_once('*') else { return pattern == name };
+    let (middle, suffix) = rest.rsplit_once('*').unwrap_or(("", rest));
+    let inside = name.strip_prefix(prefix).and_then(|name| name.strip_suffix(suffix));
+    inside.is_some_and(|inside| {
+        middle.split('*').try_fold(inside, |left, part| Some(left.split_once(part)?.1)).is_some()
+    })
+}

@@ -1,0 +1,137 @@
+//! Findings as plain data.
+
+use std::path::{Path, PathBuf};
+
+use gosift_syntax::Span;
+use gosift_syntax::internal::LineIndex;
+use serde::{Deserialize, Serialize};
+
+use crate::Severity;
+
+/// The analyzer that syntax, load and type errors are reported as.
+pub const TYPECHECK: &str = "typecheck";
+
+/// An error in the code, or what an analyzer has to say about it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// Where it is. Findings sort by this first.
+    pub range: Range,
+    /// The analyzer's name, or [`TYPECHECK`].
+    pub analyzer: String,
+    /// What is wrong. It may quote source text, control characters included.
+    pub message: String,
+    /// The kind of finding within its analyzer; for `typecheck`, the stable error code.
+    pub category: Option<String>,
+    /// How much it matters.
+    pub severity: Severity,
+    /// Further documentation.
+    pub url: Option<String>,
+    /// Other places that help to understand it.
+    pub related: Vec<Related>,
+    /// Alternative ways to resolve it, the best first.
+    pub fixes: Vec<SuggestedFix>,
+    /// It is not about the code: an analyzer failed or was skipped here, so findings may be missing.
+    pub is_failure: bool,
+}
+
+impl Finding {
+    pub(crate) fn error(code: &str, range: Range, message: String) -> Self {
+        let (analyzer, category) = (TYPECHECK.to_owned(), Some(code.to_owned()));
+        let (related, fixes) = (Vec::new(), Vec::new());
+        Self {
+            range,
+            analyzer,
+            message,
+            category,
+            severity: Severity::Error,
+            url: None,
+            related,
+            fixes,
+            is_failure: false,
+        }
+    }
+}
+
+/// A range of bytes in a file.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Range {
+    /// The absolute path.
+    pub file: PathBuf,
+    /// The first byte.
+    pub start: Position,
+    /// Just past the last byte.
+    pub end: Position,
+    /// Where a `//line` directive says that the start is.
+    pub restated: Option<RestatedPosition>,
+}
+
+impl Range {
+    pub(crate) fn new(file: &Path, lines: &LineIndex, span: Span) -> Self {
+        let position = |offset| {
+            let at = lines.locate(offset);
+            Position { offset, line: at.line, column: at.column }
+        };
+        Self {
+            file: file.to_owned(),
+            start: position(span.start()),
+            end: position(span.end()),
+            restated: None,
+        }
+    }
+}
+
+/// A physical position in a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Position {
+    /// In bytes, from 0.
+    pub offset: usize,
+    /// From 1.
+    pub line: u32,
+    /// In bytes, from 1.
+    pub column: u32,
+}
+
+/// A position in the file that a Go file was generated from, which need not exist.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RestatedPosition {
+    /// The absolute path.
+    pub file: PathBuf,
+    /// From 1.
+    pub line: u32,
+    /// From 1, if the directive gives columns.
+    pub column: Option<u32>,
+}
+
+/// Another place that bears on a finding.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Related {
+    /// Where it is.
+    pub range: Range,
+    /// What it has to do with the finding.
+    pub message: String,
+}
+
+/// Edits that together resolve a finding.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SuggestedFix {
+    /// What it does.
+    pub title: String,
+    /// Its edits, all in terms of the text before any of them.
+    pub edits: Vec<Edit>,
+}
+
+/// Replaces a range of a file.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Edit {
+    /// What goes.
+    pub range: Range,
+    /// What comes instead.
+    pub text: String,
+}

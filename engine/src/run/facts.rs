@@ -1,0 +1,158 @@
+//! Computing facts, and running package functions.
+
+use gosift_syntax::Span;
+use gosift_syntax::internal::with_stack;
+use gosift_types::Package;
+use gosift_types::internal::{self, Cx, FileId, ObjectId, PackageId, Place};
+
+use super::database::{Key, key};
+use super::declarations::{failure, without_failed};
+use super::files::without_broken;
+use super::{EngineDb, Plan};
+use crate::analysis::{AnyFact, Exports, FactSource};
+use crate::{Pass, Report};
+
+/// What a fact is about.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Subject {
+    Object(ObjectId),
+    /// With its test files, or without.
+    Package(PackageId, bool),
+}
+
+impl Subject {
+    pub(crate) fn of_package(package: Package<'_>) -> Self {
+        Self::Package(internal::package_id(package), internal::sees_tests(package))
+    }
+
+    fn label(self, db: &dyn EngineDb) -> String {
+        match self {
+            Self::Object(object) => object.label(db.store()),
+            Self::Package(package, _) => format!("package {}", package.path(db.store())),
+        }
+    }
+}
+
+/// The fact if there is one, or why its analyzer could not tell.
+type Outcome = Result<Option<AnyFact>, String>;
+
+pub(crate) fn read_fact(db: &dyn EngineDb, number: usize, subject: Subject) -> &Outcome {
+    let plan = Plan::of(db);
+    let label = || format!("{}: {}", subject.label(db), plan.name(plan.facts[number].0));
+    with_stack(|| fact(db, key(db, &db.common().fact_keys, (number, subject), label)))
+}
+
+/// Re-runs when something that its derivation read changed, or the package's exports did.
+#[salsa::tracked(cycle_initial = nothing_known, cycle_fn = next_round)]
+fn fact(db: &dyn EngineDb, key: Key) -> Outcome {
+    let (store, plan) = (db.store(), Plan::of(db));
+    let &(number, subject) = db.common().fact_keys.get(key.index(db));
+    let Some((owner, fact)) = plan.facts.get(number) else { return Ok(None) };
+    let file = match subject {
+        Subject::Object(object) => object.file(store),
+        Subject::Package(package, with_tests)
+            if let Some(file) = viewpoint(db, package, with_tests) =>
+        {
+            file
+        }
+        Subject::Package(..) => return Ok(None),
+    };
+    let cx = Cx::new(db, file);
+    let mut pass = Pass::new(db, &cx, plan, file);
+    let outcome = match (&fact.source, subject) {
+        (FactSource::Object(_, derive), Subject::Object(object)) => {
+            let outcome = pass.run(*owner, |pass| derive(pass, object.object(&cx)?));
+            if !plan.members[*owner].analyzer.despite_errors && cx.met_errors_in(object.unit(db)) {
+                return Ok(None);
+            }
+            outcome
+        }
+        (FactSource::Package(derive), Subject::Package(package, _)) => {
+            pass.run(*owner, |pass| derive(pass, internal::package(&cx, package)))
+        }
+        (FactSource::Exported, _) => {
+            let run = package_run(db, file.package(store), file.in_test(store), *owner);
+            return match run.reports.iter().find(|report| report.is_failure) {
+                Some(failure) => Err(failure.message.clone()),
+                None => Ok(run.exports.get(&(number, subject)).cloned()),
+            };
+        }
+        _ => Ok(None),
+    };
+    outcome.map_err(|why| format!("on {}, analyzer {} {why}", subject.label(db), plan.name(*owner)))
+}
+
+fn nothing_known(_: &dyn EngineDb, _: salsa::Id, _: Option<&Outcome>, _: Key) -> Outcome {
+    Ok(None)
+}
+
+/// A derivation that keeps changing its mind is cut off, well before salsa would panic.
+fn next_round(
+    _: &dyn EngineDb,
+    cycle: &salsa::Cycle<'_>,
+    previous: &Outcome,
+    next: Outcome,
+    _: Key,
+) -> Outcome {
+    match previous {
+        Err(_) => previous.clone(),
+        Ok(_) if cycle.iteration() > 100 && next != *previous => {
+            Err("a fact about recursive declarations does not settle".to_owned())
+        }
+        Ok(_) => next,
+    }
+}
+
+/// A file from which the package looks as it should: a test file sees the other test files.
+pub(super) fn viewpoint(db: &dyn EngineDb, package: PackageId, with_tests: bool) -> Option<FileId> {
+    package
+        .input(db.store())
+        .files(db)
+        .iter()
+        .copied()
+        .rfind(|file| with_tests || !file.in_test(db.store()))
+}
+
+#[derive(Default, PartialEq)]
+pub(super) struct PackageRun {
+    pub(super) reports: Vec<Report>,
+    exports: Exports,
+}
+
+pub(super) fn package_run(
+    db: &dyn EngineDb,
+    package: PackageId,
+    with_tests: bool,
+    analyzer: usize,
+) -> &PackageRun {
+    let label = || format!("{}: {}", package.path(db.store()), Plan::of(db).name(analyzer));
+    analyze_package(db, key(db, &db.common().package_keys, (package, with_tests, analyzer), label))
+}
+
+/// Re-runs when anything that the analyzer read of the package changed.
+#[salsa::tracked]
+fn analyze_package(db: &dyn EngineDb, key: Key) -> PackageRun {
+    let plan = Plan::of(db);
+    let &(package, with_tests, analyzer) = db.common().package_keys.get(key.index(db));
+    let (Some(file), Some(member)) =
+        (viewpoint(db, package, with_tests), plan.members.get(analyzer))
+    else {
+        return PackageRun::default();
+    };
+    let cx = Cx::new(db, file);
+    let mut pass = Pass::new(db, &cx, plan, file);
+    pass.exports = Some(Exports::default());
+    let outcome = pass.run(analyzer, |pass| {
+        member
+            .analyzer
+            .on_packages
+            .iter()
+            .for_each(|run| run(pass, internal::package(&cx, package)))
+    });
+    let subject = Subject::Package(package, with_tests).label(db);
+    let failures = outcome
+        .err()
+        .map(|why| failure(plan, analyzer, Place::Span(file, Span::default()), &subject, &why));
+    let reports = without_failed(without_broken(&cx, plan, pass.reports), Vec::from_iter(failures));
+    PackageRun { reports, exports: pass.exports.unwrap_or_default() }
+}

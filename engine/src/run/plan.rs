@@ -1,0 +1,147 @@
+//! A suite, arranged for running: which functions each node triggers.
+
+use std::any::TypeId;
+
+use gosift_syntax::ast::{NodeKind, TreeNode};
+use gosift_syntax::internal::{Name, Names};
+use gosift_types::internal::ident_name;
+use gosift_types::{Node, Object};
+use rustc_hash::FxHashMap;
+
+use crate::Suite;
+use crate::analysis::{FactType, Filter, Member, NodeHandler, Trigger};
+
+pub(crate) struct Plan {
+    pub(crate) members: Vec<Member>,
+    /// Each type of fact, with its owner.
+    pub(crate) facts: Vec<(usize, FactType)>,
+    pub(crate) providers: FxHashMap<TypeId, usize>,
+    /// The enabled analyzers, by the facts that they can read. Those of the first read none.
+    pub(super) groups: Vec<Vec<usize>>,
+    by_kind: Vec<Vec<Handler>>,
+    /// By the last name of the callee, with its full name.
+    by_callee: FxHashMap<Name, Vec<(String, Handler)>>,
+    at_root: Vec<Handler>,
+}
+
+#[derive(Clone)]
+pub(super) struct Handler {
+    pub(super) analyzer: usize,
+    pub(super) group: usize,
+    pub(super) filter: Option<Filter>,
+    pub(super) run: NodeHandler,
+}
+
+impl Plan {
+    pub(super) fn new(Suite { members }: Suite, names: &Names) -> Self {
+        let numbered = || members.iter().enumerate();
+        let facts: Vec<_> = numbered()
+            .flat_map(|(owner, member)| {
+                member.analyzer.facts.iter().map(move |fact| (owner, fact.clone()))
+            })
+            .collect();
+        let providers = numbered()
+            .flat_map(|(owner, member)| {
+                member.analyzer.results.iter().map(move |(id, _)| (*id, owner))
+            })
+            .collect();
+        let (mut by_kind, mut at_root) = (vec![Vec::new(); 256], Vec::new());
+        let mut by_callee: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        let (mut groups, mut fact_sets) = (vec![Vec::new()], vec![Vec::new()]);
+        for (analyzer, member) in
+            numbered().filter(|(_, member)| member.enabled && !member.analyzer.on_nodes.is_empty())
+        {
+            let readable: Vec<usize> = facts
+                .iter()
+                .map(|(owner, _)| *owner)
+                .filter(|owner| *owner == analyzer || member.requires.contains(owner))
+                .collect();
+            let group =
+                fact_sets.iter().position(|known| *known == readable).unwrap_or_else(|| {
+                    fact_sets.push(readable);
+                    groups.push(Vec::new());
+                    groups.len() - 1
+                });
+            groups[group].push(analyzer);
+            for (trigger, run) in &member.analyzer.on_nodes {
+                let handler = Handler { analyzer, group, filter: None, run: run.clone() };
+                match trigger {
+                    Trigger::Root => at_root.push(handler),
+                    Trigger::Kinds(kinds, filter) => kinds.iter().for_each(|&kind| {
+                        by_kind[kind as usize].push(Handler { filter: *filter, ..handler.clone() })
+                    }),
+                    Trigger::Calls(callees) => {
+                        for callee in callees {
+                            let last = callee.rsplit('.').next().unwrap_or(callee);
+                            by_callee
+                                .entry(names.intern(last.as_bytes()))
+                                .or_default()
+                                .push((callee.clone(), handler.clone()));
+                        }
+                    }
+                }
+            }
+        }
+        Self { members, facts, providers, groups, by_kind, by_callee, at_root }
+    }
+
+    pub(crate) fn name(&self, analyzer: usize) -> &str {
+        self.members[analyzer].analyzer.name()
+    }
+
+    /// Whether `analyzer` may read what `other` owns.
+    pub(crate) fn sees(&self, analyzer: usize, other: usize) -> bool {
+        analyzer == other || self.members[analyzer].requires.contains(&other)
+    }
+
+    pub(super) fn enabled(&self) -> impl Iterator<Item = (usize, &crate::Analyzer)> {
+        self.members
+            .iter()
+            .enumerate()
+            .filter(|(_, member)| member.enabled)
+            .map(|(index, member)| (index, &member.analyzer))
+    }
+
+    pub(crate) fn wants_other_files(&self) -> bool {
+        self.enabled().any(|(_, analyzer)| !analyzer.on_other_files.is_empty())
+    }
+
+    pub(super) fn wants_nodes(&self) -> bool {
+        self.groups.iter().any(|group| !group.is_empty())
+    }
+
+    /// Calls `visit` with each handler that a node under `root` triggers, filters aside.
+    pub(super) fn dispatch<'a>(&self, root: Node<'a>, mut visit: impl FnMut(&Handler, Node<'a>)) {
+        self.at_root.iter().for_each(|handler| visit(handler, root));
+        for node in root.descendants() {
+            let kind = node.kind();
+            self.by_kind[kind as usize].iter().for_each(|handler| visit(handler, node));
+            if kind == NodeKind::CallExpr
+                && let Some(candidates) =
+                    called_name(node).and_then(|name| self.by_callee.get(&name))
+                && let Some(callee) = node
+                    .callee()
+                    .filter(|callee| callee.is_function() || callee.is_package_level())
+                    .map(Object::full_name)
+            {
+                candidates
+                    .iter()
+                    .filter(|(name, _)| *name == callee)
+                    .for_each(|(_, handler)| visit(handler, node));
+            }
+        }
+    }
+}
+
+/// The last name before a call's arguments, which rules out nearly all calls without a lookup.
+fn called_name(call: Node<'_>) -> Option<Name> {
+    let mut node = call.first_child()?;
+    loop {
+        node = match node.kind() {
+            NodeKind::Ident => return Some(ident_name(node)),
+            NodeKind::SelectorExpr => node.first_child()?.next_sibling()?,
+            NodeKind::ParenExpr | NodeKind::IndexExpr => node.first_child()?,
+            _ => return None,
+        };
+    }
+}
