@@ -1,0 +1,47 @@
+//! Arguments of the form `--analyzer.flag=value`, which depend on the analyzers at hand.
+
+use std::ffi::OsString;
+
+use gosift_engine::Suite;
+
+use crate::Error;
+
+/// Applies them to `suite`, and returns the other arguments. One dash does as well as two.
+pub(crate) fn take(
+    suite: &mut Suite,
+    args: impl IntoIterator<Item = OsString>,
+) -> Result<Vec<OsString>, Error> {
+    let (mut args, mut rest) = (args.into_iter(), Vec::new());
+    while let Some(arg) = args.next() {
+        if arg == "--" {
+            rest.push(arg);
+            rest.extend(args);
+            break;
+        }
+        let option = arg
+            .to_str()
+            .and_then(|arg| arg.strip_prefix("--").or(arg.strip_prefix('-')))
+            .unwrap_or_default();
+        let (name, value) = option
+            .split_once('=')
+            .map_or((option, None), |(name, value)| (name, Some(value.to_owned())));
+        let owner = name.split_once('.').and_then(|(owner, flag)| {
+            Some((suite.analyzers().find(|known| known.name() == owner)?, flag))
+        });
+        let Some((analyzer, flag)) = owner else {
+            rest.push(arg);
+            continue;
+        };
+        let value = match (value, analyzer.flags().iter().find(|known| known.name() == flag)) {
+            (Some(value), _) => value,
+            (None, Some(flag)) if !flag.is_switch() => args
+                .next()
+                .ok_or_else(|| format!("the flag {name} needs a value"))?
+                .to_string_lossy()
+                .into_owned(),
+            (None, _) => "true".to_owned(),
+        };
+        suite.set_flag(name, &value)?;
+    }
+    Ok(rest)
+}

@@ -1,0 +1,8 @@
+//! The `gosift` command.
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> std::process::ExitCode {
+    gosift::main(gosift_passes::all())
+}

@@ -1,0 +1,27 @@
+//! The analyzers of gosift. They use the public API of `gosift-engine` and nothing else.
+//!
+//! Each has a folder with its code, its `doc.md` and its `.txtar` fixtures. The examples in the
+//! documentation and the fixtures all run as tests.
+
+use gosift_engine::Analyzer;
+
+macro_rules! analyzers {
+    ($($name:ident,)*) => {
+        $(
+            #[doc = include_str!(concat!(stringify!($name), "/doc.md"))]
+            pub mod $name;
+        )*
+
+        /// All analyzers, in the order of their names.
+        pub fn all() -> Vec<Analyzer> {
+            vec![$($name::analyzer(),)*]
+        }
+    };
+}
+
+analyzers! {
+    findcall,
+    nilfunc,
+    pkgfact,
+    unusedresult,
+}
