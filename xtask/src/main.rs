@@ -7,6 +7,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Parser;
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[derive(Parser)]
 enum Task {
     /// Regenerate the files that are derived from others.

@@ -23,7 +23,8 @@ struct Child {
 pub(super) fn generate() -> anyhow::Result<String> {
     let text = fs::read_to_string(crate::project_root().join("syntax/go.ungram"))?;
     let grammar: Grammar = text.parse().map_err(|error| anyhow!("go.ungram: {error}"))?;
-    let mut out = String::from("//! Generated from go.ungram by `cargo xtask codegen`; do not edit.\n");
+    let mut out =
+        String::from("//! Generated from go.ungram by `cargo xtask codegen`; do not edit.\n");
     let mut shapes = Vec::new();
     let mut sets = String::new();
     for node in grammar.iter().map(|node| &grammar[node]) {

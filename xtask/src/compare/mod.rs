@@ -1,6 +1,10 @@
 //! Comparisons with the Go tools. Each prints its differences and fails if there are any.
 
 mod load;
+mod mutants;
+mod oracle;
+mod records;
+mod types;
 
 use std::path::PathBuf;
 
@@ -8,6 +12,10 @@ use std::path::PathBuf;
 pub(crate) enum Comparison {
     /// Packages, files and imports against `go list`.
     Load(Target),
+    /// Types, values, objects and errors against go/types.
+    Types(Target),
+    /// The verdict on randomly broken code against go/types.
+    Mutants(mutants::Options),
 }
 
 /// The packages to compare on.
@@ -24,6 +32,8 @@ impl Comparison {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         match self {
             Self::Load(target) => load::run(&target),
+            Self::Types(target) => types::run(&target),
+            Self::Mutants(options) => mutants::run(&options),
         }
     }
 }
