@@ -1,10 +1,14 @@
 //! Comparisons with the Go tools. Each prints its differences and fails if there are any.
 
+mod fixtures;
 mod load;
 mod mutants;
 mod oracle;
 mod records;
 mod types;
+mod vet;
+mod vet_peer;
+mod vet_tally;
 
 use std::path::PathBuf;
 
@@ -16,6 +20,10 @@ pub(crate) enum Comparison {
     Types(Target),
     /// The verdict on randomly broken code against go/types.
     Mutants(mutants::Options),
+    /// The findings of the group `vet` against go vet.
+    Vet(vet::Options),
+    /// The analyzers on the fixtures of golang/tools.
+    Fixtures(fixtures::Options),
 }
 
 /// The packages to compare on.
@@ -34,6 +42,8 @@ impl Comparison {
             Self::Load(target) => load::run(&target),
             Self::Types(target) => types::run(&target),
             Self::Mutants(options) => mutants::run(&options),
+            Self::Vet(options) => vet::run(&options),
+            Self::Fixtures(options) => fixtures::run(&options),
         }
     }
 }
