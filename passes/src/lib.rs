@@ -3,6 +3,8 @@
 //! Each has a folder with its code, its `doc.md` and its `.txtar` fixtures. The examples in the
 //! documentation and the fixtures all run as tests.
 
+pub mod cfg;
+
 use gosift_engine::Analyzer;
 
 macro_rules! analyzers {
