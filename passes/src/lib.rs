@@ -25,5 +25,6 @@ analyzers! {
     findcall,
     nilfunc,
     pkgfact,
+    printf,
     unusedresult,
 }

@@ -14,6 +14,12 @@ fn run(pass: &mut Pass<'_>, comparison: BinaryExpr<'_>) {
     let named = operand.cast::<IndexExpr>().map_or(operand, |instance| instance.operand());
     if let Some(function) = named.object().filter(|object| object.is_function()) {
         let outcome = comparison.operator() == Some(TokenKind::NotEq);
-        pass.report(comparison, format!("{} is a function and is never nil, so this is always {outcome}", function.name()));
+        pass.report(
+            comparison,
+            format!(
+                "{} is a function and is never nil, so this is always {outcome}",
+                function.name()
+            ),
+        );
     }
 }

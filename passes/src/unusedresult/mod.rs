@@ -15,12 +15,19 @@ static FUNCS: Flag<Vec<String>> = Flag::new(
     "Functions whose results must be used, as `import/path.Name`. Replaces the default list.",
 );
 
-static STRING_METHODS: Flag<Vec<String>> =
-    Flag::new("stringmethods", "Error,String", "Names of methods of type `func() string` whose results must be used.");
+static STRING_METHODS: Flag<Vec<String>> = Flag::new(
+    "stringmethods",
+    "Error,String",
+    "Names of methods of type `func() string` whose results must be used.",
+);
 
 /// The `unusedresult` analyzer.
 pub fn analyzer() -> Analyzer {
-    Analyzer::new("unusedresult", include_str!("doc.md")).in_group("vet").with_flag(&FUNCS).with_flag(&STRING_METHODS).on_expr_stmt(run)
+    Analyzer::new("unusedresult", include_str!("doc.md"))
+        .in_group("vet")
+        .with_flag(&FUNCS)
+        .with_flag(&STRING_METHODS)
+        .on_expr_stmt(run)
 }
 
 fn run(pass: &mut Pass<'_>, statement: ExprStmt<'_>) {
@@ -28,7 +35,10 @@ fn run(pass: &mut Pass<'_>, statement: ExprStmt<'_>) {
     let Some(callee) = call.callee().filter(|_| call.is_value()) else { return };
     let is_pure = match callee.kind() {
         ObjectKind::Func => pass.flag(&FUNCS).iter().any(|name| names(name, callee)),
-        ObjectKind::Method => pass.flag(&STRING_METHODS).iter().any(|name| name == callee.name()) && returns_only_a_string(callee),
+        ObjectKind::Method => {
+            pass.flag(&STRING_METHODS).iter().any(|name| name == callee.name())
+                && returns_only_a_string(callee)
+        }
         _ => false,
     };
     if is_pure {
@@ -44,6 +54,10 @@ fn names(full_name: &str, function: Object<'_>) -> bool {
 fn returns_only_a_string(method: Object<'_>) -> bool {
     method.signature().is_some_and(|signature| {
         let mut results = signature.results().map(|result| result.ty.kind());
-        signature.params().len() == 0 && matches!((results.next(), results.next()), (Some(TypeKind::Basic(Basic::String)), None))
+        signature.params().len() == 0
+            && matches!(
+                (results.next(), results.next()),
+                (Some(TypeKind::Basic(Basic::String)), None)
+            )
     })
 }

@@ -1,0 +1,177 @@
+//! Which types each verb can print.
+
+use gosift_engine::prelude::*;
+use rustc_hash::FxHashSet;
+
+/// What a verb takes.
+#[derive(Clone, Copy)]
+pub(super) struct Verb {
+    classes: u8,
+    /// The flags that mean something to it, besides `0`.
+    pub(super) flags: &'static [u8],
+    /// For messages.
+    pub(super) wants: &'static str,
+}
+
+const BOOL: u8 = 1;
+const INTEGER: u8 = 2;
+/// `byte` and `rune`.
+const CHARACTER: u8 = 4;
+/// Complex numbers too.
+const FLOAT: u8 = 8;
+const STRING: u8 = 16;
+const POINTER: u8 = 32;
+const ERROR: u8 = 64;
+const ANYTHING: u8 = u8::MAX;
+
+/// An invalid generic type can expand for ever.
+const MOST_TYPES: usize = 100_000;
+
+impl Verb {
+    /// What `*` takes.
+    pub(super) const STAR: Self = Self { classes: INTEGER, flags: b"", wants: "an integer" };
+
+    pub(super) fn new(verb: char, go_version: impl FnOnce() -> u16) -> Option<Self> {
+        const ALL: &[u8] = b"#+- ";
+        let (classes, flags, wants): (_, &[u8], _) = match verb {
+            '%' => (ANYTHING, b"", ""),
+            'v' => (ANYTHING, ALL, ""),
+            'T' => (ANYTHING, b"-", ""),
+            's' => (STRING, b"+- ", "a string"),
+            'd' => (INTEGER | POINTER, b"+- ", "an integer"),
+            'w' => (ERROR, ALL, "an error"),
+            'q' if go_version() < 26 => (STRING | INTEGER, ALL, "a string or an integer"),
+            'q' => (STRING | CHARACTER, ALL, "a string, rune or byte"),
+            'x' | 'X' => (INTEGER | FLOAT | STRING | POINTER, ALL, "a number or a string"),
+            'e' | 'E' | 'f' | 'F' | 'g' | 'G' => (FLOAT, ALL, "a floating-point number"),
+            't' => (BOOL, b"-", "a boolean"),
+            'p' => (POINTER, b"#-", "a pointer"),
+            'b' => (INTEGER | FLOAT | POINTER, ALL, "a number"),
+            'o' | 'O' => (INTEGER | POINTER, ALL, "an integer"),
+            'c' => (INTEGER, b"-", "a rune"),
+            'U' => (INTEGER, b"#-", "a rune"),
+            _ => return None,
+        };
+        Some(Self { classes, flags, wants })
+    }
+
+    fn takes(self, classes: u8) -> bool {
+        self.classes & classes != 0
+    }
+
+    /// Whether a value of this type may print without a complaint from `fmt`.
+    pub(super) fn accepts<'a>(self, ty: Type<'a>, types: Package<'a>) -> bool {
+        match self.classes {
+            ANYTHING => return true,
+            ERROR => return ty.is_incomplete() || ty.is_convertible_to(types.types().error()),
+            _ => {}
+        }
+        let (mut pending, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut next = Some((ty, true));
+        while let Some((ty, is_outermost)) = next {
+            if !self.accepts_shape(ty, is_outermost, &mut pending) {
+                return false;
+            }
+            next = std::iter::from_fn(|| pending.pop())
+                .find(|&part| seen.len() < MOST_TYPES && seen.insert(part));
+        }
+        true
+    }
+
+    /// Judges the type itself, and adds to `parts` what `fmt` would go on to print.
+    fn accepts_shape<'a>(
+        self,
+        ty: Type<'a>,
+        is_outermost: bool,
+        parts: &mut Vec<(Type<'a>, bool)>,
+    ) -> bool {
+        if ty.as_basic().is_some_and(|basic| self.takes(classes(basic)))
+            || ty.is_incomplete()
+            || (self.takes(STRING) && has_text(ty))
+            || may_format_itself(ty)
+        {
+            return true;
+        }
+        let is_address = self.classes == POINTER;
+        let is_byte = |element: Type<'_>| element.as_basic() == Some(Basic::Uint8);
+        match ty.underlying().kind() {
+            TypeKind::Basic(_) => return false,
+            TypeKind::Func(_) => return is_address,
+            TypeKind::Chan(..) => return self.takes(POINTER),
+            TypeKind::Pointer(_) | TypeKind::Slice(_) | TypeKind::Map(..) if is_address => {}
+            TypeKind::Slice(element) | TypeKind::Array(_, element) => {
+                if !(self.takes(STRING) && is_byte(element)) {
+                    parts.push((element, false));
+                }
+            }
+            TypeKind::Map(key, element) => parts.extend([(key, false), (element, false)]),
+            TypeKind::Pointer(base) => match base.underlying().kind() {
+                TypeKind::Param(_) | TypeKind::Unknown => {}
+                // `fmt` follows only the outermost pointer, and prints the others as addresses.
+                TypeKind::Struct(_)
+                | TypeKind::Array(..)
+                | TypeKind::Slice(_)
+                | TypeKind::Map(..) => {
+                    parts.push((base, false));
+                    return is_outermost;
+                }
+                _ => return self.takes(POINTER),
+            },
+            TypeKind::Struct(fields) => {
+                for field in fields.fields() {
+                    let Some(ty) = field.ty() else { continue };
+                    // Reflection cannot call the methods of an unexported field.
+                    if self.takes(STRING) && !field.is_exported() && has_text(ty) {
+                        return false;
+                    }
+                    parts.push((ty, false));
+                }
+            }
+            TypeKind::Param(_) => match ty.terms() {
+                Some(terms) => parts.extend(terms.iter().map(|term| (term.ty, is_outermost))),
+                None => return false,
+            },
+            _ => {}
+        }
+        true
+    }
+}
+
+fn classes(basic: Basic) -> u8 {
+    match basic {
+        Basic::Uint8 | Basic::Int32 | Basic::UntypedRune => INTEGER | CHARACTER,
+        Basic::UnsafePointer => INTEGER | POINTER,
+        _ if basic.is_integer() => INTEGER,
+        _ if basic.is_float() || basic.is_complex() => FLOAT,
+        _ if basic.is_string() => STRING,
+        _ if basic.is_boolean() => BOOL,
+        _ => 0,
+    }
+}
+
+/// Whether it is an `error` or a `fmt.Stringer`.
+fn has_text(ty: Type<'_>) -> bool {
+    ["Error", "String"].iter().any(|name| ty.method(name).is_some_and(gives_text))
+}
+
+/// Whether a method has the type `func() string`.
+pub(super) fn gives_text(method: Object<'_>) -> bool {
+    method.signature().is_some_and(|signature| {
+        let is_string = |ty: Type<'_>| matches!(ty.kind(), TypeKind::Basic(Basic::String));
+        (signature.params().len(), signature.results().len()) == (0, 1)
+            && signature.results().all(|result| is_string(result.ty))
+    })
+}
+
+/// Whether its values may be `fmt.Formatter`s, which can give any verb or flag a meaning.
+pub(super) fn may_format_itself(ty: Type<'_>) -> bool {
+    let formats = |signature: Signature<'_>| {
+        let mut params = signature.params().map(|param| param.ty);
+        (params.len(), signature.results().len()) == (2, 0)
+            && params.next().is_some_and(|state| state.is_named("fmt", "State"))
+            && params.all(|verb| matches!(verb.kind(), TypeKind::Basic(Basic::Int32)))
+    };
+    ty.as_interface().is_some()
+        || ty.is_incomplete()
+        || ty.method("Format").and_then(Object::signature).is_some_and(formats)
+}
