@@ -4,6 +4,8 @@
 //! documentation and the fixtures all run as tests.
 
 pub mod cfg;
+mod effects;
+mod removal;
 
 use gosift_engine::Analyzer;
 
@@ -22,9 +24,24 @@ macro_rules! analyzers {
 }
 
 analyzers! {
+    assign,
+    atomic,
+    bools,
+    composites,
+    copylocks,
+    defers,
     findcall,
+    httpresponse,
+    loopclosure,
+    lostcancel,
     nilfunc,
     pkgfact,
     printf,
+    shadow,
+    shift,
+    sigchanyzer,
+    unreachable,
+    unsafeptr,
     unusedresult,
+    waitgroup,
 }

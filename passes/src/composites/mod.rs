@@ -1,0 +1,69 @@
+use gosift_engine::prelude::*;
+
+static WHITELIST: Flag<bool> = Flag::new(
+    "whitelist",
+    "true",
+    "Allow unkeyed literals of standard types whose fields will never change, like `image.Point`.",
+);
+
+/// The `composites` analyzer.
+pub fn analyzer() -> Analyzer {
+    Analyzer::new("composites", include_str!("doc.md"))
+        .in_group("vet")
+        .with_flag(&WHITELIST)
+        .on_composite_lit(run)
+}
+
+fn run<'a>(pass: &mut Pass<'a>, literal: CompositeLit<'a>) {
+    if literal.elements().next().is_none_or(|first| first.kind() == NodeKind::KeyValueExpr) {
+        return;
+    }
+    let Some(ty) = literal.node().ty() else { return };
+    let fields = if ty.is_type_param() {
+        ty.terms().into_iter().flatten().find_map(|term| foreign_struct(pass.package(), term.ty))
+    } else {
+        foreign_struct(pass.package(), ty)
+    };
+    let Some(fields) = fields.map(|fields| fields.fields()) else { return };
+    if is_frozen(ty) && *pass.flag(&WHITELIST) {
+        return;
+    }
+    let name = ty.without_pointer();
+    let report = pass.report(
+        literal,
+        format!("this literal of {name} names no fields, and will break when that type gains one"),
+    );
+    if fields.len() == literal.elements().count() && fields.clone().all(Object::is_exported) {
+        let keys = literal.elements().zip(fields);
+        report.fix(keys.fold(Fix::new("Name the fields"), |fix, (element, field)| {
+            fix.replace(element.before(), format!("{}: ", field.name()))
+        }));
+    }
+}
+
+/// The struct that a literal of type `ty` fills, if another package than `here` names the type.
+/// A package and its external tests count as one.
+fn foreign_struct<'a>(here: Package<'a>, ty: Type<'a>) -> Option<gosift_engine::types::Struct<'a>> {
+    let fields = ty.pointee().unwrap_or(ty).as_struct()?;
+    let owner = ty.without_pointer().as_named()?.package()?;
+    let path =
+        |package: Package<'a>| package.path().strip_suffix("_test").unwrap_or(package.path());
+    (path(owner) != path(here)).then_some(fields)
+}
+
+fn is_frozen(ty: Type<'_>) -> bool {
+    let Some(named) = ty.as_named().filter(|_| ty.alias().is_none()) else { return false };
+    let names: &[&str] = match named.package().map(Package::path) {
+        Some("image") => &["Point", "Rectangle", "Uniform"],
+        Some("image/color") => &[
+            "Alpha", "Alpha16", "CMYK", "Gray", "Gray16", "NRGBA", "NRGBA64", "NYCbCrA", "RGBA",
+            "RGBA64", "YCbCr",
+        ],
+        Some("testing") => {
+            &["InternalBenchmark", "InternalExample", "InternalFuzzTarget", "InternalTest"]
+        }
+        Some("unicode") => &["Range16", "Range32"],
+        _ => &[],
+    };
+    names.contains(&named.name())
+}

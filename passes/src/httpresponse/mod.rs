@@ -1,0 +1,46 @@
+use gosift_engine::prelude::*;
+
+/// The `httpresponse` analyzer.
+pub fn analyzer() -> Analyzer {
+    Analyzer::new("httpresponse", include_str!("doc.md")).in_group("vet").on_assign_stmt(run)
+}
+
+fn run(pass: &mut Pass<'_>, assignment: AssignStmt<'_>) {
+    if let Some(deferred) = assignment.next_sibling().and_then(|next| next.cast::<DeferStmt>())
+        && assignment.parent().is_some_and(|parent| parent.kind() == NodeKind::BlockStmt)
+        && let Some(request) = assignment.values().next().and_then(|value| value.unparen().cast())
+        && is_request(request)
+        && let Some(response) = assignment.targets().next().map(root).and_then(Node::object)
+        && let Some(used) = deferred.call().cast::<CallExpr>().map(|call| root(call.fun()))
+        && used.used_object() == Some(response)
+    {
+        let name = response.name();
+        pass.report(used, format!("{name} is used before the error is checked, and the response is nil if the request failed"));
+    }
+}
+
+/// The `a` of `a.b.c`.
+fn root(mut node: Node<'_>) -> Node<'_> {
+    while let Some(selector) = node.cast::<SelectorExpr>() {
+        node = selector.operand();
+    }
+    node
+}
+
+/// Whether it calls something of `http` or of an `http.Client` that gives a response and an error.
+fn is_request(call: CallExpr<'_>) -> bool {
+    let Some(owner) = call.fun().cast::<SelectorExpr>().map(|it| it.operand()) else {
+        return false;
+    };
+    let is_http = match owner.ty() {
+        Some(ty) => ty.without_pointer().is_named("net/http", "Client"),
+        None => owner.identifier() == Some("http"),
+    };
+    is_http
+        && matches!(call.ty().map(Type::kind), Some(TypeKind::Tuple(results))
+            if matches!(results[..], [response, error] if is_response(response) && error.is_error()))
+}
+
+fn is_response(ty: Type<'_>) -> bool {
+    matches!(ty.kind(), TypeKind::Pointer(base) if base.is_named("net/http", "Response"))
+}
