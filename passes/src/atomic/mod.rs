@@ -10,7 +10,10 @@ const ADDITIONS: [&str; 5] = [
 
 /// The `atomic` analyzer.
 pub fn analyzer() -> Analyzer {
-    Analyzer::new("atomic", include_str!("doc.md")).in_group("vet").on_calls_to(&ADDITIONS, run)
+    Analyzer::new("atomic", include_str!("doc.md"))
+        .in_group("vet")
+        .despite_errors()
+        .on_calls_to(&ADDITIONS, run)
 }
 
 fn run(pass: &mut Pass<'_>, call: CallExpr<'_>) {

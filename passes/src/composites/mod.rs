@@ -10,12 +10,14 @@ static WHITELIST: Flag<bool> = Flag::new(
 pub fn analyzer() -> Analyzer {
     Analyzer::new("composites", include_str!("doc.md"))
         .in_group("vet")
+        .despite_errors()
         .with_flag(&WHITELIST)
         .on_composite_lit(run)
 }
 
 fn run<'a>(pass: &mut Pass<'a>, literal: CompositeLit<'a>) {
-    if literal.elements().next().is_none_or(|first| first.kind() == NodeKind::KeyValueExpr) {
+    let is_keyed = |element: Node<'a>| element.kind() == NodeKind::KeyValueExpr;
+    if literal.elements().next().is_none_or(is_keyed) {
         return;
     }
     let Some(ty) = literal.node().ty() else { return };
@@ -25,7 +27,7 @@ fn run<'a>(pass: &mut Pass<'a>, literal: CompositeLit<'a>) {
         foreign_struct(pass.package(), ty)
     };
     let Some(fields) = fields.map(|fields| fields.fields()) else { return };
-    if is_frozen(ty) && *pass.flag(&WHITELIST) {
+    if literal.elements().any(is_keyed) || (is_frozen(ty) && *pass.flag(&WHITELIST)) {
         return;
     }
     let name = ty.without_pointer();

@@ -7,7 +7,10 @@ use locks::Locks;
 /// The `copylocks` analyzer.
 pub fn analyzer() -> Analyzer {
     // One walk for the whole declaration, so that each of its types is searched once.
-    Analyzer::new("copylocks", include_str!("doc.md")).in_group("vet").on_declaration(run)
+    Analyzer::new("copylocks", include_str!("doc.md"))
+        .in_group("vet")
+        .despite_errors()
+        .on_declaration(run)
 }
 
 fn run<'a>(pass: &mut Pass<'a>, declaration: Declaration<'a>) {

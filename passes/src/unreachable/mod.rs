@@ -7,11 +7,15 @@ use crate::removal::with_its_lines;
 pub fn analyzer() -> Analyzer {
     Analyzer::new("unreachable", include_str!("doc.md"))
         .in_group("vet")
+        .despite_errors()
         .on_nodes(&[NodeKind::FuncDecl, NodeKind::FuncLit], run)
 }
 
 fn run<'a>(pass: &mut Pass<'a>, function: Node<'a>) {
-    if let Some(body) = function.child(Role::Body) {
+    // A syntax error can put statements in the wrong block; a type error cannot.
+    let declaration = function.declaration();
+    let is_garbled = declaration.has_errors() && declaration.type_errors().is_empty();
+    if let Some(body) = function.child(Role::Body).filter(|_| !is_garbled) {
         let broken_labels = FxHashSet::default();
         Walk { pass, body, has_break: false, broken_labels, goto_labels: None }.list(body);
     }
