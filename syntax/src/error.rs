@@ -43,11 +43,13 @@ impl Span {
 pub struct SyntaxError {
     pub(crate) span: Span,
     pub(crate) message: String,
+/// The parser ran out of a piece's text.
+pub(crate) at_end: bool,
 }
 
 impl SyntaxError {
     pub(crate) fn new(span: Span, message: impl Into<String>) -> Self {
-        Self { span, message: message.into() }
+        Self { span, message: message.into(), at_end: false }
     }
 
     /// Where the error is.

@@ -172,13 +172,7 @@ pub fn parse(input: &[u8]) -> SyntaxTree {
         let parsed = parse_piece(piece.kind, &input[piece.span.range()], Bodies::Parse, &names);
         assembler.piece(piece, &parsed);
         if !outline.misencoded {
-            let start = piece.span.start();
-            errors.extend(
-                parsed
-                    .errors
-                    .into_iter()
-                    .map(|e| SyntaxError::new(e.span.shifted(start), e.message)),
-            );
+            errors.extend(parsed.errors.iter().map(|error| piece.locate_error(input, error)));
         }
     }
     for group in groups {

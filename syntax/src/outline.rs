@@ -42,6 +42,21 @@ pub struct Piece {
     names: (u32, u32),
 }
 
+impl Piece {
+    /// An error from parsing this piece, with its place in `file`. Running out of text is shown
+    /// at what comes next, since that is where the missing token was due.
+    pub fn locate_error(&self, file: &[u8], error: &SyntaxError) -> SyntaxError {
+        let mut span = error.span.shifted(self.span.start());
+        if error.at_end {
+            let mut lexer = Lexer::new(file);
+            lexer.resume(self.span.end(), TokenKind::Whitespace);
+            let next = lexer.next();
+            span = if next.kind == TokenKind::Eof { Span::new(self.span.end(), self.span.end()) } else { next.span };
+        }
+        SyntaxError::new(span, error.message.clone())
+    }
+}
+
 /// An `import`, `const`, `var` or `type` declaration, with or without parentheses.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Group {

@@ -161,7 +161,7 @@ fn an_open_brace_costs_only_its_function() {
     let declared: Vec<_> =
         outline.pieces.iter().flat_map(|p| outline.names(p)).map(|&n| names.text(n)).collect();
     assert_eq!(declared, ["a", "b", "v", "c"]);
-    assert_eq!(errors(text), ["4: expected '}', found the end of the declaration"]);
+    assert_eq!(errors(text), ["6: expected '}' before this"]);
 }
 
 #[test]

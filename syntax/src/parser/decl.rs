@@ -162,7 +162,7 @@ impl Parser<'_> {
         let mark = self.mark();
         self.expect(Func);
         if self.at(LParen) {
-            self.child(Role::Receiver, Self::params);
+            self.child(Role::Receiver, |p| p.params(false));
         }
         self.child(Role::Name, Self::ident);
         if self.at(LBracket) {

@@ -151,7 +151,7 @@ impl<'a> Parser<'a> {
             TokenKind::Shl | TokenKind::Shr | TokenKind::Eq if self.at_conflict_marker() => {
                 return self.error(self.token.span, "merge conflict marker");
             }
-            TokenKind::Eof => "the end of the declaration".to_owned(),
+            TokenKind::Eof => return self.error(self.token.span, &format!("expected {what} before this")),
             TokenKind::Semicolon if text.is_empty() => "the end of the line".to_owned(),
             kind if kind.is_literal() => kind.to_string(),
             _ => format!("'{}'", String::from_utf8_lossy(&text[..text.len().min(64)])),
@@ -168,7 +168,8 @@ impl<'a> Parser<'a> {
     fn error(&mut self, span: Span, message: &str) {
         self.faults += 1;
         if !std::mem::replace(&mut self.quiet, true) {
-            self.errors.push(SyntaxError::new(span, message));
+            let at_end = self.at(TokenKind::Eof) && span == self.token.span;
+self.errors.push(SyntaxError { at_end, ..SyntaxError::new(span, message) });
         }
     }
 

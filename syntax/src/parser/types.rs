@@ -177,9 +177,7 @@ impl Parser<'_> {
             self.error(self.token.span, "only a declared function can have type parameters");
             self.type_params();
         }
-        self.child(Role::Params, Self::params);
-        if self.at(LParen) {
-            self.child(Role::Results, Self::params);
+        self.child(Role::Params, |p| p.params(true)); if self.at(LParen) { self.child(Role::Results, |p| p.params(false));
         } else if self.token.kind.starts_type() {
             let result = self.mark();
             self.child(Role::Ty, Self::ty);
@@ -189,12 +187,12 @@ impl Parser<'_> {
         self.node(mark, NodeKind::FuncType);
     }
 
-    pub(super) fn params(&mut self) {
+    pub(super) fn params(&mut self, may_be_variadic: bool) {
         let mark = self.mark();
         if self.expect(LParen) {
             let named = self.at_named_params();
             self.param_list(RParen, named, Self::param_type);
-        }
+self.check_variadic(mark, may_be_variadic); }
         self.node(mark, NodeKind::FieldList);
     }
 
@@ -217,6 +215,19 @@ impl Parser<'_> {
                 p.child(Role::Fields, |p| p.field(mark, names));
             });
         });
+    }
+
+    /// Only one name, the last of a function's parameters, can have `...`.
+    fn check_variadic(&mut self, list: Mark, allowed: bool) {
+        let out = &self.out;
+        let misplaced = out.roots(list.node, out.len()).enumerate().filter_map(|(from_end, field)| {
+            let ty = out.get(field - 1);
+            let fits = || allowed && from_end == 0 && out.children(field).count() <= 2;
+            (ty.kind == NodeKind::Ellipsis && !fits()).then_some(ty.span)
+        });
+        if let Some(span) = misplaced.last() {
+            self.error(span, "only the last parameter can have '...'");
+        }
     }
 
     fn param_type(&mut self) {

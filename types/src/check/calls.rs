@@ -93,7 +93,8 @@ impl<'a> Checker<'a> {
                 "cannot use ... in a call to {}, which is not variadic",
                 self.text(call.fun())
             );
-            return self.fail(args.last()?.node, Code::InvalidCall, message);
+            self.error_after(call.args().last()?, Code::InvalidCall, message);
+return None;
         }
         if spread && args.len() > call.args().count() {
             return self.fail(

@@ -53,9 +53,9 @@ impl<'a> Checker<'a> {
         node: FuncType<Node<'a>>,
         receiver: Option<(Node<'a>, Ty)>,
     ) -> Signature {
-        let (params, variadic) = self.parameters(node.params(), true);
+        let (params, variadic) = self.parameters(node.params());
         let results =
-            node.results().map(|results| self.parameters(results, false).0).unwrap_or_default();
+            node.results().map(|results| self.parameters(results).0).unwrap_or_default();
         if !self.resolving {
             for (list, kind) in [
                 (receiver.as_slice(), LocalKind::Receiver),
@@ -81,19 +81,17 @@ impl<'a> Checker<'a> {
 
     fn parameters(
         &mut self,
-        list: FieldList<Node<'a>>,
-        may_be_variadic: bool,
-    ) -> (Parameters<'a>, bool) {
+        list: FieldList<Node<'a>>) -> (Parameters<'a>, bool) {
         let (mut parameters, mut variadic) = (Parameters::new(), false);
         for field in list.fields() {
-            let is_last = field.next_sibling().is_none() && field.names().nth(1).is_none();
+            
             let ty = match field.ty().cast::<Ellipsis<_>>().and_then(|dots| dots.element()) {
-                Some(element) if may_be_variadic && is_last => {
+                Some(element) => {
                     variadic = true;
                     let element = self.value_type(element);
                     self.record_type(field.ty(), self.cx.intern(TyKind::Slice(element)))
                 }
-                _ => self.value_type(field.ty()),
+                None => self.value_type(field.ty()),
             };
             let before = parameters.len();
             parameters.extend(field.names().map(|name| (*name, ty)));
@@ -155,10 +153,9 @@ impl<'a> Checker<'a> {
         let receiver =
             decl.receiver().and_then(|list| self.receiver(list, &mut params, &mut constraints));
         let inherited = params.len();
-        if let Some(list) = decl.type_params() {
-            if decl.receiver().is_some() {
-                self.require(27, *list, "a method with type parameters");
-            }
+        let mut is_allowed = true;
+if let Some(list) = decl.type_params() {
+is_allowed = decl.receiver().is_none() || self.require(27, *list, "a method with type parameters");
             self.type_params(list, Site::of(self.unit), &mut params, &mut constraints);
         }
         let mut signature = self.signature_after(decl.signature(), receiver);
@@ -187,8 +184,7 @@ impl<'a> Checker<'a> {
                 None => self.summary.lacks_body = true,
             }
         }
-        let def = Def {
-            ty: cx.intern(TyKind::Func(signature)),
+        let def = Def { ty: if is_allowed { cx.intern(TyKind::Func(signature)) } else { Ty::INVALID },
             params: cx.tuple(&params),
             constraints: cx.tuple(&constraints),
         };

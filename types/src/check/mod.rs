@@ -100,6 +100,8 @@ pub(crate) fn resolve(db: &dyn Db, decl: DeclId) -> Resolved {
     let cx = Cx::for_checking(db, unit);
     let mut checker = Checker::new(&cx, unit, &syntax.tree, true);
     let mut resolved = match Shape::of(syntax.tree.root()) {
+// What the parser made of a half-typed header would only mislead its users.
+_ if syntax.tree.has_errors() => Resolved::of(Def::INVALID),
         Shape::FuncDecl(function) => checker.func_decl(function),
         Shape::TypeSpec(spec) => Resolved::of(checker.type_definition(spec, Site::of(unit))),
         Shape::VarSpec(spec) => Resolved::of(Def::plain(checker.var_type_of(spec, index))),

@@ -1,7 +1,7 @@
 //! Unary, arithmetic, logical and shift operators.
 
 use gosift_syntax::TokenKind::{self, *};
-use gosift_syntax::ast::{NodeKind, TreeNode, UnaryExpr};
+use gosift_syntax::ast::{NodeKind, Role, TreeNode, UnaryExpr};
 
 use super::untyped::Misfit;
 use super::{Checker, Code, Node, Operand};
@@ -104,9 +104,7 @@ impl<'a> Checker<'a> {
         if operator.is_comparison() {
             return self.comparison(node, &x, operator, &y);
         }
-        if !cx.identical(x.ty, y.ty) {
-            return self.mismatch(node, &x, &y);
-        }
+        if !cx.identical(x.ty, y.ty) { return self.mismatch(node, &x, &y); }
         let class = match operator {
             Add => Class::NUMERIC.or(Class::STRING),
             Sub | Mul | Quo => Class::NUMERIC,
@@ -159,7 +157,11 @@ impl<'a> Checker<'a> {
             self.text(x.node),
             self.text(y.node)
         );
-        self.fail(node, Code::MismatchedTypes, message)
+        if node.kind() == NodeKind::BinaryExpr && node.child(Role::Left).is_some_and(|left| left.id() == x.node.id()) {
+self.error_after(x.node, Code::MismatchedTypes, message);
+return None;
+}
+self.fail(node, Code::MismatchedTypes, message)
     }
 
     fn shift(

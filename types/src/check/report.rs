@@ -45,6 +45,11 @@ impl<'a> Checker<'a> {
         ));
     }
 
+    /// Reports an error at the token that follows `node`.
+    pub(super) fn error_after(&mut self, node: Node<'_>, code: Code, message: impl Into<String>) {
+        self.report(TypeError::new(code, Place::Node(self.unit, node.id(), Part::NextToken), message.into()));
+    }
+
     /// Reports the second of two things that clash.
     pub(super) fn error_with_first(
         &mut self,

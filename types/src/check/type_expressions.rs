@@ -112,13 +112,6 @@ impl<'a> Checker<'a> {
             Shape::StructType(fields) => return Some(self.struct_type(fields)),
             Shape::InterfaceType(interface) => return Some(self.interface_type(interface)),
             Shape::BadExpr(_) => return None,
-            Shape::Ellipsis(_) => {
-                return self.fail(
-                    node,
-                    Code::InvalidType,
-                    "... is allowed only on the last parameter",
-                );
-            }
             _ => {
                 return self.fail(
                     node,

@@ -262,9 +262,11 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// The object that an identifier refers to without declaring it.
+    /// The object that an identifier refers to. The `T` in a receiver `List[T]` both declares a
+    /// type parameter and uses it.
     pub fn used_object(self) -> Option<Object<'a>> {
-        self.recorded().filter(|_| self.kind() == NodeKind::Ident && !self.info().defines)
+        let is_use = !self.info().defines || self.is_type();
+        self.recorded().filter(|_| self.kind() == NodeKind::Ident && is_use)
     }
 
     /// The object that an identifier declares. That of an embedded field also uses a type.

@@ -6,7 +6,7 @@ mod instantiation;
 
 use gosift_syntax::ast::{PackageClause, TreeNode};
 use gosift_syntax::internal::{Bodies, PieceKind, parse_piece};
-use gosift_syntax::{Span, SyntaxError};
+use gosift_syntax::SyntaxError;
 
 use crate::db::{Db, FileId};
 use crate::decl::{DeclId, file_index, file_units, package_scope};
@@ -84,9 +84,11 @@ fn unit_errors(
     let file = unit.file(db.store());
     if summary.unparsable
         && !file_index(db, file).outline.misencoded
-        && let Some((offset, parsed)) = locator.parsed(unit)
+        && let Some(piece) = file_index(db, file).piece(unit)
+&& let Some((_, parsed)) = locator.parsed(unit)
     {
-        errors.extend(parsed.errors.iter().map(|error| syntax_error(file, error, *offset)));
+        let text = file.input(db.store()).text(db);
+errors.extend(parsed.errors.iter().map(|error| syntax_error(file, &piece.locate_error(text, error))));
     }
     errors
 }
@@ -95,7 +97,7 @@ fn unit_errors(
 fn errors_between_units(db: &dyn Db, file: FileId) -> Vec<TypeError> {
     let (outline, text) = (&file_index(db, file).outline, file.input(db.store()).text(db));
     let mut errors: Vec<_> =
-        outline.errors.iter().map(|error| syntax_error(file, error, 0)).collect();
+        outline.errors.iter().map(|error| syntax_error(file, error)).collect();
     let pieces = outline.pieces.iter().filter(|piece| {
         matches!(piece.kind, PieceKind::Package | PieceKind::Import | PieceKind::Junk)
     });
@@ -104,7 +106,7 @@ fn errors_between_units(db: &dyn Db, file: FileId) -> Vec<TypeError> {
             parse_piece(piece.kind, &text[piece.span.range()], Bodies::Parse, &db.store().names);
         let starts_here = |error: &SyntaxError| error.span().start() == piece.span.start();
         let own = parsed.errors.iter().filter(|_| !outline.errors.iter().any(starts_here));
-        errors.extend(own.map(|error| syntax_error(file, error, piece.span.start())));
+        errors.extend(own.map(|error| syntax_error(file, &piece.locate_error(text, error))));
         if parsed.errors.is_empty()
             && parsed
                 .tree
@@ -122,9 +124,8 @@ fn errors_between_units(db: &dyn Db, file: FileId) -> Vec<TypeError> {
     errors
 }
 
-fn syntax_error(file: FileId, error: &SyntaxError, offset: usize) -> TypeError {
-    let span: Span = error.span().shifted(offset);
-    TypeError::new(ErrorCode::Syntax, Place::Span(file, span), format!("syntax error: {error}"))
+fn syntax_error(file: FileId, error: &SyntaxError) -> TypeError {
+    TypeError::new(ErrorCode::Syntax, Place::Span(file, error.span()), format!("syntax error: {error}"))
 }
 
 /// Whether functions may be implemented in assembly, in another package or by the host.

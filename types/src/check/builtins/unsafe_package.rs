@@ -8,7 +8,7 @@ use crate::check::operand::Operands;
 use crate::check::{Checker, Code, Operand};
 use crate::constant::Const;
 use crate::ty::{Found, Layout, Lookup, Member, Ty, TyKind};
-use crate::unit::{Obj, Progress};
+use crate::unit::{Mode, Obj, Progress};
 use crate::universe::Builtin;
 
 impl<'a> Checker<'a> {
@@ -98,7 +98,8 @@ impl<'a> Checker<'a> {
             }
         };
         self.record_use(name, Obj::Member(member));
-        self.record(&Operand::new(*selector, crate::unit::Mode::Variable, cx.member_type(member)));
+        let is_addressable = x.mode == Mode::Variable || base != x.ty;
+ self.record(&Operand::new(*selector, if is_addressable { Mode::Variable } else { Mode::Value }, cx.member_type(member)));
         if cx.layout(base) == Layout::Variable {
             return self.measurement(call, Err(Layout::Variable));
         }
