@@ -34,6 +34,7 @@ analyzers! {
     httpresponse,
     loopclosure,
     lostcancel,
+    missingbody,
     nilfunc,
     pkgfact,
     printf,

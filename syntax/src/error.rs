@@ -43,8 +43,8 @@ impl Span {
 pub struct SyntaxError {
     pub(crate) span: Span,
     pub(crate) message: String,
-/// The parser ran out of a piece's text.
-pub(crate) at_end: bool,
+    /// The parser ran out of a piece's text.
+    pub(crate) at_end: bool,
 }
 
 impl SyntaxError {

@@ -51,7 +51,11 @@ impl Piece {
             let mut lexer = Lexer::new(file);
             lexer.resume(self.span.end(), TokenKind::Whitespace);
             let next = lexer.next();
-            span = if next.kind == TokenKind::Eof { Span::new(self.span.end(), self.span.end()) } else { next.span };
+            span = if next.kind == TokenKind::Eof {
+                Span::new(self.span.end(), self.span.end())
+            } else {
+                next.span
+            };
         }
         SyntaxError::new(span, error.message.clone())
     }

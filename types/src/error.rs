@@ -123,4 +123,9 @@ impl TypeError {
     pub(crate) fn new(code: ErrorCode, place: Place, message: String) -> Self {
         Self { code, place, message, related: Vec::new() }
     }
+
+    /// The second of two things that clash.
+    pub(crate) fn clash(code: ErrorCode, place: Place, first: Place, message: String) -> Self {
+        Self { code, place, message, related: vec![(first, "the other one is here".to_owned())] }
+    }
 }

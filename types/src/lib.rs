@@ -13,6 +13,7 @@ mod decl;
 mod digest;
 #[allow(missing_docs, reason = "mostly exported only through `internal`")]
 mod error;
+mod graph;
 #[allow(missing_docs, reason = "exported only through `internal`")]
 mod locate;
 mod model;

@@ -146,7 +146,8 @@ pub(crate) struct Summary {
     pub(crate) errors: Vec<TypeError>,
     /// Then `errors` is empty, as they would be echoes, and `imports` may lack some.
     pub(crate) unparsable: bool,
-    pub(crate) lacks_body: bool,
+    /// It is defined in terms of itself, which its package reports.
+    pub(crate) cyclic: bool,
     pub(crate) imports: Vec<Import>,
     /// The package's variables, constants and functions that it mentions, each with the index of
     /// the declared name whose initializer does; `None` for all names.

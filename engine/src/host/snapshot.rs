@@ -55,8 +55,9 @@ impl Snapshot {
 
     /// The findings of one file. One that is not part of the workspace has none.
     pub fn file_findings(&self, path: impl AsRef<Path>) -> Result<Vec<Finding>, Cancelled> {
-        let file = self.workspace.files.get(path.as_ref()).copied();
-        self.gather(file.as_slice(), |finding| finding.range.file == path.as_ref())
+        let path = path.as_ref();
+        let file = self.workspace.files.get(path).copied();
+        self.gather(file.as_slice(), |finding| finding.range.file == path)
     }
 
     /// What the user should know about how the workspace was loaded, though it is no error.
@@ -143,35 +144,38 @@ impl Snapshot {
         outcome.into_inner()
     }
 
+    /// `wanted` chooses among the errors of loading and of dependencies.
     fn gather(
         &self,
         files: &[FileId],
-        wanted: impl Fn(&Finding) -> bool,
+        wanted: impl Fn(&Finding) -> bool + Sync,
     ) -> Result<Vec<Finding>, Cancelled> {
         // A file's findings include initialization cycles, which need other files' bodies; were
         // those not checked first, one thread would check them while the others waited.
         self.for_each_file(files, |db, file| analyze_contents(db, file))?;
         self.for_each_file(files, |db, file| _ = file_findings(db, file))?;
         let workspace = &*self.workspace;
-        let mut findings =
-            self.on_worker(|db| {
-                let mut findings = workspace.problems.clone();
-                let mut blamed = rustc_hash::FxHashSet::default();
-                for result in files.iter().map(|&file| file_findings(db, file)) {
-                    findings.extend_from_slice(&result.findings);
-                    blamed.extend(result.blamed.iter().filter(|decl| {
+        let mut findings = self.on_worker(|db| {
+            let mut findings: Vec<_> = workspace.problems.iter().cloned().filter(&wanted).collect();
+            let mut blamed = rustc_hash::FxHashSet::default();
+            for result in files.iter().map(|&file| file_findings(db, file)) {
+                findings.extend_from_slice(&result.findings);
+                blamed.extend(
+                    result.blamed.iter().filter(|decl| {
                         !workspace.root_packages.contains(&decl.package(db.store()))
-                    }));
-                }
-                let mut resolver = Resolver::new(db);
-                for errors in
-                    blamed.into_iter().map(|decl: internal::DeclId| declaration_errors(db, decl))
-                {
-                    findings.extend(errors.iter().map(|error| resolver.type_error(error)));
-                }
+                    }),
+                );
+            }
+            let mut resolver = Resolver::new(db);
+            for errors in
+                blamed.into_iter().map(|decl: internal::DeclId| declaration_errors(db, decl))
+            {
                 findings
-            })?;
-        findings.retain(wanted);
+                    .extend(errors.iter().map(|error| resolver.type_error(error)).filter(&wanted));
+            }
+            findings
+        })?;
+
         findings.sort();
         findings.dedup();
         Ok(findings)

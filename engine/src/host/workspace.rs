@@ -162,8 +162,8 @@ impl Installer<'_> {
             other_files: Box::default(),
             imports: ImportMap::default(),
             test_imports: ImportMap::default(),
-            // The runtime supplies bodies to many standard packages without their saying so.
-            has_foreign_code: is_standard || package.has_non_go_sources(),
+
+            has_foreign_code: package.has_non_go_sources(),
             about: Provenance {
                 module: package
                     .module()

@@ -144,14 +144,18 @@ impl<'a> Parser<'a> {
     fn expected(&mut self, what: &str) {
         // Whatever went wrong earlier is the likely reason for running out of text.
         self.quiet |= self.at(TokenKind::Eof) && !self.errors.is_empty();
+        if self.at_conflict_marker() {
+            self.quiet = self.errors.last().is_some_and(|last| last.span == self.token.span);
+            return self.error(self.token.span, "merge conflict marker");
+        }
         let text = self.token_text();
         let found = match self.token.kind {
             _ if self.quiet => String::new(),
             TokenKind::Illegal => return self.error(self.token.span, &literal::illegal(text)),
-            TokenKind::Shl | TokenKind::Shr | TokenKind::Eq if self.at_conflict_marker() => {
-                return self.error(self.token.span, "merge conflict marker");
+
+            TokenKind::Eof => {
+                return self.error(self.token.span, &format!("expected {what} before this"));
             }
-            TokenKind::Eof => return self.error(self.token.span, &format!("expected {what} before this")),
             TokenKind::Semicolon if text.is_empty() => "the end of the line".to_owned(),
             kind if kind.is_literal() => kind.to_string(),
             _ => format!("'{}'", String::from_utf8_lossy(&text[..text.len().min(64)])),
@@ -169,7 +173,7 @@ impl<'a> Parser<'a> {
         self.faults += 1;
         if !std::mem::replace(&mut self.quiet, true) {
             let at_end = self.at(TokenKind::Eof) && span == self.token.span;
-self.errors.push(SyntaxError { at_end, ..SyntaxError::new(span, message) });
+            self.errors.push(SyntaxError { at_end, ..SyntaxError::new(span, message) });
         }
     }
 

@@ -1,6 +1,7 @@
 //! Statements.
 
 use super::{Mark, Parser};
+use crate::Span;
 use crate::TokenKind::{self, *};
 use crate::ast::{NodeKind, Role};
 
@@ -84,9 +85,13 @@ impl Parser<'_> {
                 self.bump();
                 self.child(Role::Call, Self::expr);
                 if self.out.last().kind != NodeKind::CallExpr {
-                    self.reject_last(&format!(
-                        "'{keyword}' needs a function call, without parentheses around it"
-                    ));
+                    let end = Span { start: self.end, end: self.end };
+                    self.error(
+                        end,
+                        &format!(
+                            "'{keyword}' needs a function call, without parentheses around it"
+                        ),
+                    );
                 }
                 self.node(mark, if keyword == Go { NodeKind::GoStmt } else { NodeKind::DeferStmt });
             }

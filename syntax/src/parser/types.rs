@@ -177,7 +177,9 @@ impl Parser<'_> {
             self.error(self.token.span, "only a declared function can have type parameters");
             self.type_params();
         }
-        self.child(Role::Params, |p| p.params(true)); if self.at(LParen) { self.child(Role::Results, |p| p.params(false));
+        self.child(Role::Params, |p| p.params(true));
+        if self.at(LParen) {
+            self.child(Role::Results, |p| p.params(false));
         } else if self.token.kind.starts_type() {
             let result = self.mark();
             self.child(Role::Ty, Self::ty);
@@ -192,7 +194,8 @@ impl Parser<'_> {
         if self.expect(LParen) {
             let named = self.at_named_params();
             self.param_list(RParen, named, Self::param_type);
-self.check_variadic(mark, may_be_variadic); }
+            self.check_variadic(mark, may_be_variadic);
+        }
         self.node(mark, NodeKind::FieldList);
     }
 
@@ -220,11 +223,12 @@ self.check_variadic(mark, may_be_variadic); }
     /// Only one name, the last of a function's parameters, can have `...`.
     fn check_variadic(&mut self, list: Mark, allowed: bool) {
         let out = &self.out;
-        let misplaced = out.roots(list.node, out.len()).enumerate().filter_map(|(from_end, field)| {
-            let ty = out.get(field - 1);
-            let fits = || allowed && from_end == 0 && out.children(field).count() <= 2;
-            (ty.kind == NodeKind::Ellipsis && !fits()).then_some(ty.span)
-        });
+        let misplaced =
+            out.roots(list.node, out.len()).enumerate().filter_map(|(from_end, field)| {
+                let ty = out.get(field - 1);
+                let fits = || allowed && from_end == 0 && out.children(field).count() <= 2;
+                (ty.kind == NodeKind::Ellipsis && !fits()).then_some(ty.span)
+            });
         if let Some(span) = misplaced.last() {
             self.error(span, "only the last parameter can have '...'");
         }

@@ -163,6 +163,7 @@ impl<'a> Checker<'a> {
             _ if values.iter().any(Operand::is_invalid) => return None,
             _ => {}
         }
+        let extra = nodes.clone().nth(wanted).filter(|_| statement.kind() == NodeKind::VarSpec);
         let have = match (values.first().map(|x| x.node.unparen()), nodes.count()) {
             (Some(call), 1) if call.kind() == NodeKind::CallExpr => {
                 format!(
@@ -174,7 +175,7 @@ impl<'a> Checker<'a> {
             _ => count(values.len(), "value"),
         };
         self.fail(
-            statement,
+            extra.unwrap_or(statement),
             Code::CountMismatch,
             format!("assignment mismatch: {} but {have}", count(wanted, "variable")),
         )

@@ -1,6 +1,6 @@
 //! Calls, and passing arguments to parameters.
 
-use gosift_syntax::ast::CallExpr;
+use gosift_syntax::ast::{CallExpr, NodeKind, TreeNode};
 use smallvec::SmallVec;
 
 use super::assignments::Context;
@@ -37,6 +37,15 @@ impl<'a> Checker<'a> {
         let is_generic = cx.is_generic(callee.ty);
         if is_generic || !self.resolving {
             let mut args = self.values(call.args());
+            if cx.dialect.language < 21 {
+                // Then only its own constraints could complete a function's type arguments.
+                for arg in args
+                    .iter_mut()
+                    .filter(|arg| cx.is_generic(arg.ty) && arg.node.kind() == NodeKind::IndexExpr)
+                {
+                    self.infer_function_value(arg, None);
+                }
+            }
             let counts_agree = self.count_arguments(call, signature, &args).is_some();
             if is_generic || args.iter().any(|arg| cx.is_generic(arg.ty)) {
                 if counts_agree && self.infer_call(call, &mut callee, &mut args).is_some() {
@@ -94,7 +103,7 @@ impl<'a> Checker<'a> {
                 self.text(call.fun())
             );
             self.error_after(call.args().last()?, Code::InvalidCall, message);
-return None;
+            return None;
         }
         if spread && args.len() > call.args().count() {
             return self.fail(

@@ -177,6 +177,7 @@ impl<'a> Checker<'a> {
         let x = source.values().nth(index).and_then(|node| self.value(node));
         self.iota = outer;
         let x = x.and_then(|x| match declared {
+            Some(Ty::INVALID) => None,
             _ if !x.is_constant() => self.reject(&x, Code::NotConstant, "{} is not constant"),
             Some(_) => self.assign(x, declared, Context::In("constant declaration")),
             None => Some(x),

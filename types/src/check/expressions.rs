@@ -45,7 +45,7 @@ impl<'a> Checker<'a> {
                 self.binary(node, binary.left(), node.operator()?, binary.right())
             }
             Shape::UnaryExpr(unary) => self.unary(unary),
-            Shape::ParenExpr(paren) => self.evaluate(paren.operand()).valid(),
+            Shape::ParenExpr(paren) => self.parenthesized(paren.operand()),
             Shape::IndexExpr(index) => self.index(index),
             Shape::SliceExpr(slice) => self.slice(slice),
             Shape::StarExpr(star) => self.star(star),
@@ -139,6 +139,17 @@ impl<'a> Checker<'a> {
             operands.push(self.single_value(x).unwrap_or_else(|| Operand::invalid(node)));
         }
         operands
+    }
+
+    /// Nothing is inferred through parentheses, so what is inside cannot stay generic.
+    fn parenthesized(&mut self, node: Node<'a>) -> Option<Operand<'a>> {
+        let mut x = self.evaluate(node);
+        if x.mode == Mode::Type {
+            x.ty = self.instantiated(node, x.ty);
+        } else if self.cx.is_generic(x.ty) {
+            self.infer_function_value(&mut x, None);
+        }
+        x.valid()
     }
 
     fn basic_literal(&mut self, node: Node<'a>) -> Option<Operand<'a>> {

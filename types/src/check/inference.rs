@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use gosift_syntax::ast::TreeNode;
+use gosift_syntax::ast::{NodeKind, TreeNode};
 
 use super::calls::Call;
 use super::instantiation::TypeList;
@@ -212,14 +212,17 @@ impl<'a> Checker<'a> {
         let cx = self.cx;
         let mut inference = Inference::new(cx);
         let own = self.participant(&mut inference, x)?;
+        let is_partial = x.node.kind() == NodeKind::IndexExpr;
         match target.map(|target| cx.under(target)) {
             Some(Ty::INVALID) => return None,
-            Some(target) if cx.signature(target).is_some() => {
+            Some(target)
+                if cx.signature(target).is_some() && (cx.dialect.language >= 21 || !is_partial) =>
+            {
                 self.require(21, x.node, "assigning a generic function without its type arguments")
                     .then_some(())?;
                 self.equate(&mut inference, target, x, own.ty)?;
             }
-            _ if x.node.unparen().kind() == gosift_syntax::NodeKind::IndexExpr => {}
+            _ if is_partial => {}
             _ => {
                 return self.fail(
                     x.node,

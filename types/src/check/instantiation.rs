@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::report::count;
 use super::{Checker, Code, Node, Operand};
 use crate::decl::type_shape;
-use crate::ty::{Flags, Signature, Site, Ty, TyKind};
+use crate::ty::{Flags, Signature, Site, Ty, TyKind, Unsatisfied};
 use crate::unit::{Flow, Instance, LocalKind};
 
 pub(super) type TypeList = SmallVec<[Ty; 4]>;
@@ -87,7 +87,7 @@ impl<'a> Checker<'a> {
         generic: &Operand<'a>,
     ) -> Option<Operand<'a>> {
         let signature = self.cx.signature(generic.ty)?;
-        if generic.node.unparen().kind() == NodeKind::IndexExpr {
+        if generic.node.kind() == NodeKind::IndexExpr {
             return self.fail(
                 *index,
                 Code::TypeArguments,
@@ -107,8 +107,7 @@ impl<'a> Checker<'a> {
 
     /// The type arguments written after a function that is still generic.
     pub(super) fn explicit_arguments(&self, function: Node<'a>) -> TypeList {
-        let written =
-            function.unparen().cast::<IndexExpr<_>>().into_iter().flat_map(|index| index.indices());
+        let written = function.cast::<IndexExpr<_>>().into_iter().flat_map(|index| index.indices());
         written.map(|arg| self.info(arg).ty).collect()
     }
 
@@ -122,9 +121,9 @@ impl<'a> Checker<'a> {
     ) {
         x.ty = self.cx.instantiate_signature(generic, args);
         if !self.resolving {
-            let has_list = x.node.unparen().kind() == NodeKind::IndexExpr;
+            let has_list = x.node.kind() == NodeKind::IndexExpr;
             self.verify(
-                if has_list { x.node.unparen() } else { site },
+                if has_list { x.node } else { site },
                 generic.type_params,
                 generic.constraints,
                 args,
@@ -142,11 +141,12 @@ impl<'a> Checker<'a> {
             let node = written.next().unwrap_or(site);
             let constraint = cx.substitute(constraint, params, args);
             if let Err(why) = cx.satisfies(arg, constraint) {
-                return self.error(
-                    node,
-                    Code::UnsatisfiedConstraint,
-                    self.explain(arg, "satisfy", constraint, why),
-                );
+                let code = if matches!(why, Unsatisfied::NotStrictlyComparable) {
+                    Code::TooNew
+                } else {
+                    Code::UnsatisfiedConstraint
+                };
+                return self.error(node, code, self.explain(arg, "satisfy", constraint, why));
             }
             self.note_flows(node, param, arg);
         }

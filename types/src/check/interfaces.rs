@@ -201,7 +201,7 @@ impl<'a> Checker<'a> {
         params: &mut TypeList,
         constraints: &mut TypeList,
     ) {
-        self.require(18, *list, "a type parameter");
+        self.require(18, list.first_child().unwrap_or(*list), "a type parameter");
         for name in list.fields().flat_map(|field| field.names()) {
             self.declare_type_param(*name, owner, params);
         }

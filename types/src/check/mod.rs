@@ -12,8 +12,8 @@ mod builtins;
 mod calls;
 mod comparisons;
 mod composite_literals;
+mod containment;
 mod conversions;
-mod cycles;
 mod declarations;
 mod expressions;
 mod functions;
@@ -43,11 +43,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::constant::Const;
 use crate::db::Db;
-use crate::decl::{DeclId, DeclKind, Def, Resolved, Syntax, declaration_text, header_syntax};
+use crate::decl::{self, DeclId, DeclKind, Def, Resolved, Syntax, declaration_text, header_syntax};
 use crate::error::{ErrorCode as Code, Place, TypeError};
 use crate::ty::{Cx, Flags, MAX_INSTANCES, MemberName, Site, Ty};
 use crate::unit::{Instance, Local, Mode, NodeInfo, Obj, Progress, Summary, Unit};
-pub(crate) use cycles::{cycle_error, shortest_cycle};
 use functions::Function;
 use operand::Operand;
 use scopes::Scopes;
@@ -100,8 +99,8 @@ pub(crate) fn resolve(db: &dyn Db, decl: DeclId) -> Resolved {
     let cx = Cx::for_checking(db, unit);
     let mut checker = Checker::new(&cx, unit, &syntax.tree, true);
     let mut resolved = match Shape::of(syntax.tree.root()) {
-// What the parser made of a half-typed header would only mislead its users.
-_ if syntax.tree.has_errors() => Resolved::of(Def::INVALID),
+        // What the parser made of a half-typed header would only mislead its users.
+        _ if syntax.tree.has_errors() => Resolved::of(Def::INVALID),
         Shape::FuncDecl(function) => checker.func_decl(function),
         Shape::TypeSpec(spec) => Resolved::of(checker.type_definition(spec, Site::of(unit))),
         Shape::VarSpec(spec) => Resolved::of(Def::plain(checker.var_type_of(spec, index))),
@@ -133,9 +132,9 @@ pub(crate) fn unit(db: &dyn Db, id: DeclId, syntax: &Syntax) -> (Unit, Summary) 
         std::iter::once(id).chain(syntax.other_names.iter().copied()).collect();
     checker.package_declaration(syntax, &names);
     checker.report_unused_variables();
-    if !cx.blamed.borrow().is_empty() {
-        names.iter().for_each(|&decl| checker.report_declaration_cycle(decl));
-    }
+    // A member of a cycle has met another, which is blamed; the rest need not be resolved.
+    checker.summary.cyclic =
+        !cx.blamed.borrow().is_empty() && names.iter().any(|&decl| decl::resolved(db, decl).cyclic);
 
     let Checker { mut summary, mut instances, conversions, info, values, locals, .. } = checker;
     if cx.instances.get() > MAX_INSTANCES && summary.errors.is_empty() {
@@ -160,7 +159,7 @@ pub(crate) fn unit(db: &dyn Db, id: DeclId, syntax: &Syntax) -> (Unit, Summary) 
         local_defs: cx.local_defs.take(),
         instances: instances.into(),
         conversions: conversions.into(),
-        has_errors: summary.unparsable || !summary.errors.is_empty(),
+        has_errors: summary.unparsable || summary.cyclic || !summary.errors.is_empty(),
     };
     (unit, summary)
 }

@@ -104,7 +104,9 @@ impl<'a> Checker<'a> {
         if operator.is_comparison() {
             return self.comparison(node, &x, operator, &y);
         }
-        if !cx.identical(x.ty, y.ty) { return self.mismatch(node, &x, &y); }
+        if !cx.identical(x.ty, y.ty) {
+            return self.mismatch(node, &x, &y);
+        }
         let class = match operator {
             Add => Class::NUMERIC.or(Class::STRING),
             Sub | Mul | Quo => Class::NUMERIC,
@@ -157,11 +159,13 @@ impl<'a> Checker<'a> {
             self.text(x.node),
             self.text(y.node)
         );
-        if node.kind() == NodeKind::BinaryExpr && node.child(Role::Left).is_some_and(|left| left.id() == x.node.id()) {
-self.error_after(x.node, Code::MismatchedTypes, message);
-return None;
-}
-self.fail(node, Code::MismatchedTypes, message)
+        if node.kind() == NodeKind::BinaryExpr
+            && node.child(Role::Left).is_some_and(|left| left.id() == x.node.id())
+        {
+            self.error_after(x.node, Code::MismatchedTypes, message);
+            return None;
+        }
+        self.fail(node, Code::MismatchedTypes, message)
     }
 
     fn shift(

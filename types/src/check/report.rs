@@ -47,7 +47,11 @@ impl<'a> Checker<'a> {
 
     /// Reports an error at the token that follows `node`.
     pub(super) fn error_after(&mut self, node: Node<'_>, code: Code, message: impl Into<String>) {
-        self.report(TypeError::new(code, Place::Node(self.unit, node.id(), Part::NextToken), message.into()));
+        self.report(TypeError::new(
+            code,
+            Place::Node(self.unit, node.id(), Part::NextToken),
+            message.into(),
+        ));
     }
 
     /// Reports the second of two things that clash.
@@ -58,8 +62,7 @@ impl<'a> Checker<'a> {
         code: Code,
         message: String,
     ) {
-        let related = vec![(first, "the other one is here".to_owned())];
-        self.report(TypeError { related, ..TypeError::new(code, self.place(node), message) });
+        self.report(TypeError::clash(code, self.place(node), first, message));
     }
 
     /// Reports an error and gives up on the expression.

@@ -72,7 +72,7 @@ impl<'a> Checker<'a> {
 
     pub(super) fn type_literal(&mut self, node: Node<'a>) -> Option<Ty> {
         let kind = match Shape::of(node) {
-            Shape::ParenExpr(paren) => return Some(self.type_or_generic(paren.operand())),
+            Shape::ParenExpr(paren) => return Some(self.ty(paren.operand())),
             Shape::IndexExpr(index) => {
                 let generic = self.type_or_generic(index.operand());
                 return self.type_instance(index, generic);

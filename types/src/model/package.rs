@@ -56,6 +56,11 @@ impl<'a> Package<'a> {
         self.about().is_standard
     }
 
+    /// Whether its build has assembly, C or other sources that are not Go.
+    pub fn has_non_go_sources(self) -> bool {
+        self.input().has_foreign_code(self.cx.db)
+    }
+
     /// The operating system that it is built for.
     pub fn goos(self) -> &'a str {
         &self.about().goos

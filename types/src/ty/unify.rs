@@ -93,8 +93,12 @@ impl<'a> Unifier<'a> {
             return true;
         };
         let core = if let [only] = terms { Some(only.ty) } else { cx.shared_under(terms) };
-        core.is_none_or(|core| self.unify(known, core, Matching::Loose))
-            && cx
+        if core.is_some_and(|core| !self.unify(known, core, Matching::Loose)) {
+            return false;
+        }
+        // A type with a variable in it, such as the `*T` of a constraint, has no methods yet.
+        cx.has(known, Flags::INFER)
+            || cx
                 .has_methods(known, &set.methods, |have, want| {
                     self.unify(have, want, Matching::Exact)
                 })

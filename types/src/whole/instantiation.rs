@@ -3,10 +3,10 @@
 //! Type parameters form a graph, with an edge wherever one is used in the argument for another.
 //! A cycle through an edge on which the argument grows would need endlessly many instances.
 
-use crate::check::shortest_cycle;
 use crate::db::Db;
 use crate::decl::{DeclId, DeclKind, methods};
 use crate::error::{ErrorCode, Part, Place, TypeError};
+use crate::graph::shortest_cycle;
 use crate::ty::{Ty, TyKind};
 use crate::unit::{Flow, Summary, check_summary};
 
@@ -17,15 +17,15 @@ pub(super) fn endless(db: &dyn Db, unit: DeclId, summary: &Summary) -> Option<Ty
     };
     let flow = summary.flows.iter().filter(|flow| flow.grows).find(closes_cycle)?;
     let TyKind::Param(param) = db.store().types.kind(flow.from) else { return None };
+    let (function, name) = (unit.local_name(db.store()), db.store().names.text(param.name));
     let message = format!(
-        "instantiation cycle: this makes {} larger each time round",
-        db.store().names.text(param.name)
+        "instantiation cycle: {function} needs instances of itself with an ever larger {name}"
     );
-    Some(TypeError::new(
-        ErrorCode::InstantiationCycle,
-        Place::Node(unit, flow.node, Part::Whole),
-        message,
-    ))
+    let related = vec![(Place::Node(unit, flow.node, Part::Whole), format!("{name} grows here"))];
+    Some(TypeError {
+        related,
+        ..TypeError::new(ErrorCode::InstantiationCycle, Place::Name(unit), message)
+    })
 }
 
 fn successors(db: &dyn Db, from: Ty) -> Vec<Ty> {

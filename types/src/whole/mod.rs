@@ -1,18 +1,19 @@
 //! The errors of a file: those of its units, and those that only the whole file or package shows.
 
+mod cycles;
 mod imports;
-mod initialization;
 mod instantiation;
 
+use gosift_syntax::SyntaxError;
 use gosift_syntax::ast::{PackageClause, TreeNode};
 use gosift_syntax::internal::{Bodies, PieceKind, parse_piece};
-use gosift_syntax::SyntaxError;
 
 use crate::db::{Db, FileId};
 use crate::decl::{DeclId, file_index, file_units, package_scope};
 use crate::error::{ErrorCode, Place, TypeError};
 use crate::locate::Locator;
-use crate::unit::check_summary;
+use crate::unit::{Summary, check_summary};
+pub(crate) use cycles::cycle_error;
 
 #[derive(Default)]
 pub struct FileErrors {
@@ -27,20 +28,15 @@ pub fn file_errors(db: &dyn Db, file: FileId) -> FileErrors {
     let mut errors = errors_between_units(db, file);
     let mut blamed = Vec::new();
     let mut used_imports = Vec::new();
-    let mut all_parsed = errors.is_empty();
+    let (mut all_parsed, mut has_cycle) = (errors.is_empty(), false);
     let mut locator = Locator::new(db);
     for unit in file_units(db, file) {
         let summary = check_summary(db, unit);
         errors.extend(unit_errors(db, unit, &summary, &mut locator));
         errors.extend(instantiation::endless(db, unit, &summary));
-        if summary.lacks_body && !may_lack_bodies(db, file) {
-            errors.push(TypeError::new(
-                ErrorCode::InvalidDeclaration,
-                Place::Name(unit),
-                "missing function body".to_owned(),
-            ));
-        }
+
         all_parsed &= !summary.unparsable;
+        has_cycle |= summary.cyclic;
         extend_distinct(&mut blamed, &summary.blamed);
         extend_distinct(&mut used_imports, &summary.imports);
     }
@@ -51,18 +47,19 @@ pub fn file_errors(db: &dyn Db, file: FileId) -> FileErrors {
         package_scope(db, package).duplicates.iter().filter(|(later, _)| later.file(store) == file)
     {
         let message = format!("{} redeclared in this package", later.local_name(store));
-        let related = vec![(Place::Name(first), "the other one is here".to_owned())];
-        errors.push(TypeError {
-            related,
-            ..TypeError::new(ErrorCode::Redeclared, Place::Name(later), message)
-        });
+        errors.push(TypeError::clash(
+            ErrorCode::Redeclared,
+            Place::Name(later),
+            Place::Name(first),
+            message,
+        ));
     }
-    errors.extend(
-        initialization::cycles(db, package)
-            .iter()
-            .filter(|(first, _)| first.file(store) == file)
-            .map(|(_, error)| error.clone()),
-    );
+    let cyclic = if has_cycle { cycles::of_declarations(db, package) } else { &[] };
+    let of_package = cycles::of_initialization(db, package)
+        .iter()
+        .chain(cyclic)
+        .chain(imports::clashes(db, package));
+    errors.extend(of_package.filter(|error| error.place.file(store) == file).cloned());
     FileErrors { errors, blamed }
 }
 
@@ -70,14 +67,18 @@ pub fn file_errors(db: &dyn Db, file: FileId) -> FileErrors {
 pub fn declaration_errors(db: &dyn Db, decl: DeclId) -> Vec<TypeError> {
     let unit = decl.unit(db);
     let mut errors = errors_between_units(db, unit.file(db.store()));
-    errors.extend(unit_errors(db, unit, &check_summary(db, unit), &mut Locator::new(db)));
+    let summary = check_summary(db, unit);
+    errors.extend(unit_errors(db, unit, &summary, &mut Locator::new(db)));
+    if summary.cyclic {
+        errors.extend_from_slice(cycles::of_declarations(db, unit.package(db.store())));
+    }
     errors
 }
 
 fn unit_errors(
     db: &dyn Db,
     unit: DeclId,
-    summary: &crate::unit::Summary,
+    summary: &Summary,
     locator: &mut Locator<'_>,
 ) -> Vec<TypeError> {
     let mut errors = summary.errors.clone();
@@ -85,10 +86,12 @@ fn unit_errors(
     if summary.unparsable
         && !file_index(db, file).outline.misencoded
         && let Some(piece) = file_index(db, file).piece(unit)
-&& let Some((_, parsed)) = locator.parsed(unit)
+        && let Some((_, parsed)) = locator.parsed(unit)
     {
         let text = file.input(db.store()).text(db);
-errors.extend(parsed.errors.iter().map(|error| syntax_error(file, &piece.locate_error(text, error))));
+        errors.extend(
+            parsed.errors.iter().map(|error| syntax_error(file, &piece.locate_error(text, error))),
+        );
     }
     errors
 }
@@ -96,8 +99,7 @@ errors.extend(parsed.errors.iter().map(|error| syntax_error(file, &piece.locate_
 /// Syntax errors in the package clause, the imports and text that belongs to no declaration.
 fn errors_between_units(db: &dyn Db, file: FileId) -> Vec<TypeError> {
     let (outline, text) = (&file_index(db, file).outline, file.input(db.store()).text(db));
-    let mut errors: Vec<_> =
-        outline.errors.iter().map(|error| syntax_error(file, error)).collect();
+    let mut errors: Vec<_> = outline.errors.iter().map(|error| syntax_error(file, error)).collect();
     let pieces = outline.pieces.iter().filter(|piece| {
         matches!(piece.kind, PieceKind::Package | PieceKind::Import | PieceKind::Junk)
     });
@@ -125,17 +127,11 @@ fn errors_between_units(db: &dyn Db, file: FileId) -> Vec<TypeError> {
 }
 
 fn syntax_error(file: FileId, error: &SyntaxError) -> TypeError {
-    TypeError::new(ErrorCode::Syntax, Place::Span(file, error.span()), format!("syntax error: {error}"))
-}
-
-/// Whether functions may be implemented in assembly, in another package or by the host.
-fn may_lack_bodies(db: &dyn Db, file: FileId) -> bool {
-    let store = db.store();
-    let mentions =
-        |directive: &[u8]| memchr::memmem::find(file.input(store).text(db), directive).is_some();
-    file.package(store).input(store).has_foreign_code(db)
-        || mentions(b"//go:linkname")
-        || mentions(b"//go:wasmimport")
+    TypeError::new(
+        ErrorCode::Syntax,
+        Place::Span(file, error.span()),
+        format!("syntax error: {error}"),
+    )
 }
 
 fn extend_distinct<T: Copy + PartialEq>(list: &mut Vec<T>, more: &[T]) {

@@ -99,7 +99,11 @@ impl<'a> Checker<'a> {
         };
         self.record_use(name, Obj::Member(member));
         let is_addressable = x.mode == Mode::Variable || base != x.ty;
- self.record(&Operand::new(*selector, if is_addressable { Mode::Variable } else { Mode::Value }, cx.member_type(member)));
+        self.record(&Operand::new(
+            *selector,
+            if is_addressable { Mode::Variable } else { Mode::Value },
+            cx.member_type(member),
+        ));
         if cx.layout(base) == Layout::Variable {
             return self.measurement(call, Err(Layout::Variable));
         }

@@ -1,0 +1,5 @@
+package variants
+
+var onlyInTests, Exposed = T{}.Probe, T{}
+
+func (T) Probe() {}
