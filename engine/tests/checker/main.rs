@@ -23,11 +23,21 @@ fn findings_of(suite: Suite, files: &[(&str, &[u8])]) -> Vec<Finding> {
         std::fs::create_dir_all(path.with_file_name("")).unwrap();
         std::fs::write(path, text).unwrap();
     }
-    Host::builder(fixture.loader()).analyzers(suite).one_shot().open().unwrap().snapshot().findings().unwrap()
+    Host::builder(fixture.loader())
+        .analyzers(suite)
+        .one_shot()
+        .open()
+        .unwrap()
+        .snapshot()
+        .findings()
+        .unwrap()
 }
 
 fn brief(findings: &[Finding]) -> Vec<String> {
-    findings.iter().map(|f| format!("{}:{}: {}", f.range.start.line, f.range.start.column, f.message)).collect()
+    findings
+        .iter()
+        .map(|f| format!("{}:{}: {}", f.range.start.line, f.range.start.column, f.message))
+        .collect()
 }
 
 #[test]
@@ -37,18 +47,35 @@ fn errors_are_those_that_the_fixtures_want() {
 
 #[test]
 fn the_fixtures_have_every_code_and_the_manual_lists_it() {
-    let findings = Host::builder(testdata().loader()).one_shot().open().unwrap().snapshot().findings().unwrap();
-    let is_absent = |code: &&ErrorCode| findings.iter().all(|finding| finding.category.as_deref() != Some(code.name()));
-    assert_eq!(Vec::from_iter(ErrorCode::ALL.iter().filter(is_absent)), [&ErrorCode::Limit, &ErrorCode::Internal]);
+    let findings = Host::builder(testdata().loader())
+        .one_shot()
+        .open()
+        .unwrap()
+        .snapshot()
+        .findings()
+        .unwrap();
+    let is_absent = |code: &&ErrorCode| {
+        findings.iter().all(|finding| finding.category.as_deref() != Some(code.name()))
+    };
+    assert_eq!(
+        Vec::from_iter(ErrorCode::ALL.iter().filter(is_absent)),
+        [&ErrorCode::Limit, &ErrorCode::Internal]
+    );
     let manual = include_str!("../../../docs/type-checking.md");
     for code in ErrorCode::ALL {
-        assert!(manual.contains(&format!("| `{}` | {} |", code.name(), code.meaning())), "{code:?}");
+        assert!(
+            manual.contains(&format!("| `{}` | {} |", code.name(), code.meaning())),
+            "{code:?}"
+        );
     }
 }
 
 #[test]
 fn an_error_has_an_exact_range_and_points_at_the_other_declaration() {
-    let findings = findings_of(Suite::default(), &[("a.go", b"package p\nvar twice int\n"), ("b.go", b"package p\n\nfunc twice() {}\n")]);
+    let findings = findings_of(
+        Suite::default(),
+        &[("a.go", b"package p\nvar twice int\n"), ("b.go", b"package p\n\nfunc twice() {}\n")],
+    );
     let [Finding { range, related, .. }] = &findings[..] else { panic!("{findings:?}") };
     assert!(range.file.ends_with("b.go") && related[0].range.file.ends_with("a.go"));
     assert_eq!((range.start.line, range.start.column, range.end.column), (3, 6, 11));

@@ -11,7 +11,10 @@ fn check(code: &str, describe: impl Fn(Node<'_>) -> Option<String> + Sync, expec
     let snapshot = Host::builder(fixture.loader()).open().unwrap().snapshot();
     assert_eq!(snapshot.findings().unwrap(), []);
     let lines = snapshot.inspect(fixture.dir().join("a.go"), |file| {
-        let nodes = file.declarations().into_iter().flat_map(|declaration| declaration.node().descendants());
+        let nodes = file
+            .declarations()
+            .into_iter()
+            .flat_map(|declaration| declaration.node().descendants());
         nodes.filter_map(|node| Some(format!("{node}: {}\n", describe(node)?))).collect::<String>()
     });
     expected.assert_eq(&lines.unwrap().unwrap());
@@ -23,7 +26,9 @@ fn expressions_have_a_category_a_type_and_a_value() {
         "func f(m map[string]float32, n uint) {\n v, ok := m[\"k\"]\n println(v+0.1, ok, 1<<n == uint8(2), m == nil)\n}",
         |node| {
             let value = node.constant().map(|value| format!(" = {value}")).unwrap_or_default();
-            node.category().filter(|_| !node.is_type()).map(|category| format!("{category:?} {:?}{value}", node.ty()))
+            node.category()
+                .filter(|_| !node.is_type())
+                .map(|category| format!("{category:?} {:?}{value}", node.ty()))
         },
         expect![[r#"
             m["k"]: MapElement Some((float32, bool))
@@ -54,7 +59,9 @@ fn identifiers_define_and_use_objects() {
         "import \"io\"\ntype T struct{ io.Reader }\nfunc (t *T) m(x any, _ int) (err error) {\nL:\n switch v := x.(type) {\n case T: _ = v.Read; break L\n }\n return\n}",
         |node| match (node.defined_object(), node.used_object(), node.implicit_object()) {
             (None, None, None) => None,
-            (defined, used, implicit) => Some(format!("{defined:?} {used:?} {:?}", implicit.map(|object| object.ty()))),
+            (defined, used, implicit) => {
+                Some(format!("{defined:?} {used:?} {:?}", implicit.map(|object| object.ty())))
+            }
         },
         expect![[r#"
             T: Some(Type(example.com/m.T)) None None
@@ -86,8 +93,17 @@ fn selections_and_instances() {
         "type List[T any] struct{ head *T }\nfunc (List[T]) First() (t T) { return }\ntype W struct{ n int; *List[string] }\n\
          func id[T any](x T) T { return x }\nvar _, _, _ = id(W{}.head), W{}.First(), W.First",
         |node| match (node.selection(), node.instance()) {
-            (Some(s), _) => Some(format!("{:?} {:?} {:?} {} {:?}", s.kind, s.object, s.path, s.is_indirect, s.object.ty())),
-            (_, instance) => instance.map(|instance| format!("{:?} {}", instance.args, instance.ty)),
+            (Some(s), _) => Some(format!(
+                "{:?} {:?} {:?} {} {:?}",
+                s.kind,
+                s.object,
+                s.path,
+                s.is_indirect,
+                s.object.ty()
+            )),
+            (_, instance) => {
+                instance.map(|instance| format!("{:?} {}", instance.args, instance.ty))
+            }
         },
         expect![[r#"
             List: [T] List[T]
@@ -106,7 +122,11 @@ fn scopes_know_what_is_visible_where() {
         "var x string\nfunc f() {\n print(0)\n x := 1\n if x := float64(x); x > 0 { print(1) }\n print(2)\n}",
         |node| {
             let call = node.cast::<CallExpr>().filter(|call| call.fun().builtin().is_some())?;
-            Some(format!("{} among {}", call.scope().lookup("x")?.ty()?, call.scope().locals().count()))
+            Some(format!(
+                "{} among {}",
+                call.scope().lookup("x")?.ty()?,
+                call.scope().locals().count()
+            ))
         },
         expect![[r#"
             print(0): string among 0
@@ -121,9 +141,15 @@ fn method_sets_and_interfaces() {
     check(
         "type E struct{}\nfunc (E) Error() string { return \"\" }\nfunc (*E) Reset() {}\ntype V struct{ E }\ntype P struct{ *E }\nvar a, b, c, d = V{}, &V{}, P{}, 0",
         |node| {
-            let ty = node.defined_object().filter(|object| object.kind() == ObjectKind::Var)?.ty()?;
+            let ty =
+                node.defined_object().filter(|object| object.kind() == ObjectKind::Var)?.ty()?;
             let error = node.declaration().file().package().types().error();
-            Some(format!("{:?} {} {:?}", Vec::from_iter(ty.method_set().iter().map(|method| method.name())), ty.implements(error), ty.size()))
+            Some(format!(
+                "{:?} {} {:?}",
+                Vec::from_iter(ty.method_set().iter().map(|method| method.name())),
+                ty.implements(error),
+                ty.size()
+            ))
         },
         expect![[r#"
             a: ["Error"] true Some(0)

@@ -10,21 +10,30 @@ use crate::{brief, findings_of};
 fn marks() -> Suite {
     let analyzer = Analyzer::new("marks", "Reports calls of mark.").on_call_expr(|pass, call| {
         if call.fun().identifier() == Some("mark") {
-            pass.report(call, "marked").fix(Fix::new("Add a line").replace(call.after(), "\n\t_ = 0"));
+            pass.report(call, "marked")
+                .fix(Fix::new("Add a line").replace(call.after(), "\n\t_ = 0"));
         }
     });
     Suite::new([analyzer]).unwrap()
 }
 
 fn check(text: impl AsRef<[u8]>) -> Vec<String> {
-    brief(&findings_of(marks(), &[("a.go", text.as_ref()), ("mark.go", b"package p\nfunc mark(...any) {}\n")]))
+    brief(&findings_of(
+        marks(),
+        &[("a.go", text.as_ref()), ("mark.go", b"package p\nfunc mark(...any) {}\n")],
+    ))
 }
 
 const CLEAN: &str = "//go:build linux\n\npackage p\n\nvar _ [3]int = [len(`a\nb`)]int{}\n\nfunc f() {\n\tmark()\n}\n";
 
 #[test]
 fn a_byte_order_mark_crlf_and_no_final_newline_change_nothing() {
-    for text in [CLEAN.to_owned(), format!("\u{FEFF}{CLEAN}"), CLEAN.replace('\n', "\r\n"), CLEAN.trim_end().to_owned()] {
+    for text in [
+        CLEAN.to_owned(),
+        format!("\u{FEFF}{CLEAN}"),
+        CLEAN.replace('\n', "\r\n"),
+        CLEAN.trim_end().to_owned(),
+    ] {
         assert_eq!(check(&text), ["9:2: marked"], "{text:?}");
         assert_eq!(check(text.replace("linux", "plan9")), [""; 0], "{text:?}");
     }
@@ -33,7 +42,10 @@ fn a_byte_order_mark_crlf_and_no_final_newline_change_nothing() {
 #[test]
 fn offsets_stay_real_and_a_fix_keeps_the_line_ends() {
     let text = format!("\u{FEFF}{}", CLEAN.replace('\n', "\r\n"));
-    let findings = findings_of(marks(), &[("a.go", text.as_bytes()), ("mark.go", b"package p\nfunc mark() {}\n")]);
+    let findings = findings_of(
+        marks(),
+        &[("a.go", text.as_bytes()), ("mark.go", b"package p\nfunc mark() {}\n")],
+    );
     assert_eq!(&text[findings[0].range.start.offset..findings[0].range.end.offset], "mark()");
     assert_eq!(findings[0].fixes[0].edits[0].text, "\r\n\t_ = 0");
 }
@@ -42,16 +54,26 @@ fn offsets_stay_real_and_a_fix_keeps_the_line_ends() {
 fn a_forbidden_encoding_is_one_error() {
     let text = "package p\nfunc g() {}\n";
     let little: Vec<u8> = text.bytes().flat_map(|byte| [byte, 0]).collect();
-    let big: Vec<u8> = [0xFE, 0xFF].into_iter().chain(text.bytes().flat_map(|byte| [0, byte])).collect();
+    let big: Vec<u8> =
+        [0xFE, 0xFF].into_iter().chain(text.bytes().flat_map(|byte| [0, byte])).collect();
     for bytes in [[&[0xFF, 0xFE], &little[..]].concat(), little, big] {
-        let findings = findings_of(Suite::default(), &[("a.go", &bytes), ("b.go", b"package p\nfunc f() { g() }\n")]);
-        assert_eq!(brief(&findings), ["1:1: syntax error: file is encoded as UTF-16; Go source must be UTF-8"]);
+        let findings = findings_of(
+            Suite::default(),
+            &[("a.go", &bytes), ("b.go", b"package p\nfunc f() { g() }\n")],
+        );
+        assert_eq!(
+            brief(&findings),
+            ["1:1: syntax error: file is encoded as UTF-16; Go source must be UTF-8"]
+        );
     }
     assert_eq!(
         check(b"package p\n// caf\xE9\nvar na\xEFve = \"\xE0\"\nfunc f() { mark() }\n"),
         ["2:7: syntax error: invalid UTF-8: byte 0xE9; save the file as UTF-8", "4:12: marked"]
     );
-    assert_eq!(check(b"package p\nfunc f() { \0 }\nfunc g() { \0 }\n"), ["2:12: syntax error: illegal NUL byte"]);
+    assert_eq!(
+        check(b"package p\nfunc f() { \0 }\nfunc g() { \0 }\n"),
+        ["2:12: syntax error: illegal NUL byte"]
+    );
 }
 
 #[test]
@@ -64,7 +86,10 @@ fn a_line_directive_restates_the_position_and_keeps_the_physical_one() {
     let text = b"package p\n\n//line ../gen/parser.y:40\nfunc f() {\n\tmark()\n}\nfunc mark() {}\n";
     let findings = findings_of(marks(), &[("p/a.go", text)]);
     let (range, restated) = (&findings[0].range, findings[0].range.restated.as_ref().unwrap());
-    assert_eq!((range.start.line, range.start.column, findings[0].fixes[0].edits[0].range.start.line), (5, 2, 5));
+    assert_eq!(
+        (range.start.line, range.start.column, findings[0].fixes[0].edits[0].range.start.line),
+        (5, 2, 5)
+    );
     assert_eq!(restated.file, range.file.parent().unwrap().with_file_name("gen/parser.y"));
     assert_eq!((restated.line, restated.column), (41, None));
 }
@@ -95,7 +120,13 @@ func f(name string, w wrapper, h handle) (int, error) {
 
 func g() { var s string = 1; _ = s }
 ";
-    assert_eq!(check(text), ["19:2: marked", "23:27: cannot use 1 (untyped int constant) as string value in variable declaration"]);
+    assert_eq!(
+        check(text),
+        [
+            "19:2: marked",
+            "23:27: cannot use 1 (untyped int constant) as string value in variable declaration"
+        ]
+    );
 }
 
 #[test]
@@ -105,19 +136,28 @@ fn generated_code_is_recognised_after_a_licence() {
         let snapshot = Host::builder(fixture.loader()).open().unwrap().snapshot();
         snapshot.inspect(fixture.dir().join("a.go"), |file| file.is_generated()).unwrap().unwrap()
     };
-    assert!(is_generated("/*\n * Licence.\n */\r\n\r\n// Code generated by tool. DO NOT EDIT.\r\n\r\npackage p\n"));
+    assert!(is_generated(
+        "/*\n * Licence.\n */\r\n\r\n// Code generated by tool. DO NOT EDIT.\r\n\r\npackage p\n"
+    ));
     assert!(!is_generated("package p\n\n// Code generated by tool. DO NOT EDIT.\n"));
     assert!(!is_generated("// Code generated by tool, then edited.\npackage p\n"));
 }
 
 #[test]
 fn a_half_typed_function_leaves_the_others_their_findings() {
-    let around = |middle: &str| check(format!("package p\nimport \"os\"\nfunc a() {{ mark(half(1)) }}\n{middle}\nfunc z() {{ mark() }}\n"));
+    let around = |middle: &str| {
+        check(format!(
+            "package p\nimport \"os\"\nfunc a() {{ mark(half(1)) }}\n{middle}\nfunc z() {{ mark() }}\n"
+        ))
+    };
     assert_eq!(
         around("func half(n int) int {\n\tif os.Getpid() > n {\n\treturn 1\n}"),
         ["3:12: marked", "8:1: syntax error: expected '}' before this", "8:12: marked"]
     );
-    assert_eq!(around("func half(n int, "), ["3:12: marked", "5:1: syntax error: expected ')' before this", "5:12: marked"]);
+    assert_eq!(
+        around("func half(n int, "),
+        ["3:12: marked", "5:1: syntax error: expected ')' before this", "5:12: marked"]
+    );
     assert_eq!(
         around("func half(n int) int {\n\tmark(os.\n}"),
         ["3:12: marked", "6:1: syntax error: expected a name, found '}'", "7:12: marked"]
@@ -133,8 +173,12 @@ fn conflict_markers_are_named_and_stay_local() {
 
 #[test]
 fn a_newer_go_line_is_one_warning_and_a_best_effort() {
-    let fixture = Fixture::from_text("-- go.mod --\nmodule m\ngo 1.99\n-- a.go --\npackage p\nvar _ = absent\n").unwrap();
-    let snapshot = Host::builder(fixture.loader().env("GOTOOLCHAIN", "local")).open().unwrap().snapshot();
+    let fixture = Fixture::from_text(
+        "-- go.mod --\nmodule m\ngo 1.99\n-- a.go --\npackage p\nvar _ = absent\n",
+    )
+    .unwrap();
+    let snapshot =
+        Host::builder(fixture.loader().env("GOTOOLCHAIN", "local")).open().unwrap().snapshot();
     let [warning] = snapshot.warnings() else { panic!("{:?}", snapshot.warnings()) };
     assert!(warning.contains("1.99") && warning.contains("1.27"), "{warning}");
     assert_eq!(brief(&snapshot.findings().unwrap()), ["2:9: undefined: absent"]);

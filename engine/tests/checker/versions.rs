@@ -30,7 +30,10 @@ const FEATURES: &[(u16, &str)] = &[
 
 fn codes(module_version: u16, file: &str) -> Vec<String> {
     let manifest = format!("module m\ngo 1.{module_version}\n");
-    let findings = findings_of(Suite::default(), &[("go.mod", manifest.as_bytes()), ("a.go", file.as_bytes())]);
+    let findings = findings_of(
+        Suite::default(),
+        &[("go.mod", manifest.as_bytes()), ("a.go", file.as_bytes())],
+    );
     findings.into_iter().filter_map(|finding| finding.category).collect()
 }
 
