@@ -4,7 +4,7 @@ use gosift_engine::prelude::*;
 pub fn analyzer() -> Analyzer {
     Analyzer::new("hostport", include_str!("doc.md"))
         .in_group("vet")
-        .on_calls_to(&["net.Dial", "(*net.Dialer).Dial"], run)
+        .on_calls_to(&["net.Dial", "net.DialTimeout", "(*net.Dialer).Dial"], run)
 }
 
 fn run<'a>(pass: &mut Pass<'a>, dial: CallExpr<'a>) {
@@ -12,6 +12,10 @@ fn run<'a>(pass: &mut Pass<'a>, dial: CallExpr<'a>) {
     let variable = address.used_object().filter(|variable| {
         variable.kind() == ObjectKind::Var && variable.package() == Some(pass.package())
     });
+    // As in go vet, the address of DialTimeout counts only in a variable.
+    if variable.is_none() && address.next_sibling().is_some() {
+        return;
+    }
     let value = variable.map_or(Some(address), initial_value);
     let Some(sprintf) = value.and_then(|value| value.cast::<CallExpr>()) else { return };
     let mut args = sprintf.args();

@@ -143,7 +143,7 @@ fn check_directive<'a>(
     }
     for &index in directive.stars.iter().flatten() {
         let size = given.require(index)?;
-        if let Some(ty) = size.ty().filter(|&ty| !Verb::STAR.accepts(ty, pass.package())) {
+        if let Some(ty) = size.ty().filter(|_| !Verb::STAR.accepts(pass, size)) {
             return mistake(format!("needs an integer for *, but {size} has type {ty}"));
         }
     }
@@ -153,7 +153,7 @@ fn check_directive<'a>(
         return mistake(format!("prints the function {operand} instead of calling it"));
     }
     if let (Some(verb), Some(ty)) = (verb, operand.ty())
-        && !verb.accepts(ty, pass.package())
+        && !verb.accepts(pass, operand)
     {
         return mistake(format!("needs {}, but {operand} has type {ty}", verb.wants));
     }

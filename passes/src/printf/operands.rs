@@ -59,17 +59,18 @@ impl Verb {
         self.classes & classes != 0
     }
 
-    /// Whether a value of this type may print without a complaint from `fmt`.
-    pub(super) fn accepts<'a>(self, ty: Type<'a>, types: Package<'a>) -> bool {
+    /// Whether an operand may print without a complaint from `fmt`.
+    pub(super) fn accepts<'a>(self, pass: &Pass<'a>, operand: Node<'a>) -> bool {
+        let Some(ty) = operand.ty() else { return true };
         match self.classes {
             ANYTHING => return true,
-            ERROR => return ty.is_incomplete() || ty.is_convertible_to(types.types().error()),
+            ERROR => return ty.is_incomplete() || ty.is_convertible_to(pass.types().error()),
             _ => {}
         }
         let (mut pending, mut seen) = (Vec::new(), FxHashSet::default());
         let mut next = Some((ty, true));
         while let Some((ty, is_outermost)) = next {
-            if !self.accepts_shape(ty, is_outermost, &mut pending) {
+            if !self.accepts_shape(ty, is_outermost, operand, &mut pending) {
                 return false;
             }
             next = std::iter::from_fn(|| pending.pop())
@@ -83,6 +84,7 @@ impl Verb {
         self,
         ty: Type<'a>,
         is_outermost: bool,
+        operand: Node<'a>,
         parts: &mut Vec<(Type<'a>, bool)>,
     ) -> bool {
         if ty.as_basic().is_some_and(|basic| self.takes(classes(basic)))
@@ -93,16 +95,14 @@ impl Verb {
             return true;
         }
         let is_address = self.classes == POINTER;
-        let is_byte = |element: Type<'_>| element.as_basic() == Some(Basic::Uint8);
+        let is_text = |element: Type<'_>| self.takes(STRING) && element.as_basic() == Some(Basic::Uint8);
         match ty.underlying().kind() {
             TypeKind::Basic(_) => return false,
             TypeKind::Func(_) => return is_address,
             TypeKind::Chan(..) => return self.takes(POINTER),
             TypeKind::Pointer(_) | TypeKind::Slice(_) | TypeKind::Map(..) if is_address => {}
-            TypeKind::Slice(element) | TypeKind::Array(_, element) => {
-                if !(self.takes(STRING) && is_byte(element)) {
-                    parts.push((element, false));
-                }
+            TypeKind::Slice(element) | TypeKind::Array(_, element) if !is_text(element) => {
+                parts.push((element, false));
             }
             TypeKind::Map(key, element) => parts.extend([(key, false), (element, false)]),
             TypeKind::Pointer(base) => match base.underlying().kind() {
@@ -118,7 +118,8 @@ impl Verb {
                 _ => return self.takes(POINTER),
             },
             TypeKind::Struct(fields) => {
-                for field in fields.fields() {
+                // In `node.next`, the field `next` is already being judged.
+                for field in fields.fields().filter(|&field| Some(field) != operand.object()) {
                     let Some(ty) = field.ty() else { continue };
                     // Reflection cannot call the methods of an unexported field.
                     if self.takes(STRING) && !field.is_exported() && has_text(ty) {

@@ -41,7 +41,13 @@ pub(super) fn supplies<'a>(pass: &Pass<'a>, holder: Object<'a>) -> Vec<Supply<'a
     };
     let mut found = Vec::new();
     for declaration in declarations {
-        visit_supplies(declaration, |to, supply| found.extend((to == holder).then_some(supply)));
+        if holder.is_abstract() {
+            let own = implementations(declaration).into_iter().filter(|&(to, _)| to == holder);
+            found.extend(own.map(|(_, method)| Supply::Method(method)));
+        } else {
+            let own = literals(declaration).filter(|&(to, _)| to == holder);
+            found.extend(own.map(|(_, literal)| Supply::Literal(literal)));
+        }
     }
     found
 }
@@ -57,13 +63,23 @@ pub(super) fn holder_of(literal: FuncLit<'_>) -> Option<Object<'_>> {
     }
 }
 
-fn visit_supplies<'a>(declaration: Declaration<'a>, mut visit: impl FnMut(Object<'a>, Supply<'a>)) {
-    let mut literals = Vec::new();
+/// The variadic function literals of a declaration, each behind its holder.
+fn literals(declaration: Declaration<'_>) -> impl Iterator<Item = (Object<'_>, FuncLit<'_>)> {
+    declaration.node().descendants().filter_map(|node| {
+        let literal = node.cast::<FuncLit>()?;
+        node.ty()?.as_signature().filter(|&signature| takes_anything(signature))?;
+        Some((holder_of(literal)?, literal))
+    })
+}
+
+/// The variadic interface methods that a declaration shows to be implemented, and by which method.
+fn implementations<'a>(declaration: Declaration<'a>) -> Vec<(Object<'a>, Object<'a>)> {
+    let mut found = Vec::new();
     let mut relate = |from: Option<Type<'a>>, to: Option<Type<'a>>| {
         let (Some(from), Some(interface)) = (from, to.and_then(Type::as_interface)) else { return };
         for method in interface.methods().filter(|it| it.signature().is_some_and(takes_anything)) {
             if let Some(supplied) = from.method_like(method).filter(|&it| it != method) {
-                visit(method, Supply::Method(supplied));
+                found.push((method, supplied));
             }
         }
     };
@@ -72,12 +88,6 @@ fn visit_supplies<'a>(declaration: Declaration<'a>, mut visit: impl FnMut(Object
     }
     for node in declaration.node().descendants() {
         match Shape::of(node) {
-            Shape::FuncLit(literal) => literals.extend(
-                node.ty()
-                    .and_then(Type::as_signature)
-                    .is_some_and(takes_anything)
-                    .then_some(literal),
-            ),
             Shape::BinaryExpr(it)
                 if matches!(it.operator(), Some(TokenKind::Eq | TokenKind::NotEq)) =>
             {
@@ -101,9 +111,7 @@ fn visit_supplies<'a>(declaration: Declaration<'a>, mut visit: impl FnMut(Object
             _ => {}
         }
     }
-    for literal in literals {
-        holder_of(literal).into_iter().for_each(|holder| visit(holder, Supply::Literal(literal)));
-    }
+    found
 }
 
 /// Asserting to another interface does not show that it implements the first.
@@ -132,12 +140,11 @@ impl fmt::Display for SuppliedNames {
 }
 
 fn supplied_names<'a>(_: &mut Pass<'a>, object: Object<'a>) -> Option<SuppliedNames> {
-    let mut names = Vec::new();
-    visit_supplies(object.declaration()?, |holder, _| {
-        if holder.scope_node().is_none() {
-            names.push((holder.name().to_owned(), holder.is_abstract()));
-        }
-    });
+    let declaration = object.declaration()?;
+    let variables = literals(declaration).map(|(holder, _)| holder);
+    let methods = implementations(declaration).into_iter().map(|(holder, _)| holder);
+    let holders = variables.filter(|holder| holder.scope_node().is_none()).chain(methods);
+    let mut names = Vec::from_iter(holders.map(|it| (it.name().to_owned(), it.is_abstract())));
     names.sort();
     names.dedup();
     (!names.is_empty()).then_some(SuppliedNames(names))
