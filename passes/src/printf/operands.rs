@@ -95,7 +95,8 @@ impl Verb {
             return true;
         }
         let is_address = self.classes == POINTER;
-        let is_text = |element: Type<'_>| self.takes(STRING) && element.as_basic() == Some(Basic::Uint8);
+        let is_text =
+            |element: Type<'_>| self.takes(STRING) && element.as_basic() == Some(Basic::Uint8);
         match ty.underlying().kind() {
             TypeKind::Basic(_) => return false,
             TypeKind::Func(_) => return is_address,
