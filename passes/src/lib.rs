@@ -6,6 +6,7 @@
 pub mod cfg;
 mod effects;
 mod removal;
+pub mod ssa;
 
 use gosift_engine::Analyzer;
 

@@ -2,6 +2,7 @@
 
 mod codegen;
 mod compare;
+mod verify_ssa;
 
 use std::path::{Path, PathBuf};
 
@@ -21,12 +22,15 @@ enum Task {
     /// Set gosift against the installed Go tools.
     #[command(subcommand)]
     Compare(compare::Comparison),
+    /// Build and verify the SSA form of every function of some packages.
+    VerifySsa(verify_ssa::Options),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Codegen { check } => codegen::run(check),
         Task::Compare(comparison) => comparison.run(),
+        Task::VerifySsa(options) => verify_ssa::run(options),
     }
 }
 
