@@ -41,6 +41,7 @@ analyzers! {
     lostcancel,
     missingbody,
     nilfunc,
+    nilness,
     pkgfact,
     printf,
     shadow,
@@ -55,5 +56,6 @@ analyzers! {
     unreachable,
     unsafeptr,
     unusedresult,
+    unusedwrite,
     waitgroup,
 }
