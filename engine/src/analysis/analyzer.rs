@@ -42,6 +42,7 @@ pub struct Analyzer {
     pub(crate) is_default: bool,
     pub(crate) severity: Severity,
     pub(crate) despite_errors: bool,
+    pub(crate) spares_standard: bool,
     pub(crate) flags: Vec<FlagInfo>,
     pub(crate) requires: Vec<fn() -> Analyzer>,
     pub(crate) facts: Vec<FactType>,
@@ -72,6 +73,7 @@ impl Analyzer {
             is_default: true,
             severity: Severity::Warning,
             despite_errors: false,
+            spares_standard: false,
             flags: Vec::new(),
             requires: Vec::new(),
             facts: Vec::new(),
@@ -110,6 +112,13 @@ impl Analyzer {
     /// Makes it run only when it is asked for.
     pub fn opt_in(mut self) -> Self {
         self.is_default = false;
+        self
+    }
+
+    /// Keeps it quiet in the [toolchain's own packages](Package::is_standard), unless it is
+    /// [enabled](super::Suite::enable) by its exact name.
+    pub fn spares_standard_packages(mut self) -> Self {
+        self.spares_standard = true;
         self
     }
 

@@ -135,6 +135,8 @@ impl<'a> Pass<'a> {
             ))
         };
         let outcome = self.results.get::<R>(node).unwrap_or_else(|| {
+            let endless = format!("failed: the result {} depends on itself", type_name::<R>());
+            self.results.insert::<R>(node, Err(endless));
             let reported = self.reports.len();
             let outcome = self.run(provider, |pass| Rc::new(R::compute(pass, node)));
             self.reports.truncate(reported);
@@ -152,7 +154,11 @@ impl<'a> Pass<'a> {
     /// The fact `F` about an object of any package. The analyzer must own the fact type or require
     /// the one that does.
     pub fn fact<F: Fact>(&self, object: Object<'_>) -> Option<F> {
-        self.object_fact(self.fact_type::<F>(), object)?.get()
+        let fact = self.fact_type::<F>();
+        if matches!(self.plan.facts[fact].1.source, FactSource::Package(_)) {
+            self.fail(format!("it asks an object for {}, a fact about packages", type_name::<F>()));
+        }
+        self.object_fact(fact, object)?.get()
     }
 
     pub(crate) fn object_fact(&self, fact: usize, object: Object<'_>) -> Option<AnyFact> {
@@ -164,7 +170,11 @@ impl<'a> Pass<'a> {
 
     /// The fact `F` about a package.
     pub fn package_fact<F: Fact>(&self, package: Package<'_>) -> Option<F> {
-        self.any_package_fact(self.fact_type::<F>(), package)?.get()
+        let fact = self.fact_type::<F>();
+        if matches!(self.plan.facts[fact].1.source, FactSource::Object(..)) {
+            self.fail(format!("it asks a package for {}, a fact about objects", type_name::<F>()));
+        }
+        self.any_package_fact(fact, package)?.get()
     }
 
     pub(crate) fn any_package_fact(&self, fact: usize, package: Package<'_>) -> Option<AnyFact> {
@@ -173,11 +183,7 @@ impl<'a> Pass<'a> {
 
     /// The facts `F` about this package and all that it depends on, sorted by path.
     pub fn all_package_facts<F: Fact>(&self) -> Vec<(Package<'a>, F)> {
-        let mut packages = self.package().dependencies();
-        packages.push(self.package());
-        packages.sort_by_key(|package| package.path());
-        packages.dedup();
-        packages
+        self.packages_in_reach()
             .into_iter()
             .filter_map(|package| Some((package, self.package_fact(package)?)))
             .collect()
@@ -202,6 +208,20 @@ impl<'a> Pass<'a> {
             );
         }
         objects.into_iter().filter_map(|object| Some((object, self.fact(object)?))).collect()
+    }
+
+    /// The [`object_facts`](Self::object_facts) of this package and all that it depends on. For a
+    /// derived fact, that derives it for every object to which it applies.
+    pub fn all_object_facts<F: Fact>(&self) -> Vec<(Object<'a>, F)> {
+        self.packages_in_reach().into_iter().flat_map(|one| self.object_facts(one)).collect()
+    }
+
+    fn packages_in_reach(&self) -> Vec<Package<'a>> {
+        let mut packages = self.package().dependencies();
+        packages.push(self.package());
+        packages.sort_by_key(|package| package.path());
+        packages.dedup();
+        packages
     }
 
     /// In a package function, states a fact about an object of that package.

@@ -5,7 +5,7 @@ use std::any::TypeId;
 use rustc_hash::FxHashMap;
 
 use super::Analyzer;
-use super::flag::FlagState;
+use super::flag::{FlagInfo, FlagState};
 use crate::TYPECHECK;
 
 /// What is wrong with a set of analyzers, or with a choice among them.
@@ -27,6 +27,9 @@ pub enum SuiteError {
     /// A fact or result type has two owners; holds the type and their names.
     #[error("the type {0} is claimed by both {1} and {2}")]
     ClaimedTwice(String, String, String),
+    /// An analyzer has two flags of one name, or one whose name a command line could not give.
+    #[error("{0:?} cannot be the name of a flag, or is the name of two")]
+    BadFlagName(String),
     /// A pattern selects nothing.
     #[error("no analyzer or group matches {0:?}")]
     NoMatch(String),
@@ -44,6 +47,8 @@ pub(crate) struct Member {
     /// It was given, and is not there only because another requires it.
     listed: bool,
     pub(crate) enabled: bool,
+    /// It was enabled by its own name, rather than by default, a group or a glob.
+    pub(crate) named: bool,
     pub(crate) flags: Vec<FlagState>,
     /// The members that it requires, directly or not. They all come before it.
     pub(crate) requires: Vec<usize>,
@@ -60,8 +65,9 @@ impl Suite {
     /// Validates the analyzers and all that they require. Those that are not opt-in are enabled.
     pub fn new(analyzers: impl IntoIterator<Item = Analyzer>) -> Result<Self, SuiteError> {
         let mut suite = Self::default();
-        for analyzer in analyzers {
-            let index = suite.add(analyzer, &mut Vec::new())?;
+        let listed = Vec::from_iter(analyzers);
+        for analyzer in &listed {
+            let index = suite.add(analyzer.clone(), &listed, &mut Vec::new())?;
             let member = &mut suite.members[index];
             if std::mem::replace(&mut member.listed, true) {
                 return Err(SuiteError::DuplicateName(member.analyzer.name().to_owned()));
@@ -91,6 +97,7 @@ impl Suite {
     fn add(
         &mut self,
         analyzer: Analyzer,
+        listed: &[Analyzer],
         requiring: &mut Vec<String>,
     ) -> Result<usize, SuiteError> {
         let name = analyzer.name().to_owned();
@@ -115,6 +122,14 @@ impl Suite {
                 Err(SuiteError::DuplicateName(name))
             };
         }
+        for (index, flag) in analyzer.flags.iter().map(FlagInfo::name).enumerate() {
+            if flag.is_empty()
+                || flag.contains(|c: char| c == '=' || c.is_whitespace())
+                || analyzer.flags[..index].iter().any(|earlier| earlier.name() == flag)
+            {
+                return Err(SuiteError::BadFlagName(format!("{name}.{flag}")));
+            }
+        }
         let defaults = analyzer.flags.iter().map(|flag| {
             (flag.parse)(flag.default())
                 .map_err(|why| SuiteError::BadFlagValue(format!("{name}.{}", flag.name()), why))
@@ -123,11 +138,21 @@ impl Suite {
         requiring.push(name);
         let mut requires = Vec::new();
         for make in &analyzer.requires {
-            let index = self.add(make(), requiring)?;
+            // The listed one may have been adjusted, say by `opt_in`.
+            let made = make();
+            let twin = listed.iter().find(|one| one.name == made.name && one.doc == made.doc);
+            let index = self.add(twin.cloned().unwrap_or(made), listed, requiring)?;
             requires.extend(self.members[index].requires.iter().copied().chain([index]));
         }
         requiring.pop();
-        self.members.push(Member { analyzer, listed: false, enabled: false, flags, requires });
+        self.members.push(Member {
+            analyzer,
+            listed: false,
+            enabled: false,
+            named: false,
+            flags,
+            requires,
+        });
         Ok(self.members.len() - 1)
     }
 
@@ -160,6 +185,7 @@ impl Suite {
                 || matches_glob(pattern, member.analyzer.name())
             {
                 (member.enabled, matched) = (enabled, true);
+                member.named = enabled && (member.named || pattern == member.analyzer.name());
             }
         }
         if matched { Ok(()) } else { Err(SuiteError::NoMatch(pattern.to_owned())) }

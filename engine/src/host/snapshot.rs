@@ -70,6 +70,13 @@ impl Snapshot {
         self.workspace.root_files.iter().map(|file| file.path(self.db.store()))
     }
 
+    /// The import path of the package that a file belongs to. That of an external test ends in
+    /// `_test`.
+    pub fn package_path(&self, file: impl AsRef<Path>) -> Option<&str> {
+        let store = self.db.store();
+        Some(self.workspace.files.get(file.as_ref())?.package(store).path(store))
+    }
+
     /// The text that a file has in this state.
     pub fn file_text(&self, path: impl AsRef<Path>) -> Option<Arc<[u8]>> {
         Some(Arc::clone(

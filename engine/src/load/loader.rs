@@ -33,6 +33,7 @@ pub struct Loader {
     patterns: Vec<String>,
     tests: bool,
     tags: Option<Vec<String>>,
+    build_flags: Vec<String>,
     env: BTreeMap<OsString, OsString>,
     overlay: BTreeMap<PathBuf, Option<Arc<[u8]>>>,
 }
@@ -45,6 +46,7 @@ impl Loader {
             patterns: Vec::new(),
             tests: true,
             tags: None,
+            build_flags: Vec::new(),
             env: BTreeMap::new(),
             overlay: BTreeMap::new(),
         }
@@ -69,6 +71,12 @@ impl Loader {
             all.extend(split_tags(list.as_ref()));
         }
         self.tags = (!all.is_empty()).then_some(all);
+        self
+    }
+
+    /// Adds a flag of `go build`, written as `-name` or `-name=value`. It overrides `GOFLAGS`.
+    pub fn build_flag(mut self, flag: impl Into<String>) -> Self {
+        self.build_flags.push(flag.into());
         self
     }
 
@@ -116,6 +124,7 @@ impl Loader {
         let mut env = Environment::new(self.env.clone());
         let installed = Toolchain::installed(&env, &GoCommand::new(&env, &dir, &used_go))?;
         env.add_defaults(&installed.root.join("go.env"));
+        env.add_go_flags(&self.build_flags);
 
         let mut flags = Flags::parse(&env.get("GOFLAGS").unwrap_or_default(), &dir)?;
         flags.tags = self.tags.clone().unwrap_or(flags.tags);

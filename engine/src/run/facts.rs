@@ -88,16 +88,19 @@ fn nothing_known(_: &dyn EngineDb, _: salsa::Id, _: Option<&Outcome>, _: Key) ->
 
 /// A derivation that keeps changing its mind is cut off, well before salsa would panic.
 fn next_round(
-    _: &dyn EngineDb,
+    db: &dyn EngineDb,
     cycle: &salsa::Cycle<'_>,
     previous: &Outcome,
     next: Outcome,
-    _: Key,
+    key: Key,
 ) -> Outcome {
     match previous {
         Err(_) => previous.clone(),
         Ok(_) if cycle.iteration() > 100 && next != *previous => {
-            Err("a fact about recursive declarations does not settle".to_owned())
+            let (plan, &(number, subject)) =
+                (Plan::of(db), db.common().fact_keys.get(key.index(db)));
+            let (subject, owner) = (subject.label(db), plan.name(plan.facts[number].0));
+            Err(format!("on {subject}, analyzer {owner} failed: its fact does not settle"))
         }
         Ok(_) => next,
     }

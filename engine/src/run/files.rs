@@ -118,6 +118,11 @@ pub(crate) fn file_findings(db: &dyn EngineDb, file: FileId) -> &FileFindings {
                     .filter(|report| home(report) == file),
             );
         }
+        reports.retain(|report| {
+            let member = &plan.members[report.analyzer];
+            let is_spared = member.analyzer.spares_standard && !member.named;
+            !is_spared || !internal::package(&Cx::new(db, file), package).is_standard()
+        });
         result.findings.extend(reports.into_iter().map(|report| resolver.report(plan, report)));
         result
     }

@@ -54,27 +54,23 @@ impl Expectations {
         }
     }
 
-    pub(super) fn compare(mut self, observations: Vec<Observation>, mismatches: &mut Vec<String>) {
+    pub(super) fn compare(self, observations: Vec<Observation>, mismatches: &mut Vec<String>) {
         let what = |object: &Option<String>| {
             object.as_ref().map_or("finding".to_owned(), |name| format!("fact about {name}"))
         };
-        for seen in observations {
-            let fits = |wanted: &Expectation| {
-                (&wanted.file, wanted.line, &wanted.object) == (&seen.file, seen.line, &seen.object)
-                    && wanted.pattern.is_match(&seen.text)
-            };
-            match self.0.iter().position(fits) {
-                Some(index) => drop(self.0.remove(index)),
-                None => mismatches.push(format!(
+        let mut takers = vec![None; self.0.len()];
+        for (index, seen) in observations.iter().enumerate() {
+            if !self.assign(index, &observations, &mut takers, &mut Vec::new()) {
+                mismatches.push(format!(
                     "{}:{}: unexpected {}: {}",
                     seen.file.display(),
                     seen.line,
                     what(&seen.object),
                     seen.text
-                )),
+                ));
             }
         }
-        for wanted in self.0 {
+        for (wanted, _) in self.0.iter().zip(takers).filter(|(_, taker)| taker.is_none()) {
             mismatches.push(format!(
                 "{}:{}: no {} matches `{}`",
                 wanted.file.display(),
@@ -83,6 +79,33 @@ impl Expectations {
                 wanted.pattern
             ));
         }
+    }
+
+    /// Finds an expectation for an observation, if need be by moving others of its line on to
+    /// further patterns that they fit. `takers` has the observation that each expectation went to.
+    fn assign(
+        &self,
+        index: usize,
+        observations: &[Observation],
+        takers: &mut [Option<usize>],
+        tried: &mut Vec<usize>,
+    ) -> bool {
+        let seen = &observations[index];
+        for (candidate, wanted) in self.0.iter().enumerate() {
+            if (wanted.line, &wanted.file, &wanted.object) != (seen.line, &seen.file, &seen.object)
+                || tried.contains(&candidate)
+                || !wanted.pattern.is_match(&seen.text)
+            {
+                continue;
+            }
+            tried.push(candidate);
+            if takers[candidate].is_none_or(|other| self.assign(other, observations, takers, tried))
+            {
+                takers[candidate] = Some(index);
+                return true;
+            }
+        }
+        false
     }
 }
 

@@ -179,7 +179,12 @@ impl Measurement {
 
         let is_gopath = !case.has("go.mod") && !case.has("go.work");
         let dir = if is_gopath { root.join("src") } else { root.to_owned() };
-        let patterns = [if case.has("go.work") { "work" } else { "./..." }.to_owned()];
+        let patterns = [match name {
+            // Its other packages are there to be imported, and do not say what they expect.
+            "pkgfact" => "c".to_owned(),
+            _ if case.has("go.work") => "work".to_owned(),
+            _ => "./...".to_owned(),
+        }];
         // For each judge, its findings and ours.
         let (mut vetted, mut commented) = ([Vec::new(), Vec::new()], [Vec::new(), Vec::new()]);
         for (os, arch) in targets(name).split(' ').filter_map(|target| target.split_once('/')) {

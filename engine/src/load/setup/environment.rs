@@ -51,6 +51,15 @@ impl Environment {
         }
     }
 
+    /// Puts `flags` behind those of `GOFLAGS`, where they win.
+    pub(in crate::load) fn add_go_flags(&mut self, flags: &[String]) {
+        for flag in flags {
+            let quote = if flag.contains('"') { '\'' } else { '"' };
+            let known = self.get("GOFLAGS").unwrap_or_default();
+            self.overrides.insert("GOFLAGS".into(), format!("{known} {quote}{flag}{quote}").into());
+        }
+    }
+
     pub(super) fn overrides(&self) -> &BTreeMap<OsString, OsString> {
         &self.overrides
     }
