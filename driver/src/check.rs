@@ -1,6 +1,6 @@
 //! `gosift check`.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -9,7 +9,8 @@ use clap::ArgAction;
 use gosift_engine::load::Loader;
 use gosift_engine::{Host, Suite};
 
-use crate::output::{self, Format};
+use crate::command::Program;
+use crate::output::{self, Folder, Format};
 use crate::{Error, TROUBLE};
 
 #[derive(clap::Args)]
@@ -40,7 +41,7 @@ pub(crate) struct Options {
     /// Use this many threads [default: one for each core]
     #[arg(short = 'j', value_name = "N")]
     threads: Option<NonZeroUsize>,
-    /// Neither read nor write a cache on disk
+    /// Neither read nor write a cache on disk (there is none yet)
     #[arg(long)]
     no_cache: bool,
     /// Exit with 0 even if there are findings
@@ -48,7 +49,11 @@ pub(crate) struct Options {
     exit_zero: bool,
 }
 
-pub(crate) fn run(options: &Options, mut suite: Suite) -> Result<ExitCode, Error> {
+pub(crate) fn run(
+    program: &Program,
+    options: &Options,
+    mut suite: Suite,
+) -> Result<ExitCode, Error> {
     if !options.only.is_empty() {
         suite.disable("all")?;
     }
@@ -59,9 +64,11 @@ pub(crate) fn run(options: &Options, mut suite: Suite) -> Result<ExitCode, Error
         .try_for_each(|pattern| suite.enable(pattern.trim()))?;
     options.disable.iter().try_for_each(|pattern| suite.disable(pattern.trim()))?;
 
-    let dir = std::path::absolute(options.dir.as_deref().unwrap_or(".".as_ref()))?;
-    let loader =
-        Loader::new(&dir).patterns(&options.patterns).tests(options.tests).tags(&options.tags);
+    let folder = Folder::new(options.dir.as_deref())?;
+    let loader = Loader::new(&folder.given)
+        .patterns(&options.patterns)
+        .tests(options.tests)
+        .tags(&options.tags);
     let mut builder = Host::builder(loader).analyzers(suite).one_shot();
     if let Some(threads) = options.threads {
         builder = builder.threads(threads);
@@ -69,7 +76,7 @@ pub(crate) fn run(options: &Options, mut suite: Suite) -> Result<ExitCode, Error
     let host = builder.open()?;
     let snapshot = host.snapshot();
     for warning in snapshot.warnings() {
-        anstream::eprintln!("gosift: warning: {}", output::printable(warning));
+        program.complain(format_args!("warning: {warning}"));
     }
     let findings = snapshot.findings()?;
 
@@ -78,17 +85,11 @@ pub(crate) fn run(options: &Options, mut suite: Suite) -> Result<ExitCode, Error
     } else {
         Format::Text
     });
-    let mut out = io::BufWriter::new(anstream::stdout().lock());
-    match output::write(&mut out, format, &findings, &snapshot, &dir).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            return Err(format!("cannot write the findings: {error}").into());
-        }
-        _ => {}
-    }
+    output::finish(output::print(format, &findings, &snapshot, &folder))?;
     if io::stderr().is_terminal() {
         let plural = |count: usize| if count == 1 { "" } else { "s" };
         let (found, files) = (findings.len(), snapshot.files().count());
-        anstream::eprintln!("{found} finding{} in {files} file{}", plural(found), plural(files));
+        output::note(format!("{found} finding{} in {files} file{}", plural(found), plural(files)));
     }
     // The process is about to end, which frees memory much faster than dropping would.
     std::mem::forget((snapshot, host));

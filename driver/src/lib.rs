@@ -1,42 +1,64 @@
 //! The `gosift` command, as a library for commands with analyzers of their own.
+//!
+//! This crate is all that such a command needs: write an analyzer with the [`prelude`], check it
+//! with [`testing`], and hand it to [`single_checker`] or [`multi_checker`].
+//!
+//! ```no_run
+//! use gosift::prelude::*;
+//!
+//! fn main() -> std::process::ExitCode {
+//!     let analyzer = Analyzer::new("nogo", "Reports go statements.");
+//!     gosift::single_checker(analyzer.on_go_stmt(|pass, statement| {
+//!         pass.report(statement, "use the worker pool");
+//!     }))
+//! }
+//! ```
 
 mod analyzer_flags;
 mod check;
+mod command;
+mod help;
 mod output;
+mod panics;
+mod vet;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-use gosift_engine::{Analyzer, Suite};
+/// For embedding: hosts, snapshots, findings and the loader.
+pub use gosift_engine as engine;
+pub use gosift_engine::{Analyzer, Suite, prelude, testing};
+/// The analyzers that come with gosift, and the results that they share.
+pub use gosift_passes as passes;
+/// For facts. Their types need the attribute `#[serde(crate = "gosift::serde")]`.
+pub use serde;
+
+use command::Program;
 
 /// The exit status of a run that could not do what was asked.
 const TROUBLE: u8 = 2;
 
 type Error = Box<dyn std::error::Error>;
 
-/// Finds mistakes in Go code.
-#[derive(Parser)]
-#[command(name = "gosift", version)]
-enum Command {
-    /// Analyse packages and print the findings.
-    ///
-    /// The exit status is 0 without findings, 1 with findings, and 2 if the run could not do what
-    /// was asked. An analyzer's flag is set as --ANALYZER.FLAG=VALUE.
-    Check(check::Options),
+/// The `main` function of the `gosift` command.
+pub fn main() -> ExitCode {
+    Program::gosift().main(|| Suite::new(passes::all()))
 }
 
-/// Runs the `gosift` command line with these analyzers.
-pub fn main(analyzers: impl IntoIterator<Item = Analyzer>) -> ExitCode {
-    run(analyzers).unwrap_or_else(|error| {
-        anstream::eprintln!("gosift: {}", output::printable(&error.to_string()));
-        ExitCode::from(TROUBLE)
+/// The `main` function of a command that runs one analyzer, even if that is opt-in. Otherwise it is
+/// like [`multi_checker`].
+pub fn single_checker(analyzer: Analyzer) -> ExitCode {
+    Program::checker(analyzer.summary()).main(|| {
+        let name = analyzer.name().to_owned();
+        let mut suite = Suite::new([analyzer])?;
+        suite.enable(&name)?;
+        Ok(suite)
     })
 }
 
-fn run(analyzers: impl IntoIterator<Item = Analyzer>) -> Result<ExitCode, Error> {
-    let mut suite = Suite::new(analyzers)?;
-    let args = analyzer_flags::take(&mut suite, std::env::args_os())?;
-    match Command::parse_from(args) {
-        Command::Check(options) => check::run(&options, suite),
-    }
+/// The `main` function of a command that runs these analyzers.
+///
+/// The command has all of gosift's subcommands and flags, and runs `check` if it is given no
+/// subcommand. It replaces the process's panic hook, since it reports panics itself.
+pub fn multi_checker(analyzers: impl IntoIterator<Item = Analyzer>) -> ExitCode {
+    Program::checker(command::ABOUT.to_owned()).main(|| Suite::new(analyzers))
 }

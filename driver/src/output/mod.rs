@@ -1,13 +1,16 @@
 //! Printing findings.
 
+mod folder;
 mod json;
 mod snippets;
 
 use std::borrow::Cow;
-use std::io::{self, Write};
-use std::path::Path;
+use std::io::{self, BufWriter, Write};
 
-use gosift_engine::{Finding, Range, Snapshot};
+use gosift_engine::{Finding, Snapshot};
+
+use crate::Error;
+pub(crate) use folder::{Folder, position};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub(crate) enum Format {
@@ -19,43 +22,44 @@ pub(crate) enum Format {
     Json,
 }
 
-/// Paths below `dir` are shown relative to it, except in JSON.
-pub(crate) fn write(
-    out: &mut impl Write,
+/// Prints findings on stdout. Paths are shown from `folder`, except in JSON.
+pub(crate) fn print(
     format: Format,
     findings: &[Finding],
     snapshot: &Snapshot,
-    dir: &Path,
+    folder: &Folder,
 ) -> io::Result<()> {
+    let mut out: BufWriter<Box<dyn Write>> = BufWriter::new(match format {
+        Format::Pretty => Box::new(anstream::stdout().lock()),
+        Format::Text | Format::Json => Box::new(io::stdout().lock()),
+    });
     findings.iter().try_for_each(|finding| match format {
-        Format::Pretty => snippets::write(out, finding, snapshot, dir),
+        Format::Pretty => snippets::write(&mut out, finding, snapshot, folder),
         Format::Text => writeln!(
             out,
             "{}: {} ({})",
-            position(&finding.range, dir),
+            folder.position(&finding.range),
             printable(&finding.message),
             finding.analyzer
         ),
-        Format::Json => json::write(out, finding),
-    })
+        Format::Json => json::write(&mut out, finding),
+    })?;
+    out.flush()
 }
 
-/// `file:line:column`, as any `//line` directive has it.
-pub(crate) fn position(range: &Range, dir: &Path) -> String {
-    let (file, line, column) = match &range.restated {
-        Some(restated) => (&restated.file, restated.line, restated.column),
-        None => (&range.file, range.start.line, Some(range.start.column)),
-    };
-    format!(
-        "{}:{line}{}",
-        short_path(file, dir),
-        column.map(|column| format!(":{column}")).unwrap_or_default()
-    )
+/// A reader that has closed the pipe has all that it wants, so that is no error.
+pub(crate) fn finish(written: io::Result<()>) -> Result<(), Error> {
+    match written {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write the output: {error}").into())
+        }
+        _ => Ok(()),
+    }
 }
 
-fn short_path(path: &Path, dir: &Path) -> String {
-    let relative = path.strip_prefix(dir).ok().filter(|relative| !relative.as_os_str().is_empty());
-    printable(&relative.unwrap_or(path).to_string_lossy()).into_owned()
+/// Prints a line on stderr. If that fails, there is nowhere left to say so.
+pub(crate) fn note(line: impl std::fmt::Display) {
+    _ = writeln!(io::stderr(), "{line}");
 }
 
 /// Messages quote source text, which must not steer the terminal or break the line.

@@ -1,12 +1,11 @@
 //! Findings with the source lines that they point at.
 
 use std::io::{self, Write};
-use std::path::Path;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use gosift_engine::{Finding, Range, Severity, Snapshot};
 
-use super::{position, printable, short_path};
+use super::{Folder, printable};
 
 /// Longer lines are generated or binary, and of no help on a screen.
 const MAX_LINE_LENGTH: usize = 2000;
@@ -15,7 +14,7 @@ pub(super) fn write(
     out: &mut impl Write,
     finding: &Finding,
     snapshot: &Snapshot,
-    dir: &Path,
+    folder: &Folder,
 ) -> io::Result<()> {
     let level = match finding.severity {
         Severity::Error => Level::ERROR,
@@ -30,7 +29,7 @@ pub(super) fn write(
     for (range, kind, label) in
         std::iter::once((&finding.range, AnnotationKind::Primary, None)).chain(related)
     {
-        let path = short_path(&range.file, dir);
+        let path = folder.short_path(&range.file);
         group = match excerpt(range, snapshot) {
             Some((line, marked)) => {
                 let annotation: Annotation<'_> = kind.span(marked).label(label);
@@ -50,7 +49,7 @@ pub(super) fn write(
     }
     if finding.range.restated.is_some() {
         group = group.element(
-            Level::NOTE.message(format!("generated from {}", position(&finding.range, dir))),
+            Level::NOTE.message(format!("generated from {}", folder.position(&finding.range))),
         );
     }
     for fix in &finding.fixes {
@@ -65,7 +64,8 @@ fn excerpt(range: &Range, snapshot: &Snapshot) -> Option<(String, std::ops::Rang
         .file_text(&range.file)
         .or_else(|| Some(std::fs::read(&range.file).ok()?.into()))?;
     let before = range.start.column as usize - 1;
-    let line = text.get(range.start.offset - before..)?.split(|&byte| byte == b'\n').next()?;
+    let line =
+        text.get(range.start.offset.checked_sub(before)?..)?.split(|&byte| byte == b'\n').next()?;
     let line = str::from_utf8(line)
         .ok()
         .filter(|line| line.len() <= MAX_LINE_LENGTH)?

@@ -1,0 +1,205 @@
+//! go vet's command line. Flags have one dash or two and end at the first package; a value follows
+//! `=`, or unless the flag is a switch, comes as the next argument.
+
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use gosift_engine::{FlagValue, Suite};
+
+/// Names from before go vet had analyzers.
+const ALIASES: &[(&str, &str)] = &[
+    ("bool", "bools"),
+    ("buildtags", "buildtag"),
+    ("compositewhitelist", "composites.whitelist"),
+    ("methods", "stdmethods"),
+    ("printfuncs", "printf.funcs"),
+    ("rangeloops", "loopclosure"),
+    ("unusedfuncs", "unusedresult.funcs"),
+    ("unusedstringmethods", "unusedresult.stringmethods"),
+];
+
+#[derive(Default)]
+pub(super) struct Options {
+    pub(super) patterns: Vec<String>,
+    pub(super) dir: Option<PathBuf>,
+    pub(super) json: bool,
+    /// How many lines to show round a finding's own, if those are shown.
+    pub(super) context: Option<usize>,
+    pub(super) threads: Option<NonZeroUsize>,
+    /// `-n` prints the commands that would run, and there are none.
+    pub(super) dry_run: bool,
+    /// Those that bear on which files are loaded.
+    pub(super) build_flags: Vec<String>,
+}
+
+pub(super) enum Refusal {
+    Help,
+    Usage(String),
+    /// The flags are well formed, but cannot be obeyed.
+    Unsupported(String),
+}
+
+impl From<gosift_engine::SuiteError> for Refusal {
+    fn from(error: gosift_engine::SuiteError) -> Self {
+        Self::Usage(error.to_string())
+    }
+}
+
+/// One flag, with the arguments after it.
+struct Flag<'a, 'rest> {
+    name: &'a str,
+    attached: Option<&'a str>,
+    rest: &'rest mut std::slice::Iter<'a, OsString>,
+}
+
+impl Flag<'_, '_> {
+    fn switch(&self) -> Result<bool, Refusal> {
+        let text = self.attached.unwrap_or("true");
+        bool::parse(text).map_err(|why| {
+            Refusal::Usage(format!("invalid boolean value {text:?} for -{}: {why}", self.name))
+        })
+    }
+
+    fn value(&mut self) -> Result<OsString, Refusal> {
+        let value = self.attached.map(OsString::from).or_else(|| self.rest.next().cloned());
+        value.ok_or_else(|| Refusal::Usage(format!("flag needs an argument: -{}", self.name)))
+    }
+
+    fn text(&mut self) -> Result<String, Refusal> {
+        Ok(self.value()?.to_string_lossy().into_owned())
+    }
+
+    fn number(&mut self) -> Result<Option<usize>, Refusal> {
+        let text = self.text()?;
+        let number = i64::parse(&text).map_err(|why| {
+            Refusal::Usage(format!("invalid value {text:?} for flag -{}: {why}", self.name))
+        })?;
+        Ok(number.try_into().ok())
+    }
+}
+
+impl Options {
+    /// Also sets the flags of `suite`, and chooses among its analyzers: those of `group`, or else
+    /// those that are enabled, unless the flags differ.
+    pub(super) fn parse(
+        args: &[OsString],
+        suite: &mut Suite,
+        group: Option<&str>,
+    ) -> Result<Self, Refusal> {
+        let (mut options, mut choice) = (Self::default(), Choice::default());
+        let mut rest = args.iter();
+        while let Some(arg) = rest.as_slice().first().and_then(|arg| arg.to_str()) {
+            let Some(flag) = arg.strip_prefix('-').filter(|flag| !flag.is_empty()) else { break };
+            rest.next();
+            if flag == "-" {
+                break;
+            }
+            let flag = flag.strip_prefix('-').unwrap_or(flag);
+            let (name, attached) =
+                flag.split_once('=').map_or((flag, None), |(name, value)| (name, Some(value)));
+            let mut flag = Flag { name, attached, rest: &mut rest };
+            if !options.take(&mut flag)? {
+                choice.take(&mut flag, suite)?;
+            }
+            choice.is_explicit |= matches!(name, "json" | "tags" | "v" | "all" | "source");
+        }
+        options.patterns = rest.map(|pattern| pattern.to_string_lossy().into_owned()).collect();
+        if let Some(late) = options.patterns.iter().find(|pattern| pattern.starts_with('-')) {
+            return Err(Refusal::Unsupported(format!("{late} is no package; flags come first")));
+        }
+        if options.patterns.is_empty() {
+            options.patterns.push(".".to_owned());
+        }
+        choice.apply(suite, group)?;
+        Ok(options)
+    }
+
+    /// Takes a flag of the go command, if it is one.
+    fn take(&mut self, flag: &mut Flag<'_, '_>) -> Result<bool, Refusal> {
+        let name = flag.name;
+        let unsupported = |why: &str| Err(Refusal::Unsupported(format!("-{name} {why}")));
+        match name {
+            "h" | "help" => return Err(Refusal::Help),
+            "C" => self.dir = Some(flag.value()?.into()),
+            "c" => self.context = flag.number()?,
+            "json" => self.json = flag.switch()?,
+            "n" => self.dry_run = flag.switch()?,
+            "p" => match flag.number()?.and_then(NonZeroUsize::new) {
+                None => return unsupported("must be a positive integer"),
+                threads => self.threads = threads,
+            },
+            "tags" | "mod" | "modfile" | "overlay" | "compiler" => {
+                self.build_flags.push(format!("-{name}={}", flag.text()?));
+            }
+            "race" | "msan" | "asan" => {
+                self.build_flags.push(format!("-{name}={}", flag.switch()?))
+            }
+            "fix" | "diff" if flag.switch()? => {
+                return unsupported(
+                    "is not supported: fixes cannot be applied yet; -json shows them",
+                );
+            }
+            "vettool" => return unsupported("is not supported: run go vet for another tool"),
+            // Nothing is compiled or run, so the rest cannot matter.
+            "buildvcs" if flag.attached == Some("auto") => {}
+            "a" | "all" | "buildvcs" | "diff" | "fix" | "linkshared" | "modcacherw" | "source"
+            | "trimpath" | "v" | "work" | "x" => _ = flag.switch()?,
+            "asmflags" | "buildmode" | "gccgoflags" | "gcflags" | "installsuffix" | "ldflags"
+            | "pgo" | "pkgdir" | "toolexec" => _ = flag.value()?,
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+}
+
+/// What the flags say about analyzers.
+#[derive(Default)]
+struct Choice {
+    switches: BTreeMap<String, bool>,
+    /// There is a flag that go vet would hand to its tool. It then spares no standard package.
+    is_explicit: bool,
+}
+
+impl Choice {
+    fn take(&mut self, flag: &mut Flag<'_, '_>, suite: &mut Suite) -> Result<(), Refusal> {
+        let find = |name: &str| suite.analyzers().find(|analyzer| analyzer.name() == name);
+        let alias = ALIASES.iter().find(|(old, _)| *old == flag.name && find(old).is_none());
+        let name = alias.map_or(flag.name, |(_, new)| new);
+        let option = name.split_once('.').and_then(|(owner, option)| {
+            find(owner)?.flags().iter().find(|known| known.name() == option)
+        });
+        if let Some(option) = option {
+            let value = if option.is_switch() { flag.switch()?.to_string() } else { flag.text()? };
+            suite.set_flag(name, &value)?;
+        } else if find(name).is_some() {
+            self.switches.insert(name.to_owned(), flag.switch()?);
+        } else {
+            return Err(Refusal::Usage(format!("flag provided but not defined: -{}", flag.name)));
+        }
+        self.is_explicit = true;
+        Ok(())
+    }
+
+    fn apply(&self, suite: &mut Suite, group: Option<&str>) -> Result<(), Refusal> {
+        if let Some(group) = group {
+            suite.disable("all")?;
+            suite.enable(group)?;
+        }
+        let only_named = self.switches.values().any(|&on| on);
+        for name in Vec::from_iter(suite.analyzers().map(|analyzer| analyzer.name().to_owned())) {
+            match self
+                .switches
+                .get(&name)
+                .copied()
+                .unwrap_or(!only_named && suite.is_enabled(&name))
+            {
+                true if self.is_explicit => suite.enable(&name)?,
+                true => {}
+                false => suite.disable(&name)?,
+            }
+        }
+        Ok(())
+    }
+}
