@@ -1,6 +1,8 @@
 //! Files derived from others. They are committed, and CI fails when one is stale.
 
 mod ast;
+mod guide;
+mod reference;
 
 use std::fs;
 
@@ -9,7 +11,11 @@ use anyhow::{Context, bail};
 use crate::project_root;
 
 pub(crate) fn run(check: bool) -> anyhow::Result<()> {
-    for (name, contents) in [("syntax/src/ast/generated.rs", ast::generate()?)] {
+    for (name, contents) in [
+        ("syntax/src/ast/generated.rs", ast::generate()?),
+        ("docs/analyzers.md", reference::generate()?),
+        (guide::PAGE, guide::generate()?),
+    ] {
         let path = project_root().join(name);
         if fs::read_to_string(&path).is_ok_and(|current| current == contents) {
             continue;
