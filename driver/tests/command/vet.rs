@@ -134,3 +134,26 @@ fn errors_in_the_code_go_under_their_package_even_with_json() {
         assert_eq!((status, &*stderr), (1, wanted));
     }
 }
+
+#[test]
+fn unsafeptr_spares_standard_packages_unless_it_is_asked_for() {
+    let module = module("package p\n");
+    for (args, status) in [
+        ("vet -c=0", 0),
+        ("vet -unsafeptr", 1),
+        ("vet -nilfunc=false", 1),
+        ("check --tests=false --only vet", 0),
+        ("check --tests=false --only unsafeptr", 1),
+    ] {
+        // Its `NoEscape` hides a pointer in an integer.
+        assert_eq!(gosift(&module, &format!("{args} internal/abi")).status, status, "{args}");
+    }
+}
+
+#[test]
+fn older_names_of_flags_still_work() {
+    let module = module("package p\nfunc f(a bool) bool { return a || a }\n");
+    assert_eq!(gosift(&module, "vet -bool").status, 1);
+    let all = "-bool=false -methods -rangeloops -compositewhitelist=false -printfuncs=Say";
+    assert_eq!(gosift(&module, &format!("vet {all} -unusedstringmethods=Show")).status, 0);
+}

@@ -4,6 +4,7 @@ use gosift_engine::prelude::*;
 pub fn analyzer() -> Analyzer {
     Analyzer::new("unsafeptr", include_str!("doc.md"))
         .in_group("vet")
+        .spares_standard_packages()
         .on_call_expr(|pass, call| {
             if converted(*call, Basic::Uintptr, Basic::UnsafePointer).is_some_and(|it| !is_address(it)) {
                 pass.report(call, "this uintptr does not keep its target alive or in place, so the pointer may be invalid");
