@@ -115,11 +115,10 @@ impl<'a> Scan<'a> {
             Shape::SendStmt(send) => self.has_nil_at(send.channel()),
             Shape::CallExpr(call) => self.is_suspect_call(call),
             Shape::BinaryExpr(test) if matches!(node.operator(), Some(TokenKind::Eq | TokenKind::NotEq)) => self.is_suspect_test(test),
-            Shape::SwitchStmt(switch) => switch.tag().filter(|tag| tag.ty().is_some_and(Type::has_nil)).is_some_and(|tag| {
-                let mut cases = switch.clauses().flat_map(|clause| clause.values());
-                switch.init().is_some() || self.has_nil_at(tag) || cases.any(|case| self.has_nil_at(case))
+            Shape::SwitchStmt(switch) => switch.tag().is_some_and(|tag| {
+                tag.ty().is_some_and(Type::has_nil) && (switch.init().is_some() || self.has_nil_at(tag))
             }),
-            Shape::CaseClause(clause) => clause.values().any(Node::is_nil),
+            Shape::CaseClause(clause) => clause.values().any(|case| self.has_nil_at(case)),
             Shape::RangeStmt(statement) => {
                 statement.key().into_iter().chain(statement.value()).for_each(|target| self.note_boxing(target));
                 self.has_nil_at(statement.operand())

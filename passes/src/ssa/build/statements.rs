@@ -40,8 +40,10 @@ impl<'a> Builder<'_, 'a> {
             Shape::DeferStmt(statement) => self.later(statement.call(), Timing::Defer),
             Shape::ReturnStmt(_) => self.return_statement(node),
             Shape::LabeledStmt(labeled) => {
-                let block = self.label(labeled.label());
-                self.fall_into(block, node);
+                if labeled.label().identifier() != Some("_") {
+                    let block = self.label(labeled.label());
+                    self.fall_into(block, node);
+                }
                 self.statement(labeled.stmt());
             }
             Shape::BranchStmt(branch) => self.branch_statement(branch),

@@ -3,6 +3,7 @@
 use gosift_engine::prelude::*;
 
 use super::{Builder, Ids};
+use crate::ssa::Const;
 use crate::ssa::ir::{BlockId, Id};
 use crate::ssa::op::Code;
 
@@ -19,7 +20,12 @@ impl<'a> Builder<'_, 'a> {
         for &(clause, body) in &clauses {
             for case in clause.values() {
                 let next = self.new_block();
-                match tag {
+                // A missing tag is `true`, which an interface can be compared with.
+                let is_interface = self.type_of(case).as_interface().is_some();
+                let implied = || {
+                    is_interface.then(|| self.constant(Const::Bool(true), self.types.bool, case))
+                };
+                match tag.or_else(implied) {
                     Some(tag) => {
                         let condition = self.equals(tag, case);
                         self.terminate(Code::If { condition }, &[body, next], case);
