@@ -44,6 +44,7 @@ impl Expectations {
     pub(super) fn read(&mut self, file: &Path, text: &[u8], mismatches: &mut Vec<String>) {
         for (line, content) in (1..).zip(String::from_utf8_lossy(text).lines()) {
             let Some((_, list)) = content.split_once(MARKER) else { continue };
+            let (line, list) = skip_lines(line, list).unwrap_or((line, list));
             match parse(list) {
                 Ok(wanted) => self.0.extend(wanted.into_iter().map(|(object, pattern)| {
                     Expectation { file: file.to_owned(), line, object, pattern }
@@ -107,6 +108,12 @@ impl Expectations {
         }
         false
     }
+}
+
+/// Applies a leading `+N`.
+fn skip_lines(line: u32, list: &str) -> Option<(u32, &str)> {
+    let (count, rest) = list.strip_prefix('+')?.split_once(' ')?;
+    Some((line.checked_add(count.parse().ok()?)?, rest))
 }
 
 fn parse(list: &str) -> Result<Vec<(Option<String>, Regex)>, String> {

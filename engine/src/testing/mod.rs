@@ -4,7 +4,8 @@
 //! the first such line is `a.go`. Without a `go.mod`, the module is `example.com/m` at Go 1.26.
 //!
 //! - A comment `// want "pattern"` expects a finding on its line whose message matches the regular
-//!   expression. It may give several, in double quotes or backquotes.
+//!   expression. It may give several, in double quotes or backquotes. `// want +1 "pattern"` speaks
+//!   of the next line, for one that cannot take a comment.
 //! - `// want name:"pattern"` expects a fact about the object `name` declared on that line, and
 //!   `// want package:"pattern"` one about the package.
 //! - `name.golden` is what the file `name` becomes when the first fix of each finding is applied.
