@@ -318,10 +318,10 @@ impl FileId {
         store.files.get(self.0).role
     }
 
-    /// The package whose test declarations this file can see.
+    /// The package whose test declarations this file can see. Assembly can implement those too.
     pub(crate) fn sees_tests_of(self, store: &Store) -> Option<PackageId> {
         let package = self.package(store);
-        self.in_test(store).then(|| package.under_test(store).unwrap_or(package))
+        (self.role(store) != FileRole::Source).then(|| package.under_test(store).unwrap_or(package))
     }
 
     pub fn input(self, store: &Store) -> FileInput {
