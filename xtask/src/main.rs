@@ -2,6 +2,7 @@
 
 mod codegen;
 mod compare;
+mod stdlib;
 mod verify_ssa;
 
 use std::path::{Path, PathBuf};
@@ -24,6 +25,8 @@ enum Task {
     Compare(compare::Comparison),
     /// Build and verify the SSA form of every function of some packages.
     VerifySsa(verify_ssa::Options),
+    /// Rewrite the table of `stdversion` from the API lists of the installed Go.
+    Stdlib(stdlib::Options),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -31,6 +34,7 @@ fn main() -> anyhow::Result<()> {
         Task::Codegen { check } => codegen::run(check),
         Task::Compare(comparison) => comparison.run(),
         Task::VerifySsa(options) => verify_ssa::run(options),
+        Task::Stdlib(options) => options.run(),
     }
 }
 

@@ -1,0 +1,36 @@
+use gosift_engine::prelude::*;
+use rustc_hash::FxHashSet;
+
+/// The `deepequalerrors` analyzer.
+pub fn analyzer() -> Analyzer {
+    Analyzer::new("deepequalerrors", include_str!("doc.md"))
+        .opt_in()
+        .on_calls_to(&["reflect.DeepEqual"], run)
+}
+
+fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
+    let error = pass.types().error().underlying();
+    let holds_error = |argument: &Node<'a>| argument.ty().is_some_and(|ty| holds(ty, error));
+    if call.args().take_while(holds_error).count() == 2 {
+        pass.report(call, "reflect.DeepEqual compares the internals of errors; use errors.Is");
+    }
+}
+
+/// Whether `DeepEqual` meets the underlying type `wanted` on its way through a value of `ty`.
+fn holds<'a>(ty: Type<'a>, wanted: Type<'a>) -> bool {
+    let (mut pending, mut seen) = (vec![ty], FxHashSet::default());
+    while let Some(ty) = pending.pop() {
+        if ty.underlying() == wanted {
+            return true;
+        }
+        match ty.underlying().kind() {
+            TypeKind::Basic(_) => {}
+            _ if !seen.insert(ty) => {}
+            TypeKind::Pointer(it) | TypeKind::Slice(it) | TypeKind::Array(_, it) => pending.push(it),
+            TypeKind::Map(key, element) => pending.extend([key, element]),
+            TypeKind::Struct(fields) => pending.extend(fields.fields().filter_map(Object::ty)),
+            _ => {}
+        }
+    }
+    false
+}
