@@ -199,6 +199,7 @@ fn a_new_function_checks_no_other_body() {
     workspace.assert_ran(expect![[r#"
         analyze: m/log.added
         check_summary: m/log.added
+        containment_cycles: m/log
         declaration_syntax: m/log.added
         declaration_text: m/log.Quiet, m/log.added, m/log.verbose
         file_decls: m/log/other.go

@@ -4,7 +4,8 @@ use std::process::Command;
 
 fn xtask(args: &str) -> String {
     let output = Command::new(env!("CARGO_BIN_EXE_xtask")).args(args.split(' ')).output().unwrap();
-    let (stdout, stderr) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+    let (stdout, stderr) =
+        (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
     assert!(output.status.success(), "xtask {args}:\n{stdout}\n{stderr}");
     stdout.into_owned()
 }
@@ -21,7 +22,10 @@ fn packages_are_those_of_go_list() {
 
 #[test]
 fn types_are_those_of_go_types() {
-    assert!(xtask("compare types slices maps iter sync/atomic math/cmplx text/template/parse").contains("\n0 differences"));
+    assert!(
+        xtask("compare types slices maps iter sync/atomic math/cmplx text/template/parse")
+            .contains("\n0 differences")
+    );
 }
 
 #[test]

@@ -18,6 +18,8 @@ use crate::run::{EngineDb, Plan, Subject, read_fact};
 /// The facts that a package function has exported, by the number of their type.
 pub(crate) type Exports = FxHashMap<(usize, Subject), AnyFact>;
 
+pub(crate) const SKIPPED_BECAUSE: &str = "was skipped, because ";
+
 /// Unwinds out of an analyzer that cannot go on, with the reason.
 enum Skipped {
     Failed(String),
@@ -65,7 +67,7 @@ impl<'a> Pass<'a> {
         self.analyzer = outer;
         outcome.map_err(|payload| match payload.downcast::<Skipped>().map(|skipped| *skipped) {
             Ok(Skipped::Failed(reason)) => format!("failed: {reason}"),
-            Ok(Skipped::BecauseOf(cause)) => format!("was skipped, because {cause}"),
+            Ok(Skipped::BecauseOf(cause)) => format!("{SKIPPED_BECAUSE}{cause}"),
             Err(payload) => format!(
                 "panicked: {}",
                 contain_panic(|| resume_unwind(payload)).err().unwrap_or_default()

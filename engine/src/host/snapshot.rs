@@ -163,7 +163,8 @@ impl Snapshot {
         self.for_each_file(files, |db, file| _ = file_findings(db, file))?;
         let workspace = &*self.workspace;
         let mut findings = self.on_worker(|db| {
-            let mut findings: Vec<_> = workspace.problems.iter().cloned().filter(&wanted).collect();
+            let mut findings: Vec<_> =
+                workspace.problems.iter().filter(|problem| wanted(problem)).cloned().collect();
             let mut blamed = rustc_hash::FxHashSet::default();
             for result in files.iter().map(|&file| file_findings(db, file)) {
                 findings.extend_from_slice(&result.findings);

@@ -9,7 +9,7 @@ use super::database::{Key, key};
 use super::declarations::{failure, without_failed};
 use super::files::without_broken;
 use super::{EngineDb, Plan};
-use crate::analysis::{AnyFact, Exports, FactSource};
+use crate::analysis::{AnyFact, Exports, FactSource, SKIPPED_BECAUSE};
 use crate::{Pass, Report};
 
 /// What a fact is about.
@@ -73,20 +73,28 @@ fn fact(db: &dyn EngineDb, key: Key) -> Outcome {
         (FactSource::Exported, _) => {
             let run = package_run(db, file.package(store), file.in_test(store), *owner);
             return match run.reports.iter().find(|report| report.is_failure) {
-                Some(failure) => Err(failure.message.clone()),
+                Some(failure) => Err(first_cause(&failure.message)),
                 None => Ok(run.exports.get(&(number, subject)).cloned()),
             };
         }
         _ => Ok(None),
     };
-    outcome.map_err(|why| format!("on {}, analyzer {} {why}", subject.label(db), plan.name(*owner)))
+    outcome.map_err(|why| {
+        first_cause(&format!("on {}, analyzer {} {why}", subject.label(db), plan.name(*owner)))
+    })
+}
+
+/// A failure spreads along chains of calls, and its account must not grow on the way.
+fn first_cause(account: &str) -> String {
+    account.rsplit(SKIPPED_BECAUSE).next().unwrap_or(account).to_owned()
 }
 
 fn nothing_known(_: &dyn EngineDb, _: salsa::Id, _: Option<&Outcome>, _: Key) -> Outcome {
     Ok(None)
 }
 
-/// A derivation that keeps changing its mind is cut off, well before salsa would panic.
+/// A derivation that keeps changing its mind is cut off, well before salsa would panic. All heads
+/// of the cycle fail in the same round, so that the next one is the last.
 fn next_round(
     db: &dyn EngineDb,
     cycle: &salsa::Cycle<'_>,
@@ -96,7 +104,7 @@ fn next_round(
 ) -> Outcome {
     match previous {
         Err(_) => previous.clone(),
-        Ok(_) if cycle.iteration() > 100 && next != *previous => {
+        Ok(_) if cycle.iteration() > 100 => {
             let (plan, &(number, subject)) =
                 (Plan::of(db), db.common().fact_keys.get(key.index(db)));
             let (subject, owner) = (subject.label(db), plan.name(plan.facts[number].0));

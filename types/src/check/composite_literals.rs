@@ -86,8 +86,17 @@ impl<'a> Checker<'a> {
     fn struct_elements(&mut self, literal: Literal<'a>, ty: Ty, core: Ty) {
         let is_keyed = |element: &Node<'a>| element.kind() == NodeKind::KeyValueExpr;
         let Some(first) = literal.elements().next() else { return };
-        if let Some(odd) = literal.elements().find(|element| is_keyed(element) != is_keyed(&first))
+        if let Some(other) =
+            literal.elements().find(|element| is_keyed(element) != is_keyed(&first))
         {
+            // A first element that alone lacks its key is the odd one out.
+            let odd = if literal.elements().skip(1).all(|element| is_keyed(&element))
+                && literal.elements().count() > 2
+            {
+                first
+            } else {
+                other
+            };
             self.error(
                 odd,
                 Code::InvalidLiteral,

@@ -122,9 +122,7 @@ impl<'a> Checker<'a> {
         if !x.ty.is_untyped() {
             return;
         }
-        if x.is_constant() && cx.is_param(target) {
-            self.retype(x.node, x.ty.defaulted(), true);
-        } else if cx.is_interface(target) || x.is_nil() || (x.is_constant() && !is_constant_type) {
+        if cx.is_interface(target) || x.is_nil() || (x.is_constant() && !is_constant_type) {
             self.retype_operand(x.node, x.ty.defaulted(), true);
         } else if x.is_constant() && cx.is(x.ty, Class::INTEGER) && cx.is(target, Class::STRING) {
             self.retype(x.node, x.ty, true);

@@ -9,8 +9,9 @@ use super::{Checker, Code, Node};
 use crate::constant::Const;
 use crate::decl::{DeclId, Def, Syntax, header_syntax};
 use crate::error::{Part, Place, TypeError};
+use crate::graph::shortest_cycle;
 use crate::locate::declared_names;
-use crate::ty::{Class, Named, Site, Ty, TyKind};
+use crate::ty::{Class, Containment, Named, Site, Ty, TyKind};
 use crate::unit::{LocalKind, Obj};
 
 const VARIABLE_DECLARATION: Context<'static> = Context::In("variable declaration");
@@ -30,10 +31,7 @@ impl<'a> Checker<'a> {
         }
         match Shape::of(root) {
             Shape::FuncDecl(decl) => drop(self.func_decl(decl)),
-            Shape::TypeSpec(spec) => {
-                self.type_definition(spec, Site::of(self.unit));
-                self.check_containment(spec, Site::of(self.unit));
-            }
+            Shape::TypeSpec(spec) => _ = self.type_definition(spec, Site::of(self.unit)),
             Shape::VarSpec(spec) => drop(self.var_spec(spec, true)),
             Shape::ConstSpec(spec) => {
                 for index in 0..decls.len() {
@@ -305,7 +303,17 @@ impl<'a> Checker<'a> {
             .for_each(|(_, stale)| stale.visible_from = gosift_syntax::internal::NodeId(u32::MAX));
         spec.subtree().skip(2).for_each(|node| *self.info_mut(node) = crate::unit::NodeInfo::BLANK);
         self.type_definition(spec, site);
-        self.check_containment(spec, site);
+        // Only local types can lead back to a local type.
+        let mut containment = Containment::new(cx);
+        let local_parts =
+            |site| containment.held_by(site).into_iter().filter(|part| part.ordinal != 0).collect();
+        if !is_alias && shortest_cycle(site, local_parts).is_some() {
+            self.error(
+                name,
+                Code::DeclarationCycle,
+                format!("invalid recursive type: {} contains itself", self.text(name)),
+            );
+        }
     }
 }
 

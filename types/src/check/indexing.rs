@@ -54,7 +54,7 @@ impl<'a> Checker<'a> {
         let agree = cx.each_term(x.ty, |ty| {
             let Some(own) = self.indexing_of(x, ty) else { return false };
             let shared = shared.get_or_insert(own);
-            shared.length = shared.length.into_iter().chain(own.length).min();
+            shared.length = shared.length.min(own.length);
             shared.addressable &= own.addressable;
             let same_keys =
                 shared.key.zip(own.key).map_or(shared.key == own.key, |(a, b)| cx.identical(a, b));

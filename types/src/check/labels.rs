@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::statements::{is_loop, with_labels};
 use super::{Checker, Code, Node};
+use crate::error::TypeError;
 use crate::ty::Ty;
 use crate::unit::{Local, LocalId, LocalKind, Obj};
 
@@ -98,7 +99,7 @@ impl<'a> Checker<'a> {
     }
 
     fn check_branch(&mut self, branch: BranchStmt<Node<'a>>, ident: Node<'a>, label: Label<'a>) {
-        self.locals[label.local].used = true;
+        let was_used = std::mem::replace(&mut self.locals[label.local].used, true);
         self.record_use(ident, Obj::Local(label.local));
         let (target, name) = (label.statement.stmt(), self.text(ident));
         let is_breakable = is_loop(target)
@@ -106,6 +107,26 @@ impl<'a> Checker<'a> {
                 target.kind(),
                 NodeKind::SwitchStmt | NodeKind::TypeSwitchStmt | NodeKind::SelectStmt
             );
+        let fits = if branch.operator() == Some(TokenKind::Break) {
+            is_breakable
+        } else {
+            is_loop(target)
+        };
+        if !fits
+            && !was_used
+            && target.contains(branch.id())
+            && branch.operator() != Some(TokenKind::Goto)
+        {
+            // The label serves only this branch, and stands on the wrong statement for it.
+            let keyword = branch.operator().map_or("", TokenKind::text);
+            let mut error = TypeError::new(
+                Code::InvalidBranch,
+                self.place(*label.statement.label()),
+                format!("label {name} is on a statement that {keyword} cannot refer to"),
+            );
+            error.related.push((self.place(*branch), format!("the {keyword} is here")));
+            return self.report(error);
+        }
         let problem = match branch.operator() {
             Some(TokenKind::Break) if !is_breakable || !target.contains(branch.id()) => {
                 format!("{name} does not label an enclosing loop, switch or select")

@@ -12,7 +12,6 @@ mod builtins;
 mod calls;
 mod comparisons;
 mod composite_literals;
-mod containment;
 mod conversions;
 mod declarations;
 mod expressions;

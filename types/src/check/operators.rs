@@ -1,7 +1,9 @@
 //! Unary, arithmetic, logical and shift operators.
 
-use gosift_syntax::TokenKind::{self, *};
-use gosift_syntax::ast::{NodeKind, Role, TreeNode, UnaryExpr};
+use gosift_syntax::TokenKind::{
+    self, Add, And, Arrow, LogicalAnd, LogicalOr, Mul, Not, Quo, Rem, Shl, Shr, Sub, Tilde, Xor,
+};
+use gosift_syntax::ast::{NodeKind, TreeNode, UnaryExpr};
 
 use super::untyped::Misfit;
 use super::{Checker, Code, Node, Operand};
@@ -100,7 +102,7 @@ impl<'a> Checker<'a> {
         if matches!(operator, Shl | Shr) {
             return self.shift(node, x, operator, y);
         }
-        self.match_types(node, &mut x, &mut y)?;
+        self.match_types(if operator.is_comparison() { y.node } else { node }, &mut x, &mut y)?;
         if operator.is_comparison() {
             return self.comparison(node, &x, operator, &y);
         }
@@ -159,12 +161,6 @@ impl<'a> Checker<'a> {
             self.text(x.node),
             self.text(y.node)
         );
-        if node.kind() == NodeKind::BinaryExpr
-            && node.child(Role::Left).is_some_and(|left| left.id() == x.node.id())
-        {
-            self.error_after(x.node, Code::MismatchedTypes, message);
-            return None;
-        }
         self.fail(node, Code::MismatchedTypes, message)
     }
 

@@ -25,7 +25,7 @@ pub(crate) struct Entry {
 
 impl FileIndex {
     /// The declaration's rank in the file.
-    pub(crate) fn order(&self, decl: DeclId) -> Option<u32> {
+    fn order(&self, decl: DeclId) -> Option<u32> {
         self.by_id.get(&decl).copied()
     }
 

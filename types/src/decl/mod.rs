@@ -95,13 +95,6 @@ impl DeclId {
         }
     }
 
-    /// A key that sorts a package's declarations as its files do. Reading it ties the reader to
-    /// the file's text, so it is for errors only.
-    pub(crate) fn source_order(self, db: &dyn Db) -> impl Ord {
-        let data = self.data(db.store());
-        (data.in_test, data.file.path(db.store()), file_index(db, data.file).order(self))
-    }
-
     /// `Name` or `Receiver.Name`.
     pub(crate) fn local_name(self, store: &Store) -> String {
         let data = self.data(store);

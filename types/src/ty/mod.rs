@@ -6,6 +6,7 @@
 
 mod assignable;
 mod basic;
+mod containment;
 mod context;
 mod identity;
 mod implements;
@@ -24,6 +25,7 @@ use crate::db::PackageId;
 use crate::decl::DeclId;
 pub use basic::Basic;
 pub(crate) use basic::Class;
+pub(crate) use containment::Containment;
 pub use context::Cx;
 pub(crate) use context::MAX_INSTANCES;
 pub(crate) use implements::Unsatisfied;

@@ -1,4 +1,4 @@
-//! Declarations that are defined in terms of themselves, and initialization cycles.
+//! Cycles of initialization, of types that contain each other, and of declarations.
 //!
 //! Each tangle of cycles is one error, at its first member in source order.
 
@@ -8,16 +8,11 @@ use crate::db::{Db, PackageId, PackageInput};
 use crate::decl::{Binding, DeclId, DeclKind, binding, file_decls, header_syntax, resolved};
 use crate::error::{ErrorCode as Code, Place, TypeError};
 use crate::graph::cycles_through;
+use crate::ty::{Containment, Cx, Site};
 use crate::unit::check_summary;
 
 /// An error at the first of `cycle` that spells out the way round.
-pub(crate) fn cycle_error(
-    db: &dyn Db,
-    code: Code,
-    what: &str,
-    verb: &str,
-    cycle: &[DeclId],
-) -> TypeError {
+fn cycle_error(db: &dyn Db, code: Code, what: &str, verb: &str, cycle: &[DeclId]) -> TypeError {
     const SHOWN: usize = 10;
     let name = |decl: &DeclId| decl.local_name(db.store());
     let mut steps: Vec<String> = cycle.iter().skip(1).take(SHOWN).map(name).collect();
@@ -80,6 +75,27 @@ fn references(db: &dyn Db, decl: DeclId) -> Vec<DeclId> {
         .filter(|(from, _)| from.is_none_or(|from| from == index))
         .map(|(_, to)| *to)
         .collect()
+}
+
+pub(super) fn of_containment(db: &dyn Db, package: PackageId) -> &[TypeError] {
+    /// Re-runs when a declaration is added, or a defined type changes.
+    #[salsa::tracked]
+    fn containment_cycles(db: &dyn Db, package: PackageInput) -> Vec<TypeError> {
+        let types = declarations(db, package, |decl| decl.data(db.store()).kind == DeclKind::Type);
+        let Some(first) = types.first() else { return Vec::new() };
+        let cx = Cx::new(db, first.file(db.store()));
+        let mut containment = Containment::new(&cx);
+        let cycles = cycles_through(&types, |decl| {
+            containment.held_by(Site::of(decl)).iter().map(|site| site.unit).collect()
+        });
+        cycles
+            .iter()
+            .map(|cycle| {
+                cycle_error(db, Code::DeclarationCycle, "invalid recursive type", "contains", cycle)
+            })
+            .collect()
+    }
+    containment_cycles(db, package.input(db.store()))
 }
 
 /// It resolves the whole package, so ask only where there is a cycle to report.

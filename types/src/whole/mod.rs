@@ -13,7 +13,6 @@ use crate::decl::{DeclId, file_index, file_units, package_scope};
 use crate::error::{ErrorCode, Place, TypeError};
 use crate::locate::Locator;
 use crate::unit::{Summary, check_summary};
-pub(crate) use cycles::cycle_error;
 
 #[derive(Default)]
 pub struct FileErrors {
@@ -58,6 +57,7 @@ pub fn file_errors(db: &dyn Db, file: FileId) -> FileErrors {
     let of_package = cycles::of_initialization(db, package)
         .iter()
         .chain(cyclic)
+        .chain(cycles::of_containment(db, package))
         .chain(imports::clashes(db, package));
     errors.extend(of_package.filter(|error| error.place.file(store) == file).cloned());
     FileErrors { errors, blamed }

@@ -6,7 +6,7 @@ type (
 	Node struct {
 		next *Node
 		by   map[*Node][]Node
-		size [unsafe.Sizeof(head)]byte
+		size [unsafe.Sizeof(uintptr(0))]byte
 	}
 	Fine  = []Later
 	Later struct{ fine Fine }

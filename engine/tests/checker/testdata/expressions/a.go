@@ -30,10 +30,16 @@ func operators(i int, f float64, s []int, p *point, e error, c chan<- int) {
 	_ = two() + 1   // want `multiple-value`
 }
 
-// The error is on the operator's line.
-var _ = "a" +
-	"b" + // want `mismatched types`
-	true
+// A comparison's error is at its second operand.
+var _ = "a"+
+	"b" ==
+	true // want `mismatched types`
+
+var _ = [...]struct{ a, b, c int }{{
+	1, // want `mixes`
+	b: 2,
+	c: 3,
+}}
 
 func calls(i int, names []string) {
 	takes(two())

@@ -50,6 +50,12 @@ var (
 	_ Set[func()]             // want `does not satisfy comparable`
 )
 
+func bounds[M ~[]int | ~[3]int, A ~[3]int | ~[5]int, U ~uint64](m M, a A) {
+	_ = m[3]
+	_ = a[3]       // want `out of bounds`
+	_ = U(1 << 63) // want `overflows int`
+}
+
 func body[N Number, S ~[]byte | ~string, A any, C chan int | <-chan int, F fmt.Stringer](n N, s S, a A, c C, f F) {
 	exact(Celsius(1)) // want `the constraint lists float64, not ~float64`
 	n = n*2 + N(1)

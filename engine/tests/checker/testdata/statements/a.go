@@ -56,10 +56,11 @@ over:
 	goto nowhere // want `label nowhere is not declared`
 unused: // want `label unused declared and not used`
 over: // want `label over is declared twice`
-choice:
+choice: // want `on a statement that continue cannot refer to`
 	switch {
 	default:
-		continue choice // want `does not label an enclosing loop`
+		continue choice
+		continue over   // want `does not label an enclosing loop`
 		fallthrough     // want `nothing to fall through to`
 	}
 }

@@ -1,47 +1,9 @@
-//! Types that contain themselves.
-//!
-//! A cycle is reported once, by its first member in source order.
+//! Which declared types a type holds by value. One that holds itself has no finite size.
 
-use gosift_syntax::ast::{TreeNode, TypeSpec};
 use gosift_syntax::internal::with_stack;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Checker, Code, Node};
-use crate::db::Db;
-use crate::decl::DeclId;
-use crate::graph::shortest_cycle;
-use crate::ty::{Cx, Site, Ty, TyKind};
-use crate::whole::cycle_error;
-
-fn is_first(db: &dyn Db, cycle: &[DeclId]) -> bool {
-    cycle.iter().skip(1).all(|other| cycle[0].source_order(db) < other.source_order(db))
-}
-
-impl<'a> Checker<'a> {
-    /// A type that holds a value of itself would have no finite size.
-    pub(super) fn check_containment(&mut self, spec: TypeSpec<Node<'a>>, site: Site) {
-        if spec.operator().is_some() {
-            return;
-        }
-        let mut containment = Containment { cx: self.cx, contents: FxHashMap::default() };
-        let Some(cycle) = shortest_cycle(site, |site| containment.of(site).types) else { return };
-        if site.ordinal != 0 {
-            let message =
-                format!("invalid recursive type: {} contains itself", self.text(*spec.name()));
-            return self.error(*spec.name(), Code::DeclarationCycle, message);
-        }
-        let cycle: Vec<DeclId> = cycle.iter().map(|site| site.unit).collect();
-        if is_first(self.cx.db, &cycle) {
-            self.report(cycle_error(
-                self.cx.db,
-                Code::DeclarationCycle,
-                "invalid recursive type",
-                "contains",
-                &cycle,
-            ));
-        }
-    }
-}
+use super::{Cx, Site, Ty, TyKind};
 
 /// What a declared type holds by value, whatever its type arguments.
 #[derive(Clone, Default)]
@@ -52,12 +14,21 @@ struct Contents {
     params: Vec<u32>,
 }
 
-struct Containment<'a> {
+pub(crate) struct Containment<'a> {
     cx: &'a Cx<'a>,
     contents: FxHashMap<Site, Contents>,
 }
 
-impl Containment<'_> {
+impl<'a> Containment<'a> {
+    pub(crate) fn new(cx: &'a Cx<'a>) -> Self {
+        Self { cx, contents: FxHashMap::default() }
+    }
+
+    /// The types of this package that the one declared at `site` holds directly.
+    pub(crate) fn held_by(&mut self, site: Site) -> Vec<Site> {
+        self.of(site).types
+    }
+
     fn of(&mut self, site: Site) -> Contents {
         if let Some(known) = self.contents.get(&site) {
             return known.clone();
