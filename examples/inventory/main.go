@@ -3,6 +3,7 @@ package main
 
 import (
 	"slices"
+	"sync"
 
 	"example.com/inventory/report"
 )
@@ -12,9 +13,16 @@ type item struct {
 	count int
 }
 
-type shelf struct{ items []item }
+type shelf struct {
+	mu    sync.Mutex
+	items []item
+}
 
-func (s *shelf) check() error { return nil }
+func (s shelf) kinds() int {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return len(s.items)
+}
 
 func (s *shelf) dropEmpty() {
 	slices.DeleteFunc(s.items, func(it item) bool { return it.count == 0 })
@@ -23,9 +31,7 @@ func (s *shelf) dropEmpty() {
 func main() {
 	s := &shelf{items: []item{{"bolts", 40}, {"nuts", 0}}}
 	s.dropEmpty()
-	if s.check != nil {
-		report.Linef("the shelf is in disorder")
-	}
+	report.Linef("%d kinds of item", s.kinds())
 	for _, it := range s.items {
 		report.Linef("%d left of %s", it.name, it.count)
 	}

@@ -3,72 +3,108 @@
 //! Each has a folder with its code, its `doc.md` and its `.txtar` fixtures. The examples in the
 //! documentation and the fixtures all run as tests.
 
-pub mod cfg;
 mod effects;
 mod removal;
+
+pub mod appends;
+pub mod asmdecl;
+pub mod assign;
+pub mod atomic;
+pub mod atomicalign;
+pub mod bools;
+pub mod buildtag;
+pub mod cfg;
+pub mod cgocall;
+pub mod composites;
+pub mod copylocks;
+pub mod deepequalerrors;
+pub mod defers;
+pub mod directive;
+pub mod errorsas;
+pub mod fieldalignment;
+pub mod findcall;
+pub mod framepointer;
+pub mod hostport;
+pub mod httpresponse;
+pub mod ifaceassert;
+pub mod loopclosure;
+pub mod lostcancel;
+pub mod missingbody;
+pub mod nilfunc;
+pub mod nilness;
+pub mod pkgfact;
+pub mod printf;
+pub mod reflectvaluecompare;
+pub mod shadow;
+pub mod shift;
+pub mod sigchanyzer;
+pub mod slog;
+pub mod sortslice;
 pub mod ssa;
+pub mod stdmethods;
+pub mod stdversion;
+pub mod stringintconv;
+pub mod structtag;
+pub mod testinggoroutine;
+pub mod tests;
+pub mod timeformat;
+pub mod unmarshal;
+pub mod unreachable;
+pub mod unsafeptr;
+pub mod unusedresult;
+pub mod unusedwrite;
+pub mod waitgroup;
 
 use gosift_engine::Analyzer;
 
-macro_rules! analyzers {
-    ($($name:ident,)*) => {
-        $(
-            #[doc = include_str!(concat!(stringify!($name), "/doc.md"))]
-            pub mod $name;
-        )*
-
-        /// All analyzers, in the order of their names.
-        pub fn all() -> Vec<Analyzer> {
-            vec![$($name::analyzer(),)*]
-        }
-    };
-}
-
-analyzers! {
-    appends,
-    asmdecl,
-    assign,
-    atomic,
-    atomicalign,
-    bools,
-    buildtag,
-    cgocall,
-    composites,
-    copylocks,
-    deepequalerrors,
-    defers,
-    directive,
-    errorsas,
-    fieldalignment,
-    findcall,
-    framepointer,
-    hostport,
-    httpresponse,
-    ifaceassert,
-    loopclosure,
-    lostcancel,
-    missingbody,
-    nilfunc,
-    nilness,
-    pkgfact,
-    printf,
-    reflectvaluecompare,
-    shadow,
-    shift,
-    sigchanyzer,
-    slog,
-    sortslice,
-    stdmethods,
-    stdversion,
-    stringintconv,
-    structtag,
-    testinggoroutine,
-    tests,
-    timeformat,
-    unmarshal,
-    unreachable,
-    unsafeptr,
-    unusedresult,
-    unusedwrite,
-    waitgroup,
+/// All analyzers, in the order of their names.
+pub fn all() -> Vec<Analyzer> {
+    vec![
+        appends::analyzer(),
+        asmdecl::analyzer(),
+        assign::analyzer(),
+        atomic::analyzer(),
+        atomicalign::analyzer(),
+        bools::analyzer(),
+        buildtag::analyzer(),
+        cgocall::analyzer(),
+        composites::analyzer(),
+        copylocks::analyzer(),
+        deepequalerrors::analyzer(),
+        defers::analyzer(),
+        directive::analyzer(),
+        errorsas::analyzer(),
+        fieldalignment::analyzer(),
+        findcall::analyzer(),
+        framepointer::analyzer(),
+        hostport::analyzer(),
+        httpresponse::analyzer(),
+        ifaceassert::analyzer(),
+        loopclosure::analyzer(),
+        lostcancel::analyzer(),
+        missingbody::analyzer(),
+        nilfunc::analyzer(),
+        nilness::analyzer(),
+        pkgfact::analyzer(),
+        printf::analyzer(),
+        reflectvaluecompare::analyzer(),
+        shadow::analyzer(),
+        shift::analyzer(),
+        sigchanyzer::analyzer(),
+        slog::analyzer(),
+        sortslice::analyzer(),
+        stdmethods::analyzer(),
+        stdversion::analyzer(),
+        stringintconv::analyzer(),
+        structtag::analyzer(),
+        testinggoroutine::analyzer(),
+        tests::analyzer(),
+        timeformat::analyzer(),
+        unmarshal::analyzer(),
+        unreachable::analyzer(),
+        unsafeptr::analyzer(),
+        unusedresult::analyzer(),
+        unusedwrite::analyzer(),
+        waitgroup::analyzer(),
+    ]
 }

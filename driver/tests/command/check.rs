@@ -203,3 +203,15 @@ fn control_characters_of_the_source_do_not_reach_the_terminal() {
     }
     assert_eq!(gosift(&module, "check").stdout.lines().count(), 1);
 }
+
+#[test]
+fn the_example_of_the_readme_has_three_findings() {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let args = "check --exit-zero -C examples/inventory";
+    assert!(std::fs::read_to_string(root.join("README.md")).unwrap().contains(args));
+    let run = crate::outcome(&mut crate::command(&root, args));
+    assert_eq!(
+        (run.status, positions(&run.stdout)),
+        (0, vec!["main.go:21:9", "main.go:28:2", "main.go:36:17"])
+    );
+}

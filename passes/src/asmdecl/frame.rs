@@ -80,7 +80,8 @@ impl<'a> Frame<'a> {
                 let element = index.parse().ok().and_then(|index| slot.element(index));
                 pending.extend(element.map(|element| (element, after)));
                 let parts = self.parts(slot).into_iter();
-                pending.extend(parts.filter_map(|(own, part)| Some((part, rest.strip_prefix(own)?))));
+                pending
+                    .extend(parts.filter_map(|(own, part)| Some((part, rest.strip_prefix(own)?))));
             }
         }
         None
@@ -88,7 +89,8 @@ impl<'a> Frame<'a> {
 
     /// How to write the innermost slot that covers `offset`.
     pub(super) fn operand_at(&self, offset: u64) -> Option<String> {
-        let covers = |slot: &Slot<'_>| offset.checked_sub(slot.offset).is_some_and(|at| at < slot.size);
+        let covers =
+            |slot: &Slot<'_>| offset.checked_sub(slot.offset).is_some_and(|at| at < slot.size);
         let (mut name, mut slot) = self.variables.iter().find(|(_, slot)| covers(slot))?.clone();
         loop {
             let inner = if let TypeKind::Array(length, _) = slot.kind() {

@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 mod arch;
 mod frame;
 pub(crate) mod source;
@@ -78,7 +80,8 @@ impl<'a> Checker<'_, 'a> {
             && !is_left_out
             && u64::try_from(arguments) != Ok(size)
         {
-            let message = format!("the arguments and results of {name} take {size} bytes, not {arguments}");
+            let message =
+                format!("the arguments and results of {name} take {size} bytes, not {arguments}");
             self.report(span, message);
         }
         let saved = self.word as i64 * (1 + i64::from(self.arch.has_link_register));
@@ -100,7 +103,10 @@ impl<'a> Checker<'_, 'a> {
                 true => "a register".to_owned(),
                 false => format!("ret+{}(FP)", result.offset),
             };
-            self.report(span, format!("{} returns without storing its result in {place}", function.name));
+            self.report(
+                span,
+                format!("{} returns without storing its result in {place}", function.name),
+            );
         }
     }
 
@@ -110,7 +116,8 @@ impl<'a> Checker<'_, 'a> {
             if line.contains("RET") && !line.contains("(SB)") {
                 returns.push(span);
             }
-            let writers = if function.returns_in_registers { self.arch.result_writers } else { &[] };
+            let writers =
+                if function.returns_in_registers { self.arch.result_writers } else { &[] };
             // On WebAssembly, the host stores the results of an imported function.
             if line.contains("CallImport") || writers.iter().any(|name| line.contains(name)) {
                 function.empty_returns = None;
@@ -124,7 +131,9 @@ impl<'a> Checker<'_, 'a> {
             function.frame = None;
         }
         let stack = self.arch.stack.trim_matches(['(', ')']);
-        let is_stack = |operand: &str| operand.strip_prefix([' ', '\t']).is_some_and(|it| it.starts_with(stack));
+        let is_stack = |operand: &str| {
+            operand.strip_prefix([' ', '\t']).is_some_and(|it| it.starts_with(stack))
+        };
         if line.split(',').skip(1).any(is_stack) {
             function.arguments_at = None;
             return;
@@ -150,7 +159,9 @@ impl<'a> Checker<'_, 'a> {
         let position = u64::try_from(within).ok()?;
         let (name, stack) = (&function.name, self.arch.stack);
         Some(match function.frame.as_ref().and_then(|frame| frame.operand_at(position)) {
-            Some(operand) => format!("{offset}{stack} is past the locals of {name}; write {operand}"),
+            Some(operand) => {
+                format!("{offset}{stack} is past the locals of {name}; write {operand}")
+            }
             None if within < function.arguments => {
                 format!("{offset}{stack} is among the arguments of {name}; reach them through FP")
             }
@@ -166,7 +177,8 @@ impl<'a> Checker<'_, 'a> {
         &Reference { before, name, offset }: &Reference<'_>,
     ) -> Option<String> {
         let position = offset.unsigned_abs();
-        let hint = || frame.operand_at(position).map(|it| format!("; {it} is there")).unwrap_or_default();
+        let hint =
+            || frame.operand_at(position).map(|it| format!("; {it} is there")).unwrap_or_default();
         let Some(name) = name else {
             return Some(format!("{offset}(FP) does not name an argument of {function}{}", hint()));
         };
@@ -175,9 +187,12 @@ impl<'a> Checker<'_, 'a> {
             return ((name, offset) != ("argframe", 0))
                 .then(|| format!("{function} has no argument or result {name}{}", hint()));
         };
-        let (opcode, _) = source::split_while(source::instruction(line), |c| c.is_ascii_uppercase());
+        let (opcode, _) =
+            source::split_while(source::instruction(line), |c| c.is_ascii_uppercase());
         if opcode.is_empty() {
-            return Some(format!("{name} is used on a line that does not start with an instruction"));
+            return Some(format!(
+                "{name} is used on a line that does not start with an instruction"
+            ));
         }
         if slot.offset != position {
             return Some(format!("{name} is at offset {}, not {offset}{}", slot.offset, hint()));
@@ -199,7 +214,10 @@ impl<'a> Checker<'_, 'a> {
                 (_, Some(ty)) => format!("{name} is a {ty}, which is read part by part{}", hint()),
                 (_, None) => format!("{name} takes {}", slot.size),
             };
-            format!("{opcode} moves {moved} {}, but {truth}", if moved == 1 { "byte" } else { "bytes" })
+            format!(
+                "{opcode} moves {moved} {}, but {truth}",
+                if moved == 1 { "byte" } else { "bytes" }
+            )
         })
     }
 }

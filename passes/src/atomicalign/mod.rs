@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 use gosift_engine::prelude::*;
 
 /// The `atomicalign` analyzer.
@@ -19,7 +21,8 @@ fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
     if address.operator() == Some(TokenKind::And)
         && let Some(offset) = offset_in_variable(field).filter(|offset| offset % 8 != 0)
     {
-        let message = format!("{field} is at offset {offset}; this panics unless that is a multiple of 8");
+        let message =
+            format!("{field} is at offset {offset}; this panics unless that is a multiple of 8");
         pass.report(address, message);
     }
 }

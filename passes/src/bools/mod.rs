@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 use std::cmp::Ordering;
 
 use gosift_engine::prelude::*;

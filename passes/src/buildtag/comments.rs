@@ -50,7 +50,13 @@ pub(crate) fn lines(file: File<'_>, last: usize) -> Vec<Line<'_>> {
                     let text = valid.trim_end_matches('\r');
                     if text.starts_with("//") {
                         let span = Span::new(start, start + text.len());
-                        lines.push(Line { span, text, is_in_header, is_set_off: false, is_in_block });
+                        lines.push(Line {
+                            span,
+                            text,
+                            is_in_header,
+                            is_set_off: false,
+                            is_in_block,
+                        });
                     }
                 }
             }
@@ -61,7 +67,8 @@ pub(crate) fn lines(file: File<'_>, last: usize) -> Vec<Line<'_>> {
     lines.iter_mut().take(set_off).for_each(|line| line.is_set_off = true);
     if !is_go {
         // An indented comment is taken to belong to the code.
-        let is_indented = |line: &Line<'_>| text[..line.span.start()].last().is_some_and(|&it| it != b'\n');
+        let is_indented =
+            |line: &Line<'_>| text[..line.span.start()].last().is_some_and(|&it| it != b'\n');
         lines.truncate(lines.iter().position(is_indented).unwrap_or(lines.len()));
     }
     lines

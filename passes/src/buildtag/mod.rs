@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 pub(crate) mod comments;
 mod constraint;
 
@@ -80,7 +82,8 @@ impl<'a> Header<'a> {
     fn plus_build(&mut self, line: &Line<'a>) {
         let Some(text) = arguments(content(line), "+build") else {
             // An analyzer's fixture may expect a message that has the word in it.
-            if line.is_set_off && line.text.contains("+build") && !line.text.starts_with("// want") {
+            if line.is_set_off && line.text.contains("+build") && !line.text.starts_with("// want")
+            {
                 self.warn(line.span, "this mentions +build, but is not a `// +build` line");
             }
             return;
@@ -93,7 +96,10 @@ impl<'a> Header<'a> {
             if term.starts_with("!!") {
                 self.reject(line.span, format!("{term} is negated twice, which is not allowed"));
             } else if !term.trim_start_matches('!').chars().all(is_tag_char) {
-                self.reject(line.span, format!("{term} is not a tag: use letters, digits, _ and ."));
+                self.reject(
+                    line.span,
+                    format!("{term} is not a tag: use letters, digits, _ and ."),
+                );
             }
         }
         if !self.is_broken {

@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 use gosift_engine::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -16,7 +18,10 @@ fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
         let target = operand_of_address(address).map(|target| (address, target));
         for (at, value) in [(argument, argument)].into_iter().chain(target) {
             if let Some(part) = origin(value).ty().and_then(forbidden_part) {
-                pass.report(at, format!("this gives C a {part}, which holds a pointer to Go memory"));
+                pass.report(
+                    at,
+                    format!("this gives C a {part}, which holds a pointer to Go memory"),
+                );
                 return;
             }
         }

@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 mod locks;
 
 use gosift_engine::prelude::*;

@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 use gosift_engine::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -26,7 +28,9 @@ fn holds<'a>(ty: Type<'a>, wanted: Type<'a>) -> bool {
         match ty.underlying().kind() {
             TypeKind::Basic(_) => {}
             _ if !seen.insert(ty) => {}
-            TypeKind::Pointer(it) | TypeKind::Slice(it) | TypeKind::Array(_, it) => pending.push(it),
+            TypeKind::Pointer(it) | TypeKind::Slice(it) | TypeKind::Array(_, it) => {
+                pending.push(it)
+            }
             TypeKind::Map(key, element) => pending.extend([key, element]),
             TypeKind::Struct(fields) => pending.extend(fields.fields().filter_map(Object::ty)),
             _ => {}

@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 use gosift_engine::prelude::*;
 use gosift_engine::syntax::tokens;
 use memchr::memmem::Finder;
@@ -27,7 +29,8 @@ fn run<'a>(pass: &mut Pass<'a>, file: File<'a>, prefix: &Finder<'_>) {
         let (verb, rest) = rest.split_at(rest.find(char::is_whitespace).unwrap_or(rest.len()));
         if let Some(space) = rest.chars().next().filter(|space| !matches!(space, ' ' | '\t')) {
             let code = u32::from(space);
-            let message = format!("U+{code:04X} does not end {PREFIX}{verb}; only a space or tab does");
+            let message =
+                format!("U+{code:04X} does not end {PREFIX}{verb}; only a space or tab does");
             faults.push((line.span, message));
         }
         if verb == "debug" {

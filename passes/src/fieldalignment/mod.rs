@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 mod rewrite;
 
 use std::cmp::Reverse;
@@ -53,7 +55,13 @@ fn groups<'a>(pass: &Pass<'a>, node: StructType<'a>) -> Option<Vec<Group>> {
     let mut scanner = Scanner { word, known: FxHashMap::default() };
     let group = |(index, field): (usize, Field<'a>)| {
         let (ty, count) = (field.ty().ty()?, field.names().count().max(1) as u64);
-        Some(Group { index, count, size: ty.size()?, align: ty.align()?, scanned: scanner.scanned(ty)? })
+        Some(Group {
+            index,
+            count,
+            size: ty.size()?,
+            align: ty.align()?,
+            scanned: scanner.scanned(ty)?,
+        })
     };
     node.fields().enumerate().map(group).collect()
 }
@@ -62,7 +70,9 @@ fn groups<'a>(pass: &Pass<'a>, node: StructType<'a>) -> Option<Vec<Group>> {
 fn measure(groups: &[Group]) -> Option<(u64, u64)> {
     let (mut end, mut scanned) = (0u64, 0);
     for group in groups {
-        end = end.checked_next_multiple_of(group.align)?.checked_add(group.size.checked_mul(group.count)?)?;
+        end = end
+            .checked_next_multiple_of(group.align)?
+            .checked_add(group.size.checked_mul(group.count)?)?;
         if group.scanned > 0 {
             scanned = end - group.size + group.scanned;
         }

@@ -4,7 +4,10 @@ use gosift_engine::prelude::*;
 use gosift_engine::syntax::tokens;
 
 /// `order` gives the ranks that the fields have in the source.
-pub(super) fn reordered(node: StructType<'_>, order: impl Iterator<Item = usize>) -> Option<String> {
+pub(super) fn reordered(
+    node: StructType<'_>,
+    order: impl Iterator<Item = usize>,
+) -> Option<String> {
     let (source, whole) = (node.declaration().file().text(), node.span());
     let text = |start: usize, end: usize| str::from_utf8(source.get(start..end)?).ok();
     let spans: Vec<_> = node.fields().map(|field| field.span()).collect();
@@ -50,7 +53,9 @@ impl<'a> Gap<'a> {
         for token in tokens(text.as_bytes()) {
             let piece = text.get(token.span().range()).unwrap_or_default();
             match token.kind() {
-                TokenKind::Comment if is_same_line => gap.trailing.extend([space, piece.trim_end()]),
+                TokenKind::Comment if is_same_line => {
+                    gap.trailing.extend([space, piece.trim_end()])
+                }
                 TokenKind::Comment => gap.leading.push(piece.trim_end()),
                 TokenKind::Whitespace if piece.contains('\n') => is_same_line = false,
                 TokenKind::Whitespace => space = piece,

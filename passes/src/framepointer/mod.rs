@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 use gosift_engine::prelude::*;
 
 use crate::asmdecl::source::{instruction, is_assembly, is_name_char, lines};
@@ -28,10 +30,13 @@ fn run<'a>(pass: &mut Pass<'a>, file: File<'a>) {
             is_unsaved = is_frameless(line);
         } else if is_unsaved {
             if writes(line, register) {
-                let message = format!("this overwrites the frame pointer {register}, which nothing has saved");
+                let message = format!(
+                    "this overwrites the frame pointer {register}, which nothing has saved"
+                );
                 pass.report(file.at(span), message);
             }
-            is_unsaved = !leaves(line) && !line.split(|c| !is_name_char(c)).any(|word| word == register);
+            is_unsaved =
+                !leaves(line) && !line.split(|c| !is_name_char(c)).any(|word| word == register);
         }
     }
 }

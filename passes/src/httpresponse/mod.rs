@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 use gosift_engine::prelude::*;
 
 /// The `httpresponse` analyzer.

@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 use gosift_engine::prelude::*;
 
 use crate::cfg::{self, BlockId, Cfg, Exit, call_of, never_returns};

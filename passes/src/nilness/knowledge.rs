@@ -17,9 +17,15 @@ impl<'f, 'a> Knowledge<'f, 'a> {
     pub(super) fn new(function: &'f Function<'a>) -> Self {
         let mut origins = Vec::with_capacity(function.values().len());
         for value in function.values() {
-            origins.push(nil_together_with(value).map_or(value.index(), |earlier| origins[earlier.index()]));
+            origins.push(
+                nil_together_with(value).map_or(value.index(), |earlier| origins[earlier.index()]),
+            );
         }
-        Self { origins, states: function.values().map(is_nil_by_nature).collect(), learnt: Vec::new() }
+        Self {
+            origins,
+            states: function.values().map(is_nil_by_nature).collect(),
+            learnt: Vec::new(),
+        }
     }
 
     pub(super) fn is_nil(&self, value: Value<'f, 'a>) -> Option<bool> {
@@ -54,7 +60,9 @@ impl<'f, 'a> Knowledge<'f, 'a> {
             && target.has_nil()
         {
             // A failed assertion gives the zero value.
-            for asserted in tuple.users().filter(|part| matches!(part.op(), Op::Extract { index: 0, .. })) {
+            for asserted in
+                tuple.users().filter(|part| matches!(part.op(), Op::Extract { index: 0, .. }))
+            {
                 self.learn(block, asserted, true);
             }
         }
@@ -72,7 +80,11 @@ impl<'f, 'a> Knowledge<'f, 'a> {
 
 /// The operands of `==` or `!=`, and whether it is the first.
 fn equality<'f, 'a>(value: Value<'f, 'a>) -> Option<(Value<'f, 'a>, Value<'f, 'a>, bool)> {
-    let Op::Binary { left, operator: operator @ (TokenKind::Eq | TokenKind::NotEq), right } = value.op() else { return None };
+    let Op::Binary { left, operator: operator @ (TokenKind::Eq | TokenKind::NotEq), right } =
+        value.op()
+    else {
+        return None;
+    };
     Some((left, right, operator == TokenKind::Eq))
 }
 
@@ -84,14 +96,20 @@ fn is_slice(ty: Type<'_>) -> bool {
 pub(super) fn array_length(conversion: Value<'_, '_>) -> Option<u64> {
     let Op::Convert { value } = conversion.op() else { return None };
     let target = conversion.ty().core().filter(|_| is_slice(value.ty()))?;
-    if let TypeKind::Array(length, _) = target.pointee().map_or(target, Type::underlying).kind() { Some(length) } else { None }
+    if let TypeKind::Array(length, _) = target.pointee().map_or(target, Type::underlying).kind() {
+        Some(length)
+    } else {
+        None
+    }
 }
 
 fn nil_together_with<'f, 'a>(derived: Value<'f, 'a>) -> Option<Value<'f, 'a>> {
     match derived.op() {
         Op::Retype { value } => Some(value),
         Op::Slice { base, .. } if is_slice(base.ty()) => Some(base),
-        Op::Convert { value } if array_length(derived) == Some(0) && derived.ty().has_nil() => Some(value),
+        Op::Convert { value } if array_length(derived) == Some(0) && derived.ty().has_nil() => {
+            Some(value)
+        }
         _ => None,
     }
 }
@@ -99,13 +117,25 @@ fn nil_together_with<'f, 'a>(derived: Value<'f, 'a>) -> Option<Value<'f, 'a>> {
 fn is_nil_by_nature(value: Value<'_, '_>) -> Option<bool> {
     let is_never_nil = match value.op() {
         Op::Const { value: Const::Nil } => return Some(true),
-        Op::Alloc { .. } | Op::FreeVar { .. } | Op::Global { .. } | Op::FieldAddr { .. } | Op::IndexAddr { .. } => true,
-        Op::Function { .. } | Op::Closure { .. } | Op::MethodValue { .. } | Op::MethodExpr { .. } | Op::Make { .. } => true,
+        Op::Alloc { .. }
+        | Op::FreeVar { .. }
+        | Op::Global { .. }
+        | Op::FieldAddr { .. }
+        | Op::IndexAddr { .. } => true,
+        Op::Function { .. }
+        | Op::Closure { .. }
+        | Op::MethodValue { .. }
+        | Op::MethodExpr { .. }
+        | Op::Make { .. } => true,
         Op::Composite { .. } => value.ty().has_nil(),
         Op::Slice { base, .. } => base.ty().pointee().is_some(),
-        Op::Convert { .. } => array_length(value).is_some_and(|length| length > 0) && value.ty().has_nil(),
+        Op::Convert { .. } => {
+            array_length(value).is_some_and(|length| length > 0) && value.ty().has_nil()
+        }
         // A type parameter without terms may stand for an interface.
-        Op::MakeInterface { value } => !value.ty().is_type_param() || value.ty().terms().is_some_and(|terms| !terms.is_empty()),
+        Op::MakeInterface { value } => {
+            !value.ty().is_type_param() || value.ty().terms().is_some_and(|terms| !terms.is_empty())
+        }
         _ => false,
     };
     is_never_nil.then_some(false)

@@ -73,21 +73,47 @@ fn source(mut node: Node<'_>) -> Source<'_> {
             _ if node.is_nil() => return Source::Nil,
             _ if node.category() == Some(Category::Constant) => return Source::NotNil,
             Shape::ParenExpr(paren) => paren.operand(),
-            Shape::SliceExpr(slice) if slice.operand().ty().and_then(Type::core).is_some_and(|ty| matches!(ty.kind(), TypeKind::Slice(_))) => slice.operand(),
+            Shape::SliceExpr(slice)
+                if slice
+                    .operand()
+                    .ty()
+                    .and_then(Type::core)
+                    .is_some_and(|ty| matches!(ty.kind(), TypeKind::Slice(_))) =>
+            {
+                slice.operand()
+            }
             Shape::CallExpr(call) if call.fun().is_type() => match call.args().next() {
                 Some(value) if keeps_unknown(value.ty(), node.ty()) => value,
                 Some(_) if is_interface(node.ty()) => return Source::NotNil,
                 _ => return Source::Nil,
             },
-            Shape::CallExpr(call) if matches!(call.fun().builtin(), Some(Builtin::New | Builtin::Make)) => return Source::NotNil,
-            Shape::Ident(_) if let Some(variable) = local(node) => return Source::Variable(variable),
-            Shape::Ident(_) | Shape::SelectorExpr(_) if node.object().is_some_and(Object::is_function) => return Source::NotNil,
-            Shape::IndexExpr(index) if index.operand().ty().is_some_and(|ty| ty.as_signature().is_some()) => return Source::NotNil,
-            Shape::UnaryExpr(unary) if node.operator() == Some(TokenKind::And) => match unary.operand().unparen().cast::<StarExpr>() {
-                Some(star) => star.operand(),
-                None => return Source::NotNil,
-            },
-            Shape::CompositeLit(_) | Shape::FuncLit(_) | Shape::SliceExpr(_) => return Source::NotNil,
+            Shape::CallExpr(call)
+                if matches!(call.fun().builtin(), Some(Builtin::New | Builtin::Make)) =>
+            {
+                return Source::NotNil;
+            }
+            Shape::Ident(_) if let Some(variable) = local(node) => {
+                return Source::Variable(variable);
+            }
+            Shape::Ident(_) | Shape::SelectorExpr(_)
+                if node.object().is_some_and(Object::is_function) =>
+            {
+                return Source::NotNil;
+            }
+            Shape::IndexExpr(index)
+                if index.operand().ty().is_some_and(|ty| ty.as_signature().is_some()) =>
+            {
+                return Source::NotNil;
+            }
+            Shape::UnaryExpr(unary) if node.operator() == Some(TokenKind::And) => {
+                match unary.operand().unparen().cast::<StarExpr>() {
+                    Some(star) => star.operand(),
+                    None => return Source::NotNil,
+                }
+            }
+            Shape::CompositeLit(_) | Shape::FuncLit(_) | Shape::SliceExpr(_) => {
+                return Source::NotNil;
+            }
             _ => return Source::Unknown,
         };
     }
@@ -97,10 +123,17 @@ fn source(mut node: Node<'_>) -> Source<'_> {
 /// Whether converting an unknown value leaves it unknown. It does unless it makes an interface, or
 /// an array from a slice.
 fn keeps_unknown<'a>(from: Option<Type<'a>>, to: Option<Type<'a>>) -> bool {
-    let is_slice = |ty: Option<Type<'a>>| ty.and_then(Type::core).is_some_and(|ty| matches!(ty.kind(), TypeKind::Slice(_)));
+    let is_slice = |ty: Option<Type<'a>>| {
+        ty.and_then(Type::core).is_some_and(|ty| matches!(ty.kind(), TypeKind::Slice(_)))
+    };
     let is_nil = from.is_some_and(|ty| ty.as_basic() == Some(Basic::UntypedNil));
     let is_string = || to.is_some_and(|ty| ty.as_basic().is_some());
-    is_nil || if is_interface(to) { is_interface(from) } else { !is_slice(from) || is_slice(to) || is_string() }
+    is_nil
+        || if is_interface(to) {
+            is_interface(from)
+        } else {
+            !is_slice(from) || is_slice(to) || is_string()
+        }
 }
 
 impl<'a> Scan<'a> {
@@ -111,16 +144,27 @@ impl<'a> Scan<'a> {
             Shape::IndexExpr(index) => self.has_nil_at(index.operand()),
             Shape::SliceExpr(slice) => self.has_nil_at(slice.operand()),
             Shape::TypeAssertExpr(assertion) => self.has_nil_at(assertion.operand()),
-            Shape::UnaryExpr(unary) => node.operator() == Some(TokenKind::Arrow) && self.has_nil_at(unary.operand()),
+            Shape::UnaryExpr(unary) => {
+                node.operator() == Some(TokenKind::Arrow) && self.has_nil_at(unary.operand())
+            }
             Shape::SendStmt(send) => self.has_nil_at(send.channel()),
             Shape::CallExpr(call) => self.is_suspect_call(call),
-            Shape::BinaryExpr(test) if matches!(node.operator(), Some(TokenKind::Eq | TokenKind::NotEq)) => self.is_suspect_test(test),
+            Shape::BinaryExpr(test)
+                if matches!(node.operator(), Some(TokenKind::Eq | TokenKind::NotEq)) =>
+            {
+                self.is_suspect_test(test)
+            }
             Shape::SwitchStmt(switch) => switch.tag().is_some_and(|tag| {
-                tag.ty().is_some_and(Type::has_nil) && (switch.init().is_some() || self.has_nil_at(tag))
+                tag.ty().is_some_and(Type::has_nil)
+                    && (switch.init().is_some() || self.has_nil_at(tag))
             }),
             Shape::CaseClause(clause) => clause.values().any(|case| self.has_nil_at(case)),
             Shape::RangeStmt(statement) => {
-                statement.key().into_iter().chain(statement.value()).for_each(|target| self.note_boxing(target));
+                statement
+                    .key()
+                    .into_iter()
+                    .chain(statement.value())
+                    .for_each(|target| self.note_boxing(target));
                 self.has_nil_at(statement.operand())
             }
             _ => {
@@ -132,10 +176,19 @@ impl<'a> Scan<'a> {
 
     fn is_suspect_call(&self, call: CallExpr<'a>) -> bool {
         let (fun, first) = (call.fun(), call.args().next());
-        let may_take_nil = fun.builtin() == Some(Builtin::Panic) || (fun.is_type() && !is_interface(fun.ty()) && !keeps_unknown(first.and_then(Node::ty), fun.ty()));
+        let may_take_nil = fun.builtin() == Some(Builtin::Panic)
+            || (fun.is_type()
+                && !is_interface(fun.ty())
+                && !keeps_unknown(first.and_then(Node::ty), fun.ty()));
         // The first argument of a method expression is its receiver.
-        let takes_receiver = || fun.unparen().cast::<SelectorExpr>().is_some_and(|selector| selector.operand().is_type());
-        self.has_nil_at(fun) || ((may_take_nil || takes_receiver()) && first.is_some_and(|first| self.has_nil_at(first)))
+        let takes_receiver = || {
+            fun.unparen()
+                .cast::<SelectorExpr>()
+                .is_some_and(|selector| selector.operand().is_type())
+        };
+        self.has_nil_at(fun)
+            || ((may_take_nil || takes_receiver())
+                && first.is_some_and(|first| self.has_nil_at(first)))
     }
 
     /// Whether the expression may be known to be nil.
@@ -178,59 +231,98 @@ impl<'a> Scan<'a> {
         (self.has_nil, self.has_knowledge) = (true, true);
         let is_unequal = test.operator() == Some(TokenKind::NotEq);
         let enclosing = |accepts: &dyn Fn(TokenKind) -> bool| {
-            let is_link = |node: &Node<'a>| node.kind() == NodeKind::ParenExpr || (node.kind() == NodeKind::BinaryExpr && node.operator().is_some_and(accepts));
+            let is_link = |node: &Node<'a>| {
+                node.kind() == NodeKind::ParenExpr
+                    || (node.kind() == NodeKind::BinaryExpr && node.operator().is_some_and(accepts))
+            };
             test.ancestors().take(MAX_CLIMB).take_while(is_link).last().unwrap_or(*test)
         };
         let statement_of = |condition: Node<'a>| condition.parent()?.cast::<IfStmt>();
 
         // `v != nil &&` and `v == nil ||` guard the rest of their chain.
-        let chain = enclosing(&|operator| operator == if is_unequal { TokenKind::LogicalAnd } else { TokenKind::LogicalOr });
-        let guarded = statement_of(chain).filter(|_| is_unequal).map_or(chain, |statement| *statement.body());
+        let chain = enclosing(&|operator| {
+            operator == if is_unequal { TokenKind::LogicalAnd } else { TokenKind::LogicalOr }
+        });
+        let guarded =
+            statement_of(chain).filter(|_| is_unequal).map_or(chain, |statement| *statement.body());
         // The code after `if v == nil {...}` can be reached with a `v` that is not nil.
-        let condition = enclosing(&|operator| matches!(operator, TokenKind::LogicalAnd | TokenKind::LogicalOr));
-        let confined = statement_of(condition).filter(|statement| !is_unequal && statement.otherwise().is_none());
-        known.nil_until = known.nil_until.max(confined.map_or(usize::MAX, |statement| end(*statement)));
+        let condition =
+            enclosing(&|operator| matches!(operator, TokenKind::LogicalAnd | TokenKind::LogicalOr));
+        let confined = statement_of(condition)
+            .filter(|statement| !is_unequal && statement.otherwise().is_none());
+        known.nil_until =
+            known.nil_until.max(confined.map_or(usize::MAX, |statement| end(*statement)));
         (known.is_studied, known.fresh, known.guarded) = (true, 0..0, end(*test)..end(guarded));
         false
     }
 
     fn note_statement(&mut self, node: Node<'a>) {
         match Shape::of(node) {
-            Shape::AssignStmt(assignment) => self.note_assignment(node, assignment.targets(), assignment.values()),
-            Shape::VarSpec(spec) if spec.values().next().is_some() => self.note_assignment(node, spec.names().map(|name| *name), spec.values()),
-            Shape::VarSpec(spec) => spec.names().for_each(|name| self.note_value(node, *name, Source::Nil)),
-            Shape::Field(field) if field.parent().is_some_and(|list| list.role() == Role::Results) => {
+            Shape::AssignStmt(assignment) => {
+                self.note_assignment(node, assignment.targets(), assignment.values())
+            }
+            Shape::VarSpec(spec) if spec.values().next().is_some() => {
+                self.note_assignment(node, spec.names().map(|name| *name), spec.values())
+            }
+            Shape::VarSpec(spec) => {
+                spec.names().for_each(|name| self.note_value(node, *name, Source::Nil))
+            }
+            Shape::Field(field)
+                if field.parent().is_some_and(|list| list.role() == Role::Results) =>
+            {
                 field.names().for_each(|name| self.note_value(node, *name, Source::Nil));
             }
             Shape::TypeSwitchStmt(switch) if switch.name().is_some() => {
                 // In a clause without exactly one type, the variable is a copy of the subject.
                 let subject = source(switch.guard().operand());
                 let copies = switch.clauses().filter(|clause| clause.values().count() != 1);
-                copies.filter_map(|clause| clause.implicit_object()).for_each(|variable| self.note_source(variable, subject));
+                copies
+                    .filter_map(|clause| clause.implicit_object())
+                    .for_each(|variable| self.note_source(variable, subject));
             }
-            Shape::BranchStmt(_) => self.is_out_of_order |= node.operator() == Some(TokenKind::Goto),
+            Shape::BranchStmt(_) => {
+                self.is_out_of_order |= node.operator() == Some(TokenKind::Goto)
+            }
             Shape::ForStmt(statement) => {
-                let holds_nil = |part: Node<'a>| part.is_nil() || local(part).and_then(Object::ty).is_some_and(Type::has_nil);
-                self.is_out_of_order |= statement.post().is_some_and(|post| post.descendants().take(256).enumerate().any(|(count, part)| count == 255 || holds_nil(part)));
+                let holds_nil = |part: Node<'a>| {
+                    part.is_nil() || local(part).and_then(Object::ty).is_some_and(Type::has_nil)
+                };
+                self.is_out_of_order |= statement.post().is_some_and(|post| {
+                    post.descendants()
+                        .take(256)
+                        .enumerate()
+                        .any(|(count, part)| count == 255 || holds_nil(part))
+                });
             }
             _ => {}
         }
     }
 
-    fn note_assignment(&mut self, statement: Node<'a>, targets: impl Iterator<Item = Node<'a>>, mut values: impl Iterator<Item = Node<'a>>) {
+    fn note_assignment(
+        &mut self,
+        statement: Node<'a>,
+        targets: impl Iterator<Item = Node<'a>>,
+        mut values: impl Iterator<Item = Node<'a>>,
+    ) {
         let mut last = None;
         for (position, target) in targets.enumerate() {
             last = values.next().or(last);
-            let Some(value) = last.filter(|_| target.unparen().kind() == NodeKind::Ident) else { continue };
+            let Some(value) = last.filter(|_| target.unparen().kind() == NodeKind::Ident) else {
+                continue;
+            };
             let (from, is_part) = match value.ty().map(Type::kind) {
-                Some(TypeKind::Tuple(parts)) if !value.has_ok() => (parts.get(position).copied(), true),
+                Some(TypeKind::Tuple(parts)) if !value.has_ok() => {
+                    (parts.get(position).copied(), true)
+                }
                 // The recorded pair has the types of the targets, not of the operation.
                 Some(TypeKind::Tuple(_)) => (None, true),
                 _ => (value.ty(), false),
             };
             let source = match value.unparen().kind() {
                 NodeKind::TypeAssertExpr if is_part => Source::Nil,
-                _ if !keeps_unknown(from, target.ty()) && is_interface(target.ty()) => Source::NotNil,
+                _ if !keeps_unknown(from, target.ty()) && is_interface(target.ty()) => {
+                    Source::NotNil
+                }
                 _ if is_part => Source::Unknown,
                 _ => source(value),
             };
@@ -240,16 +332,23 @@ impl<'a> Scan<'a> {
 
     /// A range clause may put what it yields into an interface.
     fn note_boxing(&mut self, target: Node<'a>) {
-        if let Some(variable) = target.unparen().used_object().filter(|variable| is_interface(variable.ty())) {
+        if let Some(variable) =
+            target.unparen().used_object().filter(|variable| is_interface(variable.ty()))
+        {
             self.note_source(variable, Source::NotNil);
         }
     }
 
     fn note_value(&mut self, statement: Node<'a>, target: Node<'a>, source: Source<'a>) {
-        let Some(variable) = local(target.unparen()).filter(|variable| variable.ty().is_some_and(Type::has_nil)) else { return };
+        let Some(variable) =
+            local(target.unparen()).filter(|variable| variable.ty().is_some_and(Type::has_nil))
+        else {
+            return;
+        };
         match (source, self.variables.get_mut(&variable), statement.parent()) {
             (Source::Unknown, Some(known), Some(block)) if statement.role() != Role::Post => {
-                let until = if known.fresh.contains(&statement.index()) { known.fresh.end } else { 0 };
+                let until =
+                    if known.fresh.contains(&statement.index()) { known.fresh.end } else { 0 };
                 known.fresh = end(statement)..end(block).max(until);
             }
             _ => self.note_source(variable, source),

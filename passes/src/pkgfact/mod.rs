@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 use std::collections::BTreeMap;
 use std::fmt;
 
@@ -7,7 +9,11 @@ use serde::{Deserialize, Serialize};
 /// The `pkgfact` analyzer.
 pub fn analyzer() -> Analyzer {
     // Package scope is the point of the example: it pushes its fact, as a go/analysis analyzer does.
-    Analyzer::new("pkgfact", include_str!("doc.md")).opt_in().with_severity(Severity::Info).exports::<Pairs>().on_package(run)
+    Analyzer::new("pkgfact", include_str!("doc.md"))
+        .opt_in()
+        .with_severity(Severity::Info)
+        .exports::<Pairs>()
+        .on_package(run)
 }
 
 /// The pairs that a package and its dependencies declare.
@@ -18,7 +24,10 @@ impl Fact for Pairs {}
 
 impl fmt::Display for Pairs {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&Vec::from_iter(self.0.iter().map(|(name, value)| format!("{name}={value}"))).join(", "))
+        f.write_str(
+            &Vec::from_iter(self.0.iter().map(|(name, value)| format!("{name}={value}")))
+                .join(", "),
+        )
     }
 }
 
@@ -34,8 +43,14 @@ fn run(pass: &mut Pass<'_>, package: Package<'_>) {
         }
     }
     for member in package.members() {
-        let name = member.name().strip_prefix('_').and_then(|rest| rest.strip_suffix('_')).filter(|name| !name.is_empty());
-        pairs.0.extend(name.and_then(|name| Some((name.to_owned(), member.constant()?.to_string()))));
+        let name = member
+            .name()
+            .strip_prefix('_')
+            .and_then(|rest| rest.strip_suffix('_'))
+            .filter(|name| !name.is_empty());
+        pairs
+            .0
+            .extend(name.and_then(|name| Some((name.to_owned(), member.constant()?.to_string()))));
     }
     if !pairs.0.is_empty() {
         pass.export_package_fact(pairs);

@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 mod calls;
 mod format;
 mod operands;

@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 use gosift_engine::prelude::*;
 
 /// The `reflectvaluecompare` analyzer.
@@ -17,6 +19,9 @@ fn check<'a>(pass: &mut Pass<'a>, at: Node<'a>, operands: impl Iterator<Item = N
     let mut values = operands.filter(is_value).peekable();
     // Comparing with `reflect.Value{}` is a way to ask whether a value is valid.
     if values.peek().is_some() && values.all(|it| it.unparen().kind() != NodeKind::CompositeLit) {
-        pass.report(at, "this compares reflect.Values, not what they hold; use their Interface method");
+        pass.report(
+            at,
+            "this compares reflect.Values, not what they hold; use their Interface method",
+        );
     }
 }

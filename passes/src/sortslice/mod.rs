@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 use gosift_engine::prelude::*;
 
 /// The `sortslice` analyzer.
@@ -8,7 +10,9 @@ pub fn analyzer() -> Analyzer {
 }
 
 fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
-    let Some((argument, ty)) = call.args().next().and_then(|it| Some((it, it.ty()?))) else { return };
+    let Some((argument, ty)) = call.args().next().and_then(|it| Some((it, it.ty()?))) else {
+        return;
+    };
     let (ty, can_be_edited) = match ty.kind() {
         TypeKind::Tuple(results) => (results.first().copied().unwrap_or(ty), false),
         _ => (ty, true),
@@ -28,9 +32,9 @@ fn is_slice(ty: Type<'_>) -> bool {
 
 fn fix<'a>(argument: Node<'a>, ty: Type<'a>) -> Option<Fix> {
     let append = |title, suffix| match argument.kind() {
-        NodeKind::StarExpr | NodeKind::UnaryExpr => {
-            Fix::new(title).replace(argument.before(), "(").replace(argument.after(), format!("){suffix}"))
-        }
+        NodeKind::StarExpr | NodeKind::UnaryExpr => Fix::new(title)
+            .replace(argument.before(), "(")
+            .replace(argument.after(), format!("){suffix}")),
         _ => Fix::new(title).replace(argument.after(), suffix),
     };
     match ty.underlying().kind() {
@@ -44,7 +48,9 @@ fn fix<'a>(argument: Node<'a>, ty: Type<'a>) -> Option<Fix> {
             }
             _ => Fix::new("Dereference the pointer").replace(argument.before(), "*"),
         }),
-        TypeKind::Func(signature) if (signature.params().len(), signature.results().len()) == (0, 1) => {
+        TypeKind::Func(signature)
+            if (signature.params().len(), signature.results().len()) == (0, 1) =>
+        {
             signature.results().all(|it| is_slice(it.ty)).then(|| append("Call the function", "()"))
         }
         _ => None,

@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 use gosift_engine::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -30,7 +32,9 @@ fn run<'a>(pass: &mut Pass<'a>, declaration: Declaration<'a>, additions: &Additi
         }
         let Addition { package, symbol, since, .. } = addition;
         let limit = if module == Some(version) { "module" } else { "file" };
-        let message = format!("{package}.{symbol} came in Go 1.{since}, but this {limit} is for Go 1.{version}");
+        let message = format!(
+            "{package}.{symbol} came in Go 1.{since}, but this {limit} is for Go 1.{version}"
+        );
         pass.report(name, message);
     }
 }
@@ -60,13 +64,18 @@ impl Additions {
     fn parse(table: &'static str) -> Self {
         let mut additions = Self::default();
         for mut words in table.lines().map(str::split_whitespace) {
-            let (Some(Ok(since)), Some(package)) = (words.next().map(str::parse), words.next()) else {
+            let (Some(Ok(since)), Some(package)) = (words.next().map(str::parse), words.next())
+            else {
                 continue;
             };
             additions.newest = additions.newest.max(since);
             for symbol in words {
                 let name = symbol.split_once('.').map_or(symbol, |(_, member)| member);
-                additions.by_name.entry(name).or_default().push(Addition { package, symbol, since });
+                additions.by_name.entry(name).or_default().push(Addition {
+                    package,
+                    symbol,
+                    since,
+                });
             }
         }
         additions
@@ -74,7 +83,8 @@ impl Additions {
 
     /// The addition that brought `object`, if that was after `version`.
     fn after(&self, version: u16, object: Object<'_>) -> Option<&Addition> {
-        let name = Some(object.name()).filter(|it| it.starts_with(|c: char| c.is_ascii_uppercase()))?;
+        let name =
+            Some(object.name()).filter(|it| it.starts_with(|c: char| c.is_ascii_uppercase()))?;
         let candidates = self.by_name.get(name)?;
         let package = object.package()?;
         let path = package.path();

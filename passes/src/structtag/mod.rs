@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 mod syntax;
 
 use std::borrow::Cow;

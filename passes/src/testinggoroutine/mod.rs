@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 use std::fmt;
 
 use gosift_engine::prelude::*;
@@ -86,7 +88,9 @@ fn run<'a>(pass: &mut Pass<'a>, root: Node<'a>) {
             false => "on a new goroutine, where it cannot stop the test",
         };
         let methods = match code {
-            Code::Elsewhere(object) => pass.fact(object).map(|StopsTest(it)| it).unwrap_or_default(),
+            Code::Elsewhere(object) => {
+                pass.fact(object).map(|StopsTest(it)| it).unwrap_or_default()
+            }
             Code::Here(part) => {
                 let own = if part == at { function } else { part };
                 let is_own = |stop: &Stop<'a>| {
@@ -111,7 +115,8 @@ fn run<'a>(pass: &mut Pass<'a>, root: Node<'a>) {
 
 fn derive<'a>(_: &mut Pass<'a>, object: Object<'a>) -> Option<StopsTest> {
     let root = object.declaration()?.node();
-    let part = if object.is_function() { root.cast::<FuncDecl>()?.node() } else { literal_of(object)? };
+    let part =
+        if object.is_function() { root.cast::<FuncDecl>()?.node() } else { literal_of(object)? };
     let launches = if is_test_code(root) { launches(root) } else { Vec::new() };
     Some(StopsTest(methods(stops(part, &parts_apart(&launches))))).filter(|it| !it.0.is_empty())
 }
@@ -125,7 +130,11 @@ fn launch(at: Node<'_>) -> Option<Launch<'_>> {
         let function = subtest(at)?;
         let literal = function.cast::<FuncLit>().map(|it| it.node());
         let local = || literal_of(function.object().filter(|it| it.scope_node().is_some())?);
-        return Some(Launch { at, function, code: Code::Here(literal.or_else(local).unwrap_or(at)) });
+        return Some(Launch {
+            at,
+            function,
+            code: Code::Here(literal.or_else(local).unwrap_or(at)),
+        });
     };
     let call = statement.call().cast::<CallExpr>()?;
     let file = at.declaration().file();
@@ -172,7 +181,8 @@ fn stops<'a>(part: Node<'a>, apart: &FxHashSet<Node<'a>>) -> impl Iterator<Item 
         let selector = call.cast::<CallExpr>()?.fun().unparen().cast::<SelectorExpr>()?;
         let method = selector.object().filter(|it| STOPPERS.contains(&it.name()))?;
         let variable = selector.operand().unparen().used_object().filter(|it| it.is_variable())?;
-        let is_of_testing = method.kind() == ObjectKind::Method && method.package()?.path() == "testing";
+        let is_of_testing =
+            method.kind() == ObjectKind::Method && method.package()?.path() == "testing";
         is_of_testing.then(|| Stop { call, variable, method: method.name() })
     })
 }

@@ -47,7 +47,10 @@ fn name_faults(package: Package<'_>, subject: &str) -> [Option<String>; 2] {
         let may_have = |ty: Type<'_>| ty.is_incomplete() || ty.member(member).is_some();
         !is_suffix(member) && !owners.iter().filter_map(|owner| owner.ty()).any(may_have)
     });
-    [missing.map(|it| format!("documents {name}.{it}, which is no field or method")), bad_suffix(suffix)]
+    [
+        missing.map(|it| format!("documents {name}.{it}, which is no field or method")),
+        bad_suffix(suffix),
+    ]
 }
 
 /// go test looks for the expected output only in the last block of comments.
@@ -100,7 +103,8 @@ fn announces_output(comment: &[u8]) -> Option<bool> {
         [b'/', b'*', text @ .., b'*', b'/'] | [b'/', b'/', text @ ..] => text.trim_ascii(),
         _ => return None,
     };
-    let starts_with = |word: &[u8]| text.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word));
+    let starts_with =
+        |word: &[u8]| text.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word));
     (!text.is_empty()).then(|| starts_with(b"output:") || starts_with(b"unordered output:"))
 }
 

@@ -41,7 +41,8 @@ fn check_target<'a>(pass: &mut Pass<'a>, target: Node<'a>) -> Option<Signature<'
         pass.report(target, "a fuzz target needs a *testing.T and the values to fuzz");
         return None;
     }
-    let fields = target.cast::<FuncLit>().into_iter().flat_map(|it| it.signature().params().fields());
+    let fields =
+        target.cast::<FuncLit>().into_iter().flat_map(|it| it.signature().params().fields());
     let written = fields.flat_map(|it| std::iter::repeat_n(it.ty(), it.names().count().max(1)));
     let places = written.chain(std::iter::repeat(target));
     let mut is_sound = true;
@@ -49,7 +50,9 @@ fn check_target<'a>(pass: &mut Pass<'a>, target: Node<'a>) -> Option<Signature<'
         let message = match index {
             0 if !is_handle(ty, "T") => format!("a fuzz target takes a *testing.T first, not {ty}"),
             1.. if !can_be_fuzzed(ty) => {
-                format!("{ty} cannot be fuzzed; use string, []byte, bool, or an integer or float type")
+                format!(
+                    "{ty} cannot be fuzzed; use string, []byte, bool, or an integer or float type"
+                )
             }
             _ => continue,
         };
@@ -58,7 +61,10 @@ fn check_target<'a>(pass: &mut Pass<'a>, target: Node<'a>) -> Option<Signature<'
     }
     for node in target.descendants() {
         if let Some(method) = method_of_f(node).filter(|name| !matches!(*name, "Name" | "Failed")) {
-            pass.report(node, format!("a fuzz target must use its *testing.T, and not call F.{method}"));
+            pass.report(
+                node,
+                format!("a fuzz target must use its *testing.T, and not call F.{method}"),
+            );
         }
     }
     is_sound.then_some(signature)
@@ -67,7 +73,9 @@ fn check_target<'a>(pass: &mut Pass<'a>, target: Node<'a>) -> Option<Signature<'
 fn can_be_fuzzed(ty: Type<'_>) -> bool {
     match ty.kind() {
         TypeKind::Basic(Basic::Uintptr) => false,
-        TypeKind::Basic(it) => it.is_integer() || it.is_float() || it.is_string() || it.is_boolean(),
+        TypeKind::Basic(it) => {
+            it.is_integer() || it.is_float() || it.is_string() || it.is_boolean()
+        }
         TypeKind::Slice(element) => matches!(element.kind(), TypeKind::Basic(Basic::Uint8)),
         _ => false,
     }
@@ -77,7 +85,10 @@ fn check_seed<'a>(pass: &mut Pass<'a>, seed: CallExpr<'a>, target: Signature<'a>
     let wanted = target.params().skip(1).map(|parameter| parameter.ty);
     let (given, needed) = (seed.args().count(), wanted.len());
     if given != needed {
-        pass.report(seed, format!("the fuzz target takes {needed} values, but this seed has {given}"));
+        pass.report(
+            seed,
+            format!("the fuzz target takes {needed} values, but this seed has {given}"),
+        );
         return;
     }
     let mut mismatches = seed.args().zip(wanted.clone()).filter_map(|(value, wanted)| {

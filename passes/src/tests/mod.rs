@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 mod examples;
 mod fuzzing;
 
@@ -44,5 +46,6 @@ fn takes_only(function: FuncDecl<'_>, handle: &str) -> bool {
         Some(qualified) => qualified.selector().identifier(),
         None => base.identifier(),
     });
-    name == Some(handle) && signature.is_some_and(|it| (it.params().len(), it.results().len()) == (1, 0))
+    name == Some(handle)
+        && signature.is_some_and(|it| (it.params().len(), it.results().len()) == (1, 0))
 }

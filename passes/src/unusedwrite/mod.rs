@@ -1,3 +1,5 @@
+#![doc = include_str!("doc.md")]
+
 use gosift_engine::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -5,15 +7,25 @@ use crate::ssa::{self, Function, Op, Value};
 
 /// The `unusedwrite` analyzer.
 pub fn analyzer() -> Analyzer {
-    Analyzer::new("unusedwrite", include_str!("doc.md")).opt_in().requires(ssa::analyzer).on_nodes_where(ssa::FUNCTIONS, writes_a_part, run)
+    Analyzer::new("unusedwrite", include_str!("doc.md"))
+        .opt_in()
+        .requires(ssa::analyzer)
+        .on_nodes_where(ssa::FUNCTIONS, writes_a_part, run)
 }
 
 fn writes_a_part(function: Node<'_>) -> bool {
     let is_target = |node: Node<'_>| {
-        node.role() == Role::Targets || node.parent().is_some_and(|parent| parent.kind() == NodeKind::IncDecStmt || (parent.kind() == NodeKind::RangeStmt && node.role() != Role::Operand))
+        node.role() == Role::Targets
+            || node.parent().is_some_and(|parent| {
+                parent.kind() == NodeKind::IncDecStmt
+                    || (parent.kind() == NodeKind::RangeStmt && node.role() != Role::Operand)
+            })
     };
     let mut nodes = function.walk(|node| node == function || node.kind() != NodeKind::FuncLit);
-    nodes.any(|node| matches!(node.kind(), NodeKind::SelectorExpr | NodeKind::IndexExpr | NodeKind::ParenExpr) && is_target(node))
+    nodes.any(|node| {
+        matches!(node.kind(), NodeKind::SelectorExpr | NodeKind::IndexExpr | NodeKind::ParenExpr)
+            && is_target(node)
+    })
 }
 
 /// A write to part of a variable that only this function sees is lost, unless a read can follow.
@@ -23,9 +35,17 @@ fn run<'a>(pass: &mut Pass<'a>, node: Node<'a>) {
     for variable in function.values().filter(|value| matches!(value.op(), Op::Alloc { .. })) {
         let Some(Accesses { writes, last_reads }) = Accesses::of(variable) else { continue };
         for (write, part) in writes {
-            let horizon = horizons.get_or_insert_with(|| earliest_values_ahead(&function))[write.block().index()].min(write.index());
-            if [Part::Whole, part].iter().all(|part| last_reads.get(part).is_none_or(|&read| read < horizon)) {
-                pass.report(write.node(), format!("the value written to {} is never read", write.node()));
+            let horizon = horizons.get_or_insert_with(|| earliest_values_ahead(&function))
+                [write.block().index()]
+            .min(write.index());
+            if [Part::Whole, part]
+                .iter()
+                .all(|part| last_reads.get(part).is_none_or(|&read| read < horizon))
+            {
+                pass.report(
+                    write.node(),
+                    format!("the value written to {} is never read", write.node()),
+                );
             }
         }
     }
@@ -56,13 +76,19 @@ impl<'f, 'a> Accesses<'f, 'a> {
             let within = |inner| if part == Part::Whole { inner } else { part };
             for user in address.users() {
                 match user.op() {
-                    Op::FieldAddr { index, .. } => addresses.push((user, within(Part::Field(index)))),
-                    Op::IndexAddr { .. } if !address.ty().pointee()?.is_type_param() => addresses.push((user, within(Part::Elements))),
+                    Op::FieldAddr { index, .. } => {
+                        addresses.push((user, within(Part::Field(index))))
+                    }
+                    Op::IndexAddr { .. } if !address.ty().pointee()?.is_type_param() => {
+                        addresses.push((user, within(Part::Elements)))
+                    }
                     Op::Load { .. } => {
                         let last = found.last_reads.entry(part).or_default();
                         *last = user.index().max(*last);
                     }
-                    Op::Store { value, .. } if value != address => found.writes.extend((part != Part::Whole).then_some((user, part))),
+                    Op::Store { value, .. } if value != address => {
+                        found.writes.extend((part != Part::Whole).then_some((user, part)))
+                    }
                     _ => return None,
                 }
             }
