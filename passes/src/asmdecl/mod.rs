@@ -134,7 +134,9 @@ impl<'a> Checker<'_, 'a> {
         let is_stack = |operand: &str| {
             operand.strip_prefix([' ', '\t']).is_some_and(|it| it.starts_with(stack))
         };
-        if line.split(',').skip(1).any(is_stack) {
+        // By convention, `NOP SP` announces a change that the instructions do not show.
+        let is_announced = line.split_once("NOP").is_some_and(|(_, operand)| is_stack(operand));
+        if is_announced || line.split(',').skip(1).any(is_stack) {
             function.arguments_at = None;
             return;
         }
