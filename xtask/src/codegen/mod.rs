@@ -1,6 +1,7 @@
 //! Files derived from others. They are committed, and CI fails when one is stale.
 
 mod ast;
+mod differences;
 mod guide;
 mod reference;
 
@@ -14,6 +15,7 @@ pub(crate) fn run(check: bool) -> anyhow::Result<()> {
     for (name, contents) in [
         ("syntax/src/ast/generated.rs", ast::generate()?),
         ("docs/analyzers.md", reference::generate()?),
+        (differences::PAGE, differences::generate()?),
         (guide::PAGE, guide::generate()?),
     ] {
         let path = project_root().join(name);
@@ -26,4 +28,9 @@ pub(crate) fn run(check: bool) -> anyhow::Result<()> {
         fs::write(&path, contents).with_context(|| format!("writing {name}"))?;
     }
     Ok(())
+}
+
+#[test]
+fn generated_files_are_fresh() {
+    run(true).unwrap();
 }

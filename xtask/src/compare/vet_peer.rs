@@ -98,15 +98,11 @@ impl Request<'_> {
             let flags = self.flags.iter().map(|(name, value)| format!("-{name}={value}"));
             let ran = run(self.go().args(["vet", "-json"]).args(flags).args(&patterns))?;
             let complaints = String::from_utf8_lossy(&ran.stderr);
-            let headings = complaints.lines().filter_map(|line| line.strip_prefix("# "));
-            let failed: BTreeSet<&str> =
-                headings.filter(|_| !ran.status.success()).map(without_variant).collect();
+            let failed = failed_packages(&complaints);
             ensure!(ran.status.success() || !failed.is_empty(), "go vet failed:\n{complaints}");
             let is_stopped = |one: &&Listed| {
-                one.deps
-                    .iter()
-                    .chain([&one.import_path])
-                    .any(|path| failed.contains(without_variant(path)))
+                !ran.status.success()
+                    && one.deps.iter().chain([&one.import_path]).any(|id| failed.contains(id))
             };
             left_out.extend(listed.iter().filter(is_stopped).map(Listed::owner));
             output = String::from_utf8(ran.stdout)?;
@@ -137,6 +133,20 @@ impl Request<'_> {
 
 fn run(command: &mut Command) -> anyhow::Result<Output> {
     command.output().context("this comparison needs the go command")
+}
+
+/// The packages that head go vet's complaints, named as by `go list -test`. A failure in tests
+/// stops no importer, and go vet marks one with a second heading in brackets.
+fn failed_packages(complaints: &str) -> BTreeSet<String> {
+    let (mut failed, mut lines) = (BTreeSet::new(), complaints.lines().peekable());
+    while let Some(line) = lines.next() {
+        let Some(id) = line.strip_prefix("# ") else { continue };
+        failed.insert(match lines.next_if(|next| next.starts_with("# [")) {
+            Some(_) => format!("{id} [{}.test]", id.strip_suffix("_test").unwrap_or(id)),
+            None => id.to_owned(),
+        });
+    }
+    failed
 }
 
 /// `p` of `p [q.test]`.
