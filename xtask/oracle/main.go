@@ -52,7 +52,7 @@
 //	sLENGTH:HASH  a string, with its 64-bit FNV-1a hash in 16 hex digits
 //	-12           any number that equals an integer of at most 512 bits
 //	fBITS         another real number: the nearest float64 in 16 hex digits
-//	cREAL,IMAG    a number with an imaginary part
+//	cfBITS,fBITS  a number with an imaginary part
 //	unknown       the result of an error
 //
 // # Mutants

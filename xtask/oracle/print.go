@@ -211,7 +211,7 @@ func value(v constant.Value) string {
 		return fmt.Sprintf("s%d:%016x", len(text), hash(text))
 	}
 	if imaginary := constant.Imag(v); constant.Sign(imaginary) != 0 {
-		return "c" + realNumber(constant.Real(v)) + "," + realNumber(imaginary)
+		return "c" + nearestFloat(constant.Real(v)) + "," + nearestFloat(imaginary)
 	}
 	return realNumber(constant.Real(v))
 }
@@ -221,6 +221,10 @@ func realNumber(v constant.Value) string {
 	if n := constant.ToInt(v); n.Kind() == constant.Int && constant.BitLen(n) <= 512 && constant.Compare(n, token.EQL, v) {
 		return n.ExactString()
 	}
+	return nearestFloat(v)
+}
+
+func nearestFloat(v constant.Value) string {
 	nearest, _ := constant.Float64Val(v)
 	return fmt.Sprintf("f%016x", math.Float64bits(nearest))
 }

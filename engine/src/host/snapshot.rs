@@ -35,6 +35,8 @@ pub struct Digests {
 }
 
 /// One state of a workspace. Answers are computed on demand and kept for later snapshots.
+///
+/// Files are named by their absolute paths, as [`files`](Self::files) gives them.
 #[derive(Clone)]
 pub struct Snapshot {
     db: Database,

@@ -175,7 +175,9 @@ impl<'a> Checker<'a> {
             }
             match decl.body() {
                 Some(body) => self.function_body(decl.signature(), signature.results, body),
-                None if !params.is_empty() || (is_entry && name.ident_name() == Name::INIT) => {
+                None if params.len() > inherited
+                    || (is_entry && name.ident_name() == Name::INIT) =>
+                {
                     self.error(name, Code::InvalidDeclaration, "missing function body");
                 }
                 // Whether other code supplies the body is a question for the build.

@@ -222,13 +222,7 @@ fn signature_text(signature: Signature<'_>) -> String {
 
 fn value_text(value: Option<Constant<'_>>) -> String {
     let Some(value) = value else { return "unknown".to_owned() };
-    let float = |x: f64| {
-        if x.fract() == 0.0 && x.abs() < 2f64.powi(512) {
-            format!("{x:.0}")
-        } else {
-            format!("f{:016x}", x.to_bits())
-        }
-    };
+    let float = |x: f64| format!("f{:016x}", x.to_bits());
     match (value.kind(), value.as_bytes(), value.as_complex()) {
         (_, Some(bytes), _) => {
             let hash = bytes.iter().fold(0xcbf2_9ce4_8422_2325u64, |hash, &byte| {
@@ -242,7 +236,7 @@ fn value_text(value: Option<Constant<'_>>) -> String {
         (ConstantKind::Integer, _, Some((real, _))) if real.abs() < 2f64.powi(512) => {
             value.to_string()
         }
-        (_, _, Some((real, _))) => format!("f{:016x}", real.to_bits()),
+        (_, _, Some((real, _))) => float(real),
         _ => value.to_string(),
     }
 }

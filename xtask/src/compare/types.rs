@@ -76,7 +76,7 @@ pub(super) fn run(target: &Target) -> anyhow::Result<()> {
 impl Tally {
     fn compare(&mut self, snapshot: &Snapshot, theirs: Block) -> anyhow::Result<()> {
         self.files += 1;
-        let look = |file: File<'_>| (records::of_file(file), Regions::of(file));
+        let look = |file: File<'_>| (records::of_file(file), Regions::of(file, &theirs));
         let (ours, regions) = snapshot
             .inspect(&theirs.path, look)?
             .with_context(|| format!("{} is not loaded", theirs.path.display()))?;
@@ -157,7 +157,7 @@ struct Regions {
 }
 
 impl Regions {
-    fn of(file: File<'_>) -> Self {
+    fn of(file: File<'_>, theirs: &Block) -> Self {
         let roots: Vec<_> = file.declarations().into_iter().map(Declaration::node).collect();
         let nodes = || roots.iter().flat_map(|root| root.descendants());
         let specs: Vec<_> = nodes().filter_map(|node| node.cast::<ConstSpec>()).collect();
@@ -167,7 +167,13 @@ impl Regions {
             .map(|pair| pair[0].span())
             .collect();
         let sees_c = file.package().files().any(File::uses_cgo);
+        // After `n := int(C.f())` we know the type of `n`, and go/types does not.
+        let only_we_know = |node: &Node<'_>| {
+            node.is_value()
+                && !theirs.records.contains_key(&('E', node.span().start(), node.span().end()))
+        };
         let is_c = |node: &Node<'_>| match node.object() {
+            Some(object) if object.is_variable() && only_we_know(node) => true,
             Some(object) if object.kind() == ObjectKind::Package => {
                 object.imported_package().is_none()
             }

@@ -10,6 +10,8 @@ type Adder[A Adder[A]] interface{ Add(A) A }
 
 func (l List[E]) First() E { return l[0] }
 func (l List[A, B]) Two()  {} // want `has 1 type parameter, but the receiver names 2`
+func (l List[E]) Elsewhere()
+func bodiless[T any]() // want `missing function body`
 func (l List) Bare()       {} // want `needs type arguments`
 
 func sum[N Number](xs ...N) (total N)             { return }
