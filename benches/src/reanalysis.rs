@@ -15,10 +15,11 @@ const EDITS: [Edit; 3] = [Edit::Comment, Edit::Body, Edit::Signature];
 
 fn run(
     bencher: Bencher<'_, '_>,
+    pattern: &str,
     edit: Edit,
     findings: impl Fn(&Host, &std::path::Path) -> Vec<Finding>,
 ) {
-    let mut host = Host::builder(Loader::new(".").patterns(["net/http"]))
+    let mut host = Host::builder(Loader::new(".").patterns([pattern]))
         .analyzers(crate::default_suite())
         .open()
         .unwrap();
@@ -46,10 +47,15 @@ fn run(
 
 #[divan::bench(args = EDITS, sample_count = 100, sample_size = 1)]
 fn edited_file(bencher: Bencher<'_, '_>, edit: Edit) {
-    run(bencher, edit, |host, path| host.snapshot().file_findings(path).unwrap());
+    run(bencher, "net/http", edit, |host, path| host.snapshot().file_findings(path).unwrap());
 }
 
 #[divan::bench(args = EDITS, sample_count = 100, sample_size = 1)]
 fn whole_package(bencher: Bencher<'_, '_>, edit: Edit) {
-    run(bencher, edit, |host, _| host.snapshot().findings().unwrap());
+    run(bencher, "net/http", edit, |host, _| host.snapshot().findings().unwrap());
+}
+
+#[divan::bench(sample_count = 20, sample_size = 1)]
+fn whole_std_after_a_body_edit(bencher: Bencher<'_, '_>) {
+    run(bencher, "std", Edit::Body, |host, _| host.snapshot().findings().unwrap());
 }

@@ -60,6 +60,13 @@ impl<'a> Checker<'_, 'a> {
         self.pass.report(self.file.at(span), message);
     }
 
+    /// Assembly for tests is part of the build even when the tests that declare it are not loaded.
+    fn serves_absent_tests(&self) -> bool {
+        let stem = self.file.path().file_stem().unwrap_or_default().to_string_lossy();
+        stem.split('_').skip(1).any(|part| part == "test")
+            && self.file.package().files().all(|file| file.role() != FileRole::Test)
+    }
+
     /// `None` for a function that belongs to another package.
     fn start(&mut self, span: Span, header: &Header<'_>) -> Option<Function<'a>> {
         let Header { name, flags, arguments, .. } = *header;
@@ -70,7 +77,7 @@ impl<'a> Checker<'_, 'a> {
         let has_frame = !flags.contains("NOFRAME");
         let signature = package.lookup(name).filter(|&object| is_stub(object));
         let signature = signature.and_then(Object::signature);
-        if signature.is_none() && has_frame && !name.contains("<>") {
+        if signature.is_none() && has_frame && !name.contains("<>") && !self.serves_absent_tests() {
             self.report(span, format!("{name} has no Go declaration without a body"));
         }
         let frame = signature.and_then(|it| Frame::new(it, self.word, self.arch.is_big_endian));
