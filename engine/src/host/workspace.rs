@@ -87,7 +87,7 @@ impl Loaded {
             let readable = files.into_iter().filter_map(|(path, role, text)| {
                 let text = text.map_err(|error| {
                     problems.push(problem(
-                        "unreadable",
+                        "unreadable-file",
                         &path,
                         &[],
                         Span::default(),
