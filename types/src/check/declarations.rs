@@ -236,12 +236,14 @@ impl<'a> Checker<'a> {
             };
             self.require(since, *spec.name(), feature);
         }
+        let outer = self.defining.replace(site);
         let mut ty = self.in_scope(*spec, |checker| {
             if let Some(list) = spec.type_params() {
                 checker.type_params(list, site, &mut params, &mut constraints);
             }
             checker.ty(spec.ty())
         });
+        self.defining = outer;
         if cx.param(ty).is_some_and(|param| !is_alias || param.owner == site) {
             self.error(
                 spec.ty(),

@@ -153,7 +153,9 @@ impl<'a> Checker<'a> {
         if let Some(list) = decl.type_params() {
             is_allowed = decl.receiver().is_none()
                 || self.require(27, *list, "a method with type parameters");
+            self.defining = Some(Site::of(self.unit));
             self.type_params(list, Site::of(self.unit), &mut params, &mut constraints);
+            self.defining = None;
         }
         let mut signature = self.signature_after(decl.signature(), receiver);
         (signature.type_params, signature.constraints) =

@@ -78,6 +78,8 @@ struct Checker<'a> {
     met_call: bool,
     /// Where errors go while a constant repeats the expressions of another.
     error_site: Option<NodeId>,
+    /// The type, or the owner of the type parameters, whose definition is being checked.
+    defining: Option<Site>,
     /// The message being written mentions an incomplete type.
     tainted: Cell<bool>,
     failed: bool,
@@ -185,6 +187,7 @@ impl<'a> Checker<'a> {
             iota: None,
             met_call: false,
             error_site: None,
+            defining: None,
             tainted: Cell::new(false),
             failed: false,
             used_c: false,

@@ -3,6 +3,8 @@
 //! A message that mentions an incomplete type is dropped: that type's own error, or C, is the
 //! real cause. Printing through `show` and `describe` is what notices this.
 
+use gosift_syntax::internal::with_stack;
+
 use super::{Checker, Code, Node, Operand};
 use crate::error::{Part, Place, TypeError};
 use crate::render::render;
@@ -103,10 +105,22 @@ impl<'a> Checker<'a> {
 
     pub(super) fn show(&self, ty: Ty) -> String {
         // While resolving, a look inside the type could close a cycle that is not there.
-        if !self.resolving && self.cx.is_incomplete(ty) {
+        if !self.resolving && !self.is_being_defined(ty) && self.cx.is_incomplete(ty) {
             self.tainted.set(true);
         }
         self.cx.print(ty, Qualify::ByName)
+    }
+
+    /// Such a type may be incomplete because of the very error at hand, which must then stand.
+    fn is_being_defined(&self, ty: Ty) -> bool {
+        match self.cx.kind(self.cx.unalias(ty)) {
+            TyKind::Named(named) => Some(named.site) == self.defining,
+            TyKind::Param(param) => Some(param.owner) == self.defining,
+            TyKind::Pointer(part) | TyKind::Slice(part) => {
+                self.defining.is_some() && with_stack(|| self.is_being_defined(*part))
+            }
+            _ => false,
+        }
     }
 
     pub(super) fn show_all(&self, types: impl IntoIterator<Item = Ty>) -> String {

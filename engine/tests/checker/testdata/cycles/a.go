@@ -55,3 +55,14 @@ func locals() {
 	type self struct{ s self } // want `self contains itself`
 	type alias = *alias        // want `defined in terms of itself`
 }
+
+// Each of these errors is what makes the type that it speaks of invalid.
+type Plain []Plain[int]   // want `Plain is not a generic type`
+type Length [Length]int   // want `is not an expression`
+type Sum [pointer + 1]int // want `mismatched types`
+
+var pointer *Sum
+
+func selfApplied[P P[P]]() { // want `P is not a generic type`
+	type local []local[int] // want `local is not a generic type`
+}
