@@ -105,7 +105,10 @@ impl<'a> Checker<'a> {
 
     pub(super) fn show(&self, ty: Ty) -> String {
         // While resolving, a look inside the type could close a cycle that is not there.
-        if !self.resolving && !self.is_being_defined(ty) && self.cx.is_incomplete(ty) {
+        if !self.resolving
+            && self.cx.is_incomplete(ty)
+            && (!self.is_being_defined(ty) || self.defines_a_cycle())
+        {
             self.tainted.set(true);
         }
         self.cx.print(ty, Qualify::ByName)
@@ -120,6 +123,14 @@ impl<'a> Checker<'a> {
                 self.defining.is_some() && with_stack(|| self.is_being_defined(*part))
             }
             _ => false,
+        }
+    }
+
+    /// A cycle has its own error, which explains why the type is incomplete.
+    fn defines_a_cycle(&self) -> bool {
+        match self.defining {
+            Some(site) if site.ordinal == 0 => self.cx.resolved(site.unit).cyclic,
+            _ => self.summary.errors.last().is_some_and(|last| last.code == Code::DeclarationCycle),
         }
     }
 

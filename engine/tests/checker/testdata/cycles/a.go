@@ -51,6 +51,7 @@ func swap[T, U any]() { swap[U, T]() }
 type Nest[T any] struct{ inner *Nest[[]T] } // want `instantiation cycle`
 
 func locals() {
+	type sized [len(sized{})]int // want `defined in terms of itself`
 	type list struct{ next *list }
 	type self struct{ s self } // want `self contains itself`
 	type alias = *alias        // want `defined in terms of itself`
