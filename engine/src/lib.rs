@@ -26,7 +26,7 @@ pub mod testing;
 
 pub use analysis::{
     Analyzer, Fact, Fix, Flag, FlagInfo, FlagValue, Pass, Report, Severity, Shared, Suite,
-    SuiteError,
+    SuiteError, Summary,
 };
 pub use host::{
     Cancelled, Digests, Edit, ExecutedQuery, Finding, Host, HostBuilder, HostError, Position,
@@ -62,10 +62,10 @@ pub mod prelude {
     pub use gosift_syntax::{Span, TokenKind};
     pub use gosift_types::{
         Basic, Builtin, Category, ChanDir, Comment, Constant, ConstantKind, Declaration, File,
-        FileRole, Location, Named, Node, Object, ObjectKind, Package, SelectionKind, Signature,
-        Type, TypeKind,
+        FileRole, Location, Named, Node, Object, ObjectKey, ObjectKind, Package, SelectionKind,
+        Signature, Type, TypeKind,
     };
 
     pub use crate::ast::*;
-    pub use crate::{Analyzer, Fact, Fix, Flag, Pass, Severity, Shared};
+    pub use crate::{Analyzer, Fact, Fix, Flag, Pass, Severity, Shared, Summary};
 }

@@ -41,6 +41,7 @@ pub mod sigchanyzer;
 pub mod slog;
 pub mod sortslice;
 pub mod ssa;
+pub mod staticcheck;
 pub mod stdmethods;
 pub mod stdversion;
 pub mod stringintconv;
@@ -59,7 +60,7 @@ use gosift_engine::Analyzer;
 
 /// All analyzers, in the order of their names.
 pub fn all() -> Vec<Analyzer> {
-    vec![
+    let mut all = vec![
         appends::analyzer(),
         asmdecl::analyzer(),
         assign::analyzer(),
@@ -106,5 +107,8 @@ pub fn all() -> Vec<Analyzer> {
         unusedresult::analyzer(),
         unusedwrite::analyzer(),
         waitgroup::analyzer(),
-    ]
+    ];
+    all.extend(staticcheck::all());
+    all.sort_by_key(|analyzer| analyzer.name().to_lowercase());
+    all
 }

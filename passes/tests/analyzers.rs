@@ -1,6 +1,7 @@
 //! Runs every analyzer on the fixtures in its folder and on the examples in its documentation.
 //!
-//! A fixture may have a file `flags` with lines `analyzer.flag=value`. Set `ANALYZER` to test one.
+//! A fixture may have a file `flags` with lines `analyzer.flag=value`. To test only some, set
+//! `ANALYZER` to the starts of their names, separated by commas.
 
 use std::fs;
 use std::path::Path;
@@ -11,7 +12,10 @@ use gosift_engine::{Analyzer, Host, Suite, TYPECHECK};
 fn selected() -> Vec<Analyzer> {
     let only = std::env::var("ANALYZER").ok();
     let mut analyzers = gosift_passes::all();
-    analyzers.retain(|analyzer| only.as_ref().is_none_or(|only| only == analyzer.name()));
+    let is_named = |analyzer: &Analyzer, only: &String| {
+        only.split(',').any(|one| analyzer.name().starts_with(one))
+    };
+    analyzers.retain(|analyzer| only.as_ref().is_none_or(|only| is_named(analyzer, only)));
     assert!(!analyzers.is_empty(), "no analyzer is named {only:?}");
     analyzers
 }
@@ -30,7 +34,9 @@ fn suite(analyzer: &Analyzer, fixture: &Fixture) -> Suite {
 fn fixtures() {
     let mut failures = Vec::new();
     for analyzer in selected() {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(analyzer.name());
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+        let group = if analyzer.name().starts_with("SA") { "staticcheck" } else { "" };
+        let folder = folder.join(group).join(analyzer.name().to_lowercase());
         let mut paths: Vec<_> =
             fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
         paths.retain(|path| path.extension().is_some_and(|extension| extension == "txtar"));
@@ -92,5 +98,5 @@ fn examples_in_documentation() {
 fn all_analyzers_form_a_valid_suite_in_order_of_name() {
     let suite = Suite::new(gosift_passes::all()).unwrap();
     assert_eq!(suite.analyzers().count(), gosift_passes::all().len());
-    assert!(gosift_passes::all().is_sorted_by_key(|analyzer| analyzer.name().to_owned()));
+    assert!(gosift_passes::all().is_sorted_by_key(|analyzer| analyzer.name().to_lowercase()));
 }

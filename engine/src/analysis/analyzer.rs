@@ -9,12 +9,14 @@ use gosift_types::{Declaration, File, Node, Object, Package};
 
 use super::{
     AnyFact, Fact, FactSource, FactType, Flag, FlagInfo, FlagValue, Pass, Severity, Shared,
+    Summary, SummaryType,
 };
 use crate::ast::{self, CallExpr};
 
 pub(crate) type NodeHandler = Arc<dyn for<'a> Fn(&mut Pass<'a>, Node<'a>) + Send + Sync>;
 pub(crate) type FileHandler = Arc<dyn for<'a> Fn(&mut Pass<'a>, File<'a>) + Send + Sync>;
 pub(crate) type PackageHandler = Arc<dyn for<'a> Fn(&mut Pass<'a>, Package<'a>) + Send + Sync>;
+pub(crate) type WorkspaceHandler = Arc<dyn for<'a> Fn(&mut Pass<'a>, &[File<'a>]) + Send + Sync>;
 pub(crate) type Filter = for<'a> fn(Node<'a>) -> bool;
 
 #[derive(Clone)]
@@ -37,6 +39,8 @@ pub(crate) enum Trigger {
 pub struct Analyzer {
     pub(crate) name: Cow<'static, str>,
     pub(crate) doc: Cow<'static, str>,
+    pub(crate) alias: Option<Cow<'static, str>>,
+    pub(crate) yields_to: Vec<Cow<'static, str>>,
     pub(crate) url: Option<Cow<'static, str>>,
     pub(crate) groups: Vec<Cow<'static, str>>,
     pub(crate) is_default: bool,
@@ -47,10 +51,12 @@ pub struct Analyzer {
     pub(crate) requires: Vec<fn() -> Analyzer>,
     pub(crate) facts: Vec<FactType>,
     pub(crate) results: Vec<(TypeId, &'static str)>,
+    pub(crate) summaries: Vec<SummaryType>,
     pub(crate) on_nodes: Vec<(Trigger, NodeHandler)>,
     pub(crate) on_files: Vec<FileHandler>,
     pub(crate) on_other_files: Vec<FileHandler>,
     pub(crate) on_packages: Vec<PackageHandler>,
+    pub(crate) on_workspaces: Vec<WorkspaceHandler>,
 }
 
 macro_rules! on_kind {
@@ -68,6 +74,8 @@ impl Analyzer {
         Self {
             name: name.into(),
             doc: doc.into(),
+            alias: None,
+            yields_to: Vec::new(),
             url: None,
             groups: Vec::new(),
             is_default: true,
@@ -82,7 +90,23 @@ impl Analyzer {
             on_files: Vec::new(),
             on_other_files: Vec::new(),
             on_packages: Vec::new(),
+            on_workspaces: Vec::new(),
+            summaries: Vec::new(),
         }
+    }
+
+    /// Gives it a second name by which users can select it: a readable one beside a code.
+    pub fn with_alias(mut self, alias: impl Into<Cow<'static, str>>) -> Self {
+        self.alias = Some(alias.into());
+        self
+    }
+
+    /// Says that the analyzer with this name finds some of the same mistakes. Where both report
+    /// on one line, this one's finding is left out, unless both were
+    /// [enabled](super::Suite::enable) by their own names.
+    pub fn yields_to(mut self, other: impl Into<Cow<'static, str>>) -> Self {
+        self.yields_to.push(other.into());
+        self
     }
 
     /// Links its findings to further documentation.
@@ -137,6 +161,12 @@ impl Analyzer {
     /// Offers the result `R` to the analyzers that require this one.
     pub fn provides<R: Shared>(mut self) -> Self {
         self.results.push((TypeId::of::<R>(), type_name::<R>()));
+        self
+    }
+
+    /// Makes the summary `S` of each declaration, for itself and the analyzers that require it.
+    pub fn summarizes<S: Summary>(mut self) -> Self {
+        self.summaries.push(SummaryType::of::<S>());
         self
     }
 
@@ -252,9 +282,29 @@ impl Analyzer {
         self
     }
 
+    /// Runs `run` once, on the Go files of all selected packages. Any edit then makes every
+    /// package's findings stale, so it should read only [summaries](Self::summarizes).
+    pub fn on_workspace(
+        mut self,
+        run: impl for<'a> Fn(&mut Pass<'a>, &[File<'a>]) + Send + Sync + 'static,
+    ) -> Self {
+        self.on_workspaces.push(Arc::new(run));
+        self
+    }
+
     /// Its name.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Its second name, if it has one.
+    pub fn alias(&self) -> Option<&str> {
+        self.alias.as_deref()
+    }
+
+    /// Whether `name` is its name or its alias.
+    pub fn is_called(&self, name: &str) -> bool {
+        self.name == name || self.alias() == Some(name)
     }
 
     /// Its documentation.
@@ -292,9 +342,12 @@ impl Analyzer {
         &self.flags
     }
 
-    /// Whether all its functions run on single declarations, and none on a file or package.
+    /// Whether all its functions run on single declarations, and none on anything wider.
     pub fn has_declaration_scope(&self) -> bool {
-        self.on_files.is_empty() && self.on_other_files.is_empty() && self.on_packages.is_empty()
+        self.on_files.is_empty()
+            && self.on_other_files.is_empty()
+            && self.on_packages.is_empty()
+            && self.on_workspaces.is_empty()
     }
 }
 

@@ -7,6 +7,7 @@ mod pass;
 mod report;
 mod shared;
 mod suite;
+mod summary;
 
 pub use analyzer::Analyzer;
 pub(crate) use analyzer::{Filter, NodeHandler, Trigger};
@@ -19,3 +20,5 @@ pub use report::{Fix, Report, Severity};
 pub use shared::Shared;
 pub(crate) use suite::Member;
 pub use suite::{Suite, SuiteError};
+pub use summary::Summary;
+pub(crate) use summary::{AnySummary, SummaryType};

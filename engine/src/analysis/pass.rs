@@ -3,17 +3,19 @@
 //! Misuse, and the failure of an analyzer that this one requires, end the function by unwinding.
 //! The engine catches that and reports it, so authors need handle neither.
 
-use std::any::{TypeId, type_name};
+use std::any::{Any, TypeId, type_name};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::rc::Rc;
 
-use gosift_types::internal::{self, Cx, FileId, ObjectId, contain_panic};
-use gosift_types::{File, Location, Node, Object, ObjectKind, Package, Predeclared};
+use gosift_types::internal::{self, Cx, FileId, contain_panic};
+use gosift_types::{
+    Declaration, File, Location, Node, Object, ObjectKey, ObjectKind, Package, Predeclared,
+};
 use rustc_hash::FxHashMap;
 
 use super::shared::Results;
-use super::{AnyFact, Fact, FactSource, Flag, FlagValue, Report, Shared};
-use crate::run::{EngineDb, Plan, Subject, read_fact};
+use super::{AnyFact, Fact, FactSource, Flag, FlagValue, Report, Shared, Summary};
+use crate::run::{EngineDb, Plan, Subject, read_fact, read_summary};
 
 /// The facts that a package function has exported, by the number of their type.
 pub(crate) type Exports = FxHashMap<(usize, Subject), AnyFact>;
@@ -153,6 +155,25 @@ impl<'a> Pass<'a> {
         })
     }
 
+    /// The summary `S` of a declaration. The analyzer must make it or require one that does.
+    pub fn summary<S: Summary>(&self, declaration: Declaration<'_>) -> &'a S {
+        let known = self.plan.summaries.iter().position(|(owner, summary)| {
+            summary.id == TypeId::of::<S>() && self.plan.sees(self.analyzer, *owner)
+        });
+        let found = known.and_then(|number| {
+            match read_summary(self.db, number, internal::declaration_id(declaration)) {
+                Ok(summary) => (&**summary as &dyn Any).downcast_ref(),
+                Err(cause) => resume_unwind(Box::new(Skipped::BecauseOf(cause.clone()))),
+            }
+        });
+        found.unwrap_or_else(|| {
+            self.fail(format!(
+                "it reads the summary {} without requiring its maker",
+                type_name::<S>()
+            ))
+        })
+    }
+
     /// The fact `F` about an object of any package. The analyzer must own the fact type or require
     /// the one that does.
     pub fn fact<F: Fact>(&self, object: Object<'_>) -> Option<F> {
@@ -166,7 +187,7 @@ impl<'a> Pass<'a> {
     pub(crate) fn object_fact(&self, fact: usize, object: Object<'_>) -> Option<AnyFact> {
         match self.plan.facts[fact].1.source {
             FactSource::Object(applies, _) if !applies(object) => None,
-            _ => self.read(fact, Subject::Object(ObjectId::of(object)?), object.package()?),
+            _ => self.read(fact, Subject::Object(ObjectKey::of(object)?), object.package()?),
         }
     }
 
@@ -228,7 +249,7 @@ impl<'a> Pass<'a> {
 
     /// In a package function, states a fact about an object of that package.
     pub fn export_fact<F: Fact>(&mut self, object: Object<'_>, fact: F) {
-        match ObjectId::of(object).filter(|_| {
+        match ObjectKey::of(object).filter(|_| {
             object.package().is_some_and(|package| package.path() == self.package().path())
         }) {
             Some(id) => self.export(Subject::Object(id), fact),

@@ -74,6 +74,12 @@ impl Suite {
             }
             member.enabled = member.analyzer.is_default;
         }
+        for analyzer in suite.analyzers() {
+            let Some(alias) = analyzer.alias() else { continue };
+            if suite.analyzers().filter(|other| other.is_called(alias)).count() > 1 {
+                return Err(SuiteError::DuplicateName(alias.to_owned()));
+            }
+        }
         let mut owners: FxHashMap<TypeId, &str> = FxHashMap::default();
         for Member { analyzer, .. } in &suite.members {
             for (id, type_name) in analyzer
@@ -81,6 +87,7 @@ impl Suite {
                 .iter()
                 .map(|fact| (fact.id, fact.name))
                 .chain(analyzer.results.iter().copied())
+                .chain(analyzer.summaries.iter().map(|summary| (summary.id, summary.name)))
             {
                 if let Some(first) = owners.insert(id, analyzer.name()) {
                     return Err(SuiteError::ClaimedTwice(
@@ -163,10 +170,10 @@ impl Suite {
 
     /// Whether the analyzer with this name reports its findings.
     pub fn is_enabled(&self, name: &str) -> bool {
-        self.members.iter().any(|member| member.enabled && member.analyzer.name() == name)
+        self.members.iter().any(|member| member.enabled && member.analyzer.is_called(name))
     }
 
-    /// Switches on the analyzers that `pattern` selects: by name, by a glob such as `SA1*`, by
+    /// Switches on the analyzers that `pattern` selects: by name or alias, by a glob such as `SA1*`, by
     /// group, or `all`.
     pub fn enable(&mut self, pattern: &str) -> Result<(), SuiteError> {
         self.switch(pattern, true)
@@ -182,10 +189,11 @@ impl Suite {
         for member in self.members.iter_mut().filter(|member| member.listed) {
             if pattern == "all"
                 || member.analyzer.groups().any(|group| group == pattern)
+                || member.analyzer.is_called(pattern)
                 || matches_glob(pattern, member.analyzer.name())
             {
                 (member.enabled, matched) = (enabled, true);
-                member.named = enabled && (member.named || pattern == member.analyzer.name());
+                member.named = enabled && (member.named || member.analyzer.is_called(pattern));
             }
         }
         if matched { Ok(()) } else { Err(SuiteError::NoMatch(pattern.to_owned())) }
@@ -198,7 +206,7 @@ impl Suite {
         let member = self
             .members
             .iter_mut()
-            .find(|member| member.analyzer.name() == analyzer)
+            .find(|member| member.analyzer.is_called(analyzer))
             .ok_or_else(unknown)?;
         let index = member
             .analyzer

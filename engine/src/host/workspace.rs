@@ -114,6 +114,7 @@ impl Loaded {
         for ((package, &id), other_files) in graph.packages().iter().zip(&ids).zip(other_files) {
             installer.package(package, id, other_files);
         }
+        installer.db.set_root_files(&installer.workspace.root_files);
         installer.workspace
     }
 }

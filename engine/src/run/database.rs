@@ -3,7 +3,7 @@
 use std::hash::Hash;
 use std::sync::{Arc, OnceLock};
 
-use gosift_types::internal::{Db, DeclId, KeyTable, PackageId, Store};
+use gosift_types::internal::{Db, DeclId, FileId, KeyTable, PackageId, Store};
 use parking_lot::Mutex;
 use salsa::{Database as _, DatabaseKeyIndex, Durability, EventKind, Setter};
 
@@ -19,12 +19,14 @@ pub(crate) trait EngineDb: Db {
 pub(crate) struct Common {
     store: Store,
     plan: OnceLock<PlanInput>,
-    /// A declaration and a group of analyzers.
+    /// A declaration, and a group of analyzers or a type of summary.
     pub(super) group_keys: KeyTable<(DeclId, usize), Key>,
     /// A fact type and what it is about.
     pub(super) fact_keys: KeyTable<(usize, Subject), Key>,
     /// A package, whether with its tests, and an analyzer.
     pub(super) package_keys: KeyTable<(PackageId, bool, usize), Key>,
+    /// An analyzer.
+    pub(super) workspace_keys: KeyTable<usize, Key>,
 }
 
 /// An entry of one of the key tables; the query knows which.
@@ -49,11 +51,20 @@ pub(super) fn key<K: Hash + Eq>(
 #[salsa::input]
 struct PlanInput {
     plan: Plan,
+    root_files: Vec<FileId>,
+}
+
+fn plan_input(db: &dyn EngineDb) -> PlanInput {
+    *db.common().plan.get().expect("a database is made with a plan")
+}
+
+pub(super) fn root_files(db: &dyn EngineDb) -> &[FileId] {
+    plan_input(db).root_files(db)
 }
 
 impl Plan {
     pub(crate) fn of(db: &dyn EngineDb) -> &Self {
-        db.common().plan.get().expect("a database is made with a plan").plan(db)
+        plan_input(db).plan(db)
     }
 }
 
@@ -98,6 +109,7 @@ impl Database {
             group_keys: KeyTable::default(),
             fact_keys: KeyTable::default(),
             package_keys: KeyTable::default(),
+            workspace_keys: KeyTable::default(),
         };
         let db = Self {
             storage: salsa::Storage::new(traced.then(|| Box::new(listener) as _)),
@@ -106,7 +118,10 @@ impl Database {
         };
         let plan = Plan::new(suite, &db.store().names);
         db.common.plan.get_or_init(|| {
-            PlanInput::builder(plan).durability(db.durability(Durability::HIGH)).new(&db)
+            PlanInput::builder(plan, Vec::new())
+                .durability(db.durability(Durability::HIGH))
+                .root_files_durability(Durability::MEDIUM)
+                .new(&db)
         });
         db
     }
@@ -118,8 +133,12 @@ impl Database {
 
     pub(crate) fn set_suite(&mut self, suite: Suite) {
         let plan = Plan::new(suite, &self.store().names);
-        if let Some(&input) = self.common.plan.get() {
-            input.set_plan(self).to(plan);
+        plan_input(self).set_plan(self).to(plan);
+    }
+
+    pub(crate) fn set_root_files(&mut self, files: &[FileId]) {
+        if root_files(self) != files {
+            plan_input(self).set_root_files(self).to(files.to_vec());
         }
     }
 

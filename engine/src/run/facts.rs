@@ -2,8 +2,8 @@
 
 use gosift_syntax::Span;
 use gosift_syntax::internal::with_stack;
-use gosift_types::Package;
-use gosift_types::internal::{self, Cx, FileId, ObjectId, PackageId, Place};
+use gosift_types::internal::{self, Cx, FileId, PackageId, Place};
+use gosift_types::{ObjectKey, Package};
 
 use super::database::{Key, key};
 use super::declarations::{failure, without_failed};
@@ -15,7 +15,7 @@ use crate::{Pass, Report};
 /// What a fact is about.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Subject {
-    Object(ObjectId),
+    Object(ObjectKey),
     /// With its test files, or without.
     Package(PackageId, bool),
 }
@@ -27,7 +27,7 @@ impl Subject {
 
     fn label(self, db: &dyn EngineDb) -> String {
         match self {
-            Self::Object(object) => object.label(db.store()),
+            Self::Object(object) => internal::key_label(object, db.store()),
             Self::Package(package, _) => format!("package {}", package.path(db.store())),
         }
     }
@@ -49,7 +49,7 @@ fn fact(db: &dyn EngineDb, key: Key) -> Outcome {
     let &(number, subject) = db.common().fact_keys.get(key.index(db));
     let Some((owner, fact)) = plan.facts.get(number) else { return Ok(None) };
     let file = match subject {
-        Subject::Object(object) => object.file(store),
+        Subject::Object(object) => internal::key_owner(object).file(store),
         Subject::Package(package, with_tests)
             if let Some(file) = viewpoint(db, package, with_tests) =>
         {
@@ -61,8 +61,10 @@ fn fact(db: &dyn EngineDb, key: Key) -> Outcome {
     let mut pass = Pass::new(db, &cx, plan, file);
     let outcome = match (&fact.source, subject) {
         (FactSource::Object(_, derive), Subject::Object(object)) => {
-            let outcome = pass.run(*owner, |pass| derive(pass, object.object(&cx)?));
-            if !plan.members[*owner].analyzer.despite_errors && cx.met_errors_in(object.unit(db)) {
+            let outcome = pass.run(*owner, |pass| derive(pass, internal::object(&cx, object)?));
+            if !plan.members[*owner].analyzer.despite_errors
+                && cx.met_errors_in(internal::key_owner(object).unit(db))
+            {
                 return Ok(None);
             }
             outcome

@@ -12,7 +12,8 @@ use rustc_hash::FxHashMap;
 
 use super::declarations::{self, failure, without_failed};
 use super::facts::{package_run, viewpoint};
-use super::{EngineDb, Plan};
+use super::summaries::workspace_run;
+use super::{EngineDb, Plan, read_summary};
 use crate::{Edit, Finding, Pass, Range, Related, Report, RestatedPosition, SuggestedFix};
 
 #[derive(Default, PartialEq)]
@@ -25,12 +26,14 @@ pub(crate) struct FileFindings {
 /// Does the bulk of a file's work, none of which waits for the package's other bodies.
 pub(crate) fn analyze_contents(db: &dyn EngineDb, file: FileId) {
     let plan = Plan::of(db);
+    let summaries = Vec::from_iter(plan.wanted_summaries());
     for unit in
         file.role(db.store()).is_checked().then(|| file_units(db, file)).into_iter().flatten()
     {
         if plan.wants_nodes() {
             declarations::reports(db, unit, |_| ());
         }
+        summaries.iter().for_each(|&number| _ = read_summary(db, number, unit));
         finish(db, unit);
     }
     file_reports(db, file);
@@ -117,6 +120,11 @@ pub(crate) fn file_findings(db: &dyn EngineDb, file: FileId) -> &FileFindings {
                     .iter()
                     .filter(|report| home(report) == file),
             );
+        }
+        for (index, _) in plan.enabled().filter(|(_, analyzer)| !analyzer.on_workspaces.is_empty())
+        {
+            let everywhere = workspace_run(db, index).iter();
+            reports.extend(everywhere.filter(|report| report.place.file(store) == file));
         }
         reports.retain(|report| {
             let member = &plan.members[report.analyzer];

@@ -9,8 +9,10 @@ mod declarations;
 mod facts;
 mod files;
 mod plan;
+mod summaries;
 
 pub(crate) use database::{Database, EngineDb};
 pub(crate) use facts::{Subject, read_fact};
 pub(crate) use files::{Resolver, analyze_contents, file_findings};
 pub(crate) use plan::Plan;
+pub(crate) use summaries::read_summary;

@@ -9,12 +9,14 @@ use gosift_types::{Node, Object};
 use rustc_hash::FxHashMap;
 
 use crate::Suite;
-use crate::analysis::{FactType, Filter, Member, NodeHandler, Trigger};
+use crate::analysis::{FactType, Filter, Member, NodeHandler, SummaryType, Trigger};
 
 pub(crate) struct Plan {
     pub(crate) members: Vec<Member>,
     /// Each type of fact, with its owner.
     pub(crate) facts: Vec<(usize, FactType)>,
+    /// Each type of summary, with its maker.
+    pub(crate) summaries: Vec<(usize, SummaryType)>,
     pub(crate) providers: FxHashMap<TypeId, usize>,
     /// The enabled analyzers, by the facts that they can read. Those of the first read none.
     pub(super) groups: Vec<Vec<usize>>,
@@ -38,6 +40,11 @@ impl Plan {
         let facts: Vec<_> = numbered()
             .flat_map(|(owner, member)| {
                 member.analyzer.facts.iter().map(move |fact| (owner, fact.clone()))
+            })
+            .collect();
+        let summaries = numbered()
+            .flat_map(|(owner, member)| {
+                member.analyzer.summaries.iter().map(move |&one| (owner, one))
             })
             .collect();
         let providers = numbered()
@@ -82,7 +89,7 @@ impl Plan {
                 }
             }
         }
-        Self { members, facts, providers, groups, by_kind, by_callee, at_root }
+        Self { members, facts, summaries, providers, groups, by_kind, by_callee, at_root }
     }
 
     pub(crate) fn name(&self, analyzer: usize) -> &str {
@@ -100,6 +107,12 @@ impl Plan {
             .enumerate()
             .filter(|(_, member)| member.enabled)
             .map(|(index, member)| (index, &member.analyzer))
+    }
+
+    /// The summaries that an enabled analyzer can read.
+    pub(super) fn wanted_summaries(&self) -> impl Iterator<Item = usize> {
+        let is_wanted = |owner| self.enabled().any(|(reader, _)| self.sees(reader, owner));
+        (0..self.summaries.len()).filter(move |&number| is_wanted(self.summaries[number].0))
     }
 
     pub(crate) fn wants_other_files(&self) -> bool {

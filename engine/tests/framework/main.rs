@@ -6,6 +6,7 @@ mod harness;
 mod passes;
 mod results;
 mod suites;
+mod summaries;
 
 use std::fmt;
 

@@ -88,7 +88,7 @@ impl DeclId {
     }
 
     /// The unit that declares this name.
-    pub(crate) fn unit(self, db: &dyn Db) -> Self {
+    pub fn unit(self, db: &dyn Db) -> Self {
         match self.data(db.store()).kind {
             DeclKind::Const | DeclKind::Var => declaration_text(db, self).unit,
             DeclKind::Type | DeclKind::Alias | DeclKind::Func => self,

@@ -3,54 +3,42 @@
 use gosift_syntax::internal::Name;
 
 use super::object::Identity;
-use super::{Cx, Declaration, File, Location, Node, Object, Package};
+use super::{Cx, Declaration, File, Location, Node, Object, ObjectKey, Package};
 use crate::db::{FileId, PackageId, Store};
 use crate::decl::DeclId;
 use crate::error::Place;
 use crate::unit::Obj;
 
-/// Names an object from one revision to the next.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ObjectId(Identity, DeclId);
+/// The package-level name in whose declaration an object is declared.
+pub fn key_owner(key: ObjectKey) -> DeclId {
+    key.owner
+}
 
-impl ObjectId {
-    /// `None` for what no declaration declares: predeclared names and imported packages.
-    pub fn of(object: Object<'_>) -> Option<Self> {
-        let identity = object.identity();
-        Some(Self(identity, identity.declaration()?))
+/// A name for traces.
+pub fn key_label(key: ObjectKey, store: &Store) -> String {
+    match key.identity {
+        Identity::Decl(decl) => decl.label(store),
+        _ => format!("a name in {}", key.owner.label(store)),
     }
+}
 
-    /// The file that declares it.
-    pub fn file(self, store: &Store) -> FileId {
-        self.1.file(store)
-    }
-
-    /// The declaration in which it is declared.
-    pub fn unit(self, db: &dyn crate::db::Db) -> DeclId {
-        self.1.unit(db)
-    }
-
-    /// A name for traces.
-    pub fn label(self, store: &Store) -> String {
-        match self.0 {
-            Identity::Decl(decl) => decl.label(store),
-            _ => format!("a name in {}", self.1.label(store)),
+/// The object behind a key; `None` if it is no longer there.
+pub fn object<'a>(cx: Cx<'a>, key: ObjectKey) -> Option<Object<'a>> {
+    match key.identity {
+        Identity::Decl(decl) => Some(Object::global(cx, Obj::Decl(decl))),
+        Identity::Local(unit, local) => Object::local(cx, cx.unit(unit), local),
+        Identity::Member(site) => {
+            let unit = cx.unit(site.unit);
+            Node::new(cx, unit, crate::locate::member_name(&unit.tree, site.ordinal)?.id())
+                .defined_object()
         }
+        Identity::Other(..) => None,
     }
+}
 
-    /// `None` if the object is no longer there.
-    pub fn object<'a>(self, cx: Cx<'a>) -> Option<Object<'a>> {
-        match self.0 {
-            Identity::Decl(decl) => Some(Object::global(cx, Obj::Decl(decl))),
-            Identity::Local(unit, local) => Object::local(cx, cx.unit(unit), local),
-            Identity::Member(site) => {
-                let unit = cx.unit(site.unit);
-                Node::new(cx, unit, crate::locate::member_name(&unit.tree, site.ordinal)?.id())
-                    .defined_object()
-            }
-            Identity::Other(..) => None,
-        }
-    }
+/// The id behind a handle.
+pub fn declaration_id(declaration: Declaration<'_>) -> DeclId {
+    declaration.id
 }
 
 /// The handle of a unit.

@@ -18,7 +18,7 @@ pub use constant::{Constant, ConstantKind};
 pub use declaration::{Declaration, InterfaceConversion};
 pub use location::Location;
 pub use node::{Category, Instance, Node, Selection, SelectionKind};
-pub use object::{Object, ObjectKind};
+pub use object::{Object, ObjectKey, ObjectKind};
 pub use package::{Comment, File, Import, Package};
 pub use scope::Scope;
 pub use type_kind::{Interface, Named, Parameter, Signature, Struct, Term, TypeKind, TypeParam};

@@ -77,6 +77,22 @@ impl Identity {
     }
 }
 
+/// Stands for an object where no lifetime can: equal objects have equal keys. A key means nothing
+/// outside its host, and the order of keys in a hash map varies from run to run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ObjectKey {
+    pub(super) identity: Identity,
+    pub(super) owner: DeclId,
+}
+
+impl ObjectKey {
+    /// `None` for what no declaration declares: predeclared names and imported packages.
+    pub fn of(object: Object<'_>) -> Option<Self> {
+        let identity = object.identity();
+        Some(Self { identity, owner: identity.declaration()? })
+    }
+}
+
 impl<'a> Object<'a> {
     pub(super) fn global(cx: Cx<'a>, obj: Obj) -> Self {
         Self { cx, obj, local: None }
