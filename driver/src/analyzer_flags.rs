@@ -2,15 +2,32 @@
 
 use std::ffi::OsString;
 
-use gosift_engine::Suite;
+use gosift_engine::{Suite, SuiteError};
 
 use crate::Error;
 
-/// Applies them to `suite`, and returns the other arguments. One dash does as well as two.
+/// Names and values.
+#[derive(Clone, Default)]
+pub(crate) struct AnalyzerFlags(Vec<(String, String)>);
+
+impl AnalyzerFlags {
+    pub(crate) fn apply(&self, suite: &mut Suite) -> Result<(), SuiteError> {
+        self.0.iter().try_for_each(|(name, value)| suite.set_flag(name, value))
+    }
+}
+
+impl FromIterator<(String, String)> for AnalyzerFlags {
+    fn from_iter<I: IntoIterator<Item = (String, String)>>(flags: I) -> Self {
+        Self(flags.into_iter().collect())
+    }
+}
+
+/// Tells them from the other arguments. One dash does as well as two.
 pub(crate) fn take(
-    suite: &mut Suite,
+    suite: &Suite,
     args: impl IntoIterator<Item = OsString>,
-) -> Result<Vec<OsString>, Error> {
+) -> Result<(AnalyzerFlags, Vec<OsString>), Error> {
+    let mut flags = AnalyzerFlags::default();
     let (mut args, mut rest) = (args.into_iter(), Vec::new());
     while let Some(arg) = args.next() {
         if arg == "--" {
@@ -26,7 +43,7 @@ pub(crate) fn take(
             .split_once('=')
             .map_or((option, None), |(name, value)| (name, Some(value.to_owned())));
         let owner = name.split_once('.').and_then(|(owner, flag)| {
-            Some((suite.analyzers().find(|known| known.name() == owner)?, flag))
+            Some((suite.analyzers().find(|known| known.is_called(owner))?, flag))
         });
         let Some((analyzer, flag)) = owner else {
             rest.push(arg);
@@ -41,7 +58,7 @@ pub(crate) fn take(
                 .into_owned(),
             (None, _) => "true".to_owned(),
         };
-        suite.set_flag(name, &value)?;
+        flags.0.push((name.to_owned(), value));
     }
-    Ok(rest)
+    Ok((flags, rest))
 }

@@ -1,49 +1,41 @@
 //! `gosift check`.
 
 use std::io::{self, IsTerminal};
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::time::Instant;
 
-use clap::ArgAction;
-use gosift_engine::load::Loader;
-use gosift_engine::{Host, Suite};
+use gosift_engine::{Baseline, Finding, Host, SUPPRESSION, Suite, TYPECHECK};
 
 use crate::command::Program;
-use crate::output::{self, Folder, Format};
-use crate::{Error, TROUBLE};
+use crate::output::{self, Format, ProgressBar, count};
+use crate::project::{Choices, Project};
+use crate::{Error, TROUBLE, fix};
+
+/// Fixes that overlap go in one after the other, with a new analysis between.
+const MAX_FIX_ROUNDS: usize = 10;
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
     /// Packages as for go vet: ./..., std, net/http, or Go files [default: ./...]
     patterns: Vec<String>,
-    /// Run only these: analyzers, globs such as SA1*, or groups such as vet and all
-    #[arg(long, value_delimiter = ',', value_name = "ANALYZERS")]
-    only: Vec<String>,
-    /// Also run these
-    #[arg(long, value_delimiter = ',', value_name = "ANALYZERS")]
-    enable: Vec<String>,
-    /// Do not run these; syntax, load and type errors are always reported
-    #[arg(long, value_delimiter = ',', value_name = "ANALYZERS")]
-    disable: Vec<String>,
+    #[command(flatten)]
+    pub(crate) choices: Choices,
     /// How to print findings [default: pretty on a terminal, else text]
     #[arg(long)]
     format: Option<Format>,
-    /// Analyse test files too
-    #[arg(long, value_name = "BOOL", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_value = "true", default_missing_value = "true")]
-    tests: bool,
-    /// Build tags, separated by commas
+    /// Apply the fixes, then print the findings that remain
     #[arg(long)]
-    tags: Vec<String>,
-    /// Start in this folder
-    #[arg(short = 'C', value_name = "DIR")]
-    dir: Option<PathBuf>,
-    /// Use this many threads [default: one for each core]
-    #[arg(short = 'j', value_name = "N")]
-    threads: Option<NonZeroUsize>,
-    /// Neither read nor write a cache on disk (there is none yet)
+    fix: bool,
+    /// Print the fixes as a diff, and change nothing
+    #[arg(long, conflicts_with = "format")]
+    diff: bool,
+    /// Record the present findings in this baseline file
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["fix", "diff", "baseline"])]
+    write_baseline: Option<PathBuf>,
+    /// Say on stderr where the time went, and what the cache had
     #[arg(long)]
-    no_cache: bool,
+    stats: bool,
     /// Exit with 0 even if there are findings
     #[arg(long)]
     exit_zero: bool,
@@ -51,51 +43,81 @@ pub(crate) struct Options {
 
 pub(crate) fn run(
     program: &Program,
-    options: &Options,
-    mut suite: Suite,
+    mut options: Options,
+    suite: Suite,
 ) -> Result<ExitCode, Error> {
-    if !options.only.is_empty() {
-        suite.disable("all")?;
+    let started = Instant::now();
+    options.choices.no_baseline |= options.write_baseline.is_some();
+    let project = options.choices.project(program, suite)?;
+    let (mut host, mut findings) = analyze(&project, &options)?;
+    program.warn_about(&host.snapshot());
+    for _ in (0..MAX_FIX_ROUNDS).take_while(|_| options.fix && !options.diff) {
+        let written = fix::write(program, &host.snapshot(), &findings)?;
+        if written.fixes > 0 {
+            output::note(format_args!(
+                "applied {} to {}",
+                count(written.fixes, "fix"),
+                count(written.files, "file")
+            ));
+            (host, findings) = analyze(&project, &options)?;
+        }
+        if written.fixes == 0 || !written.has_overlaps {
+            break;
+        }
     }
-    options
-        .only
-        .iter()
-        .chain(&options.enable)
-        .try_for_each(|pattern| suite.enable(pattern.trim()))?;
-    options.disable.iter().try_for_each(|pattern| suite.disable(pattern.trim()))?;
-
-    let folder = Folder::new(options.dir.as_deref())?;
-    let loader = Loader::new(&folder.given)
-        .patterns(&options.patterns)
-        .tests(options.tests)
-        .tags(&options.tags);
-    let mut builder = Host::builder(loader).analyzers(suite).one_shot();
-    if let Some(threads) = options.threads {
-        builder = builder.threads(threads);
+    let (snapshot, folder) = (host.snapshot(), &project.folder);
+    let has_failure = findings.iter().any(|finding| finding.is_failure);
+    if let Some(path) = options.write_baseline.as_ref().map(|path| folder.absolute(path)) {
+        // An error hides the findings of its declaration, which would come up as new later.
+        if has_failure || findings.iter().any(|finding| finding.analyzer == TYPECHECK) {
+            program.complain("warning: there are errors, so the baseline may lack findings");
+        }
+        let baseline = Baseline::new(path.with_file_name(""), &findings, &snapshot);
+        fix::replace_file(&path, baseline.to_text().as_bytes())
+            .map_err(|why| format!("cannot write {}: {why}", path.display()))?;
+        output::note(format_args!(
+            "recorded {} in {}",
+            count(baseline.finding_count(), "finding"),
+            folder.short_path(&path)
+        ));
+        findings.retain(|finding| {
+            finding.is_failure || [TYPECHECK, SUPPRESSION].contains(&&*finding.analyzer)
+        });
     }
-    let host = builder.open()?;
-    let snapshot = host.snapshot();
-    for warning in snapshot.warnings() {
-        program.complain(format_args!("warning: {warning}"));
-    }
-    let findings = snapshot.findings()?;
-
-    let format = options.format.unwrap_or(if io::stdout().is_terminal() {
-        Format::Pretty
+    if options.diff {
+        let diff =
+            fix::diff(&fix::plan(program, &snapshot, &findings)?, |path| folder.short_path(path));
+        output::finish(io::Write::write_all(&mut io::stdout(), &diff))?;
     } else {
-        Format::Text
-    });
-    output::finish(output::print(format, &findings, &snapshot, &folder))?;
-    if io::stderr().is_terminal() {
-        let plural = |count: usize| if count == 1 { "" } else { "s" };
-        let (found, files) = (findings.len(), snapshot.files().count());
-        output::note(format!("{found} finding{} in {files} file{}", plural(found), plural(files)));
+        let format = options.format.unwrap_or_default();
+        output::finish(output::print(format, &findings, &snapshot, &project, program))?;
     }
-    // The process is about to end, which frees memory much faster than dropping would.
-    std::mem::forget((snapshot, host));
-    Ok(match findings.len() {
-        _ if findings.iter().any(|finding| finding.is_failure) => ExitCode::from(TROUBLE),
+    if io::stderr().is_terminal() {
+        let files = snapshot.files().count();
+        output::note(format_args!(
+            "{} in {}",
+            count(findings.len(), "finding"),
+            count(files, "file")
+        ));
+    }
+    if options.stats {
+        output::note(output::statistics(&host.take_statistics(), started.elapsed()));
+    }
+    let status = match findings.len() {
+        _ if has_failure => ExitCode::from(TROUBLE),
         1.. if !options.exit_zero => ExitCode::FAILURE,
         _ => ExitCode::SUCCESS,
-    })
+    };
+    // The process is about to end, which frees memory much faster than dropping would.
+    std::mem::forget((snapshot, host, findings));
+    Ok(status)
+}
+
+fn analyze(project: &Project, options: &Options) -> Result<(Host, Vec<Finding>), Error> {
+    let builder = project.builder(project.loader.clone().patterns(&options.patterns)).one_shot();
+    let bar = ProgressBar::on_terminal();
+    let builder = builder.on_progress(bar.listener());
+    let host = if options.stats { builder.measure() } else { builder }.open()?;
+    let findings = host.snapshot().findings()?;
+    Ok((host, findings))
 }

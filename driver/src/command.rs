@@ -5,9 +5,12 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
-use gosift_engine::{Suite, SuiteError};
+use gosift_engine::{Snapshot, Suite, SuiteError};
 
-use crate::{Error, TROUBLE, analyzer_flags, check, help, output, panics, vet};
+use crate::project::Choices;
+use crate::{
+    Error, TROUBLE, analyzer_flags, cache, check, help, lsp, output, panics, vet, watch, why,
+};
 
 pub(crate) const ABOUT: &str = "Finds mistakes in Go code.";
 
@@ -22,6 +25,37 @@ enum Subcommand {
     /// Do the same with go vet's flags, output and exit status.
     #[command(override_help = vet::HELP)]
     Vet,
+    /// Analyse packages, then again whenever their files change, and print what is new or resolved.
+    Watch(watch::Options),
+    /// Serve an editor, with the Language Server Protocol on stdin and stdout.
+    Lsp {
+        /// Accepted for the editors that pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
+    /// List the analyzers.
+    List {
+        /// Print one JSON object a line
+        #[arg(long)]
+        json: bool,
+    },
+    /// Describe an analyzer, or say why it is silent on a line.
+    Explain {
+        /// The analyzer's name or code
+        name: String,
+        /// The line, as FILE:LINE
+        line: Option<why::Line>,
+        #[command(flatten)]
+        choices: Choices,
+    },
+    /// Show or empty the cache on disk.
+    #[command(subcommand)]
+    Cache(cache::Action),
+    /// Print a script that completes this command in a shell.
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
     /// List the analyzers, or describe an analyzer, a group or a command.
     Help {
         /// What to describe
@@ -60,6 +94,18 @@ impl Program {
         output::note(format_args!("{}: {}", self.name, output::printable(&message.to_string())));
     }
 
+    pub(crate) fn warn_about(&self, snapshot: &Snapshot) {
+        snapshot
+            .warnings()
+            .iter()
+            .for_each(|warning| self.complain(format_args!("warning: {warning}")));
+    }
+
+    /// A checker has its own, since each file can name only the analyzers of its program.
+    pub(crate) fn config_name(&self) -> String {
+        format!("{}.toml", self.name)
+    }
+
     pub(crate) fn grammar(&self) -> clap::Command {
         let version = env!("CARGO_PKG_VERSION");
         let version =
@@ -68,8 +114,11 @@ impl Program {
         grammar.version(version).about(&self.about)
     }
 
-    fn run(&self, mut suite: Suite) -> Result<ExitCode, Error> {
+    fn run(&self, suite: Suite) -> Result<ExitCode, Error> {
         let mut args: Vec<OsString> = std::env::args_os().skip(1).collect();
+        if vet::is_asked_for_unit(&args) {
+            return Ok(vet::run_unit(self, &args, suite));
+        }
         // Flags in Go's style are beyond clap.
         if let Some((_, args)) = args.split_first().filter(|(first, _)| *first == "vet") {
             return Ok(vet::run(self, args, suite));
@@ -82,10 +131,29 @@ impl Program {
         if !self.is_gosift && !args.first().is_some_and(needs_no_check) {
             args.insert(0, "check".into());
         }
-        let args = analyzer_flags::take(&mut suite, args)?;
+        let (flags, args) = analyzer_flags::take(&suite, args)?;
         let parsed = grammar.no_binary_name(true).try_get_matches_from(args);
         match parsed.and_then(|matches| Subcommand::from_arg_matches(&matches)) {
-            Ok(Subcommand::Check(options)) => check::run(self, &options, suite),
+            Ok(Subcommand::Check(mut options)) => {
+                options.choices.flags = flags;
+                check::run(self, options, suite)
+            }
+            Ok(Subcommand::Watch(mut options)) => {
+                options.choices.flags = flags;
+                watch::run(self, &options, suite)
+            }
+            Ok(Subcommand::Lsp { .. }) => {
+                let mut suite = suite;
+                flags.apply(&mut suite)?;
+                Ok(lsp::run(self, suite))
+            }
+            Ok(Subcommand::List { json }) => help::list_all(&suite, json),
+            Ok(Subcommand::Explain { name, line: None, .. }) => help::explain(self, &name, &suite),
+            Ok(Subcommand::Explain { name, line: Some(line), choices }) => {
+                why::Question(name, line).run(self, &Choices { flags, ..choices }, suite)
+            }
+            Ok(Subcommand::Cache(action)) => cache::run(action),
+            Ok(Subcommand::Completions { shell }) => help::completions(self, shell, &suite),
             Ok(Subcommand::Vet) => Err("the flags of vet go after its name".into()),
             Ok(Subcommand::Help { name }) => help::run(self, name.as_deref(), &suite),
             Err(usage) => {

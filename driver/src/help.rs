@@ -1,10 +1,10 @@
-//! `gosift help`.
+//! `gosift help`, `list`, `explain` and `completions`.
 
 use std::fmt::Write as _;
 use std::io::Write as _;
 use std::process::ExitCode;
 
-use gosift_engine::{Analyzer, Suite, TYPECHECK};
+use gosift_engine::{Analyzer, SUPPRESSION, Suite, TYPECHECK};
 
 use crate::command::Program;
 use crate::{Error, output};
@@ -22,12 +22,15 @@ pub(crate) fn run(program: &Program, name: Option<&str>, suite: &Suite) -> Resul
         Some(TYPECHECK) => text.push_str(
             "typecheck: Reports syntax, load and type errors. It cannot be switched off.\n",
         ),
+        Some(SUPPRESSION) => text.push_str(
+            "suppression: Reports a //lint:ignore without checks or a reason, and with\n--unused-directives, any directive that suppresses nothing.\n",
+        ),
         Some(name) => {
             // `vet` is both a command and a group.
             if let Some(command) = grammar.find_subcommand_mut(name) {
                 write!(text, "{}", command.render_long_help().ansi())?;
             }
-            if let Some(analyzer) = suite.analyzers().find(|analyzer| analyzer.name() == name) {
+            if let Some(analyzer) = suite.analyzers().find(|analyzer| analyzer.is_called(name)) {
                 describe(&mut text, analyzer, suite)?;
             }
             let is_member =
@@ -44,23 +47,79 @@ pub(crate) fn run(program: &Program, name: Option<&str>, suite: &Suite) -> Resul
             }
         }
     }
+    print(&text)
+}
+
+fn print(text: &str) -> Result<ExitCode, Error> {
     output::finish(anstream::stdout().write_all(text.as_bytes()))?;
+    Ok(ExitCode::SUCCESS)
+}
+
+pub(crate) fn explain(program: &Program, name: &str, suite: &Suite) -> Result<ExitCode, Error> {
+    let known = suite.analyzers().find(|analyzer| analyzer.name().eq_ignore_ascii_case(name));
+    let name = known.map_or(name, Analyzer::name);
+    if name != SUPPRESSION {
+        // Its error suggests a name.
+        suite.clone().enable(name)?;
+    }
+    run(program, Some(name), suite)
+}
+
+pub(crate) fn list_all(suite: &Suite, as_json: bool) -> Result<ExitCode, Error> {
+    let mut text = String::new();
+    if !as_json {
+        list(&mut text, suite, |_| true)?;
+    }
+    for analyzer in suite.analyzers().filter(|_| as_json) {
+        let line = serde_json::json!({
+            "name": analyzer.name(),
+            "alias": analyzer.alias(),
+            "summary": analyzer.summary(),
+            "groups": Vec::from_iter(analyzer.groups()),
+            "default": suite.is_enabled(analyzer.name()),
+        });
+        writeln!(text, "{line}")?;
+    }
+    print(&text)
+}
+
+pub(crate) fn completions(
+    program: &Program,
+    shell: clap_complete::Shell,
+    suite: &Suite,
+) -> Result<ExitCode, Error> {
+    let names =
+        suite.analyzers().flat_map(|one| one.groups().chain(one.alias()).chain([one.name()]));
+    let names = std::collections::BTreeSet::from_iter(names.map(str::to_owned));
+    let offer = |arg: clap::Arg| match arg.get_id().as_str() {
+        "only" | "enable" | "disable" | "name" => {
+            arg.value_parser(clap::builder::PossibleValuesParser::new(names.clone()))
+        }
+        _ => arg,
+    };
+    let (mut grammar, mut script) =
+        (program.grammar().mut_subcommands(|command| command.mut_args(offer)), Vec::new());
+    clap_complete::generate(shell, &mut grammar, &program.name, &mut script);
+    output::finish(std::io::stdout().write_all(&script))?;
     Ok(ExitCode::SUCCESS)
 }
 
 fn list(text: &mut String, suite: &Suite, wanted: impl Fn(&Analyzer) -> bool) -> std::fmt::Result {
     let analyzers: Vec<_> = suite.analyzers().filter(|analyzer| wanted(analyzer)).collect();
-    let width = analyzers.iter().map(|analyzer| analyzer.name().len()).max().unwrap_or(0);
+    let names =
+        |one: &Analyzer| Vec::from_iter([one.name()].into_iter().chain(one.alias())).join(" ");
+    let width = analyzers.iter().map(|analyzer| names(analyzer).len()).max().unwrap_or(0);
     writeln!(text, "Analyzers:")?;
     analyzers.iter().try_for_each(|analyzer| {
         let note = if suite.is_enabled(analyzer.name()) { "" } else { "(opt-in) " };
-        writeln!(text, "  {:width$}  {note}{}", analyzer.name(), analyzer.summary())
+        writeln!(text, "  {:width$}  {note}{}", names(analyzer), analyzer.summary())
     })
 }
 
 fn describe(text: &mut String, analyzer: &Analyzer, suite: &Suite) -> std::fmt::Result {
     let name = analyzer.name();
-    write!(text, "{name}: ")?;
+    let alias = analyzer.alias().map(|alias| format!(" ({alias})")).unwrap_or_default();
+    write!(text, "{name}{alias}: ")?;
     let mut indent = "";
     for line in analyzer.doc().trim().lines() {
         match line.strip_prefix("```") {

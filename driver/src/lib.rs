@@ -15,12 +15,21 @@
 //! ```
 
 mod analyzer_flags;
+mod cache;
 mod check;
 mod command;
+mod fix;
 mod help;
+mod interrupt;
+mod lsp;
 mod output;
 mod panics;
+mod project;
+mod uri;
 mod vet;
+mod watch;
+mod watcher;
+mod why;
 
 use std::process::ExitCode;
 

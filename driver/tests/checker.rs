@@ -44,7 +44,11 @@ fn main() -> ExitCode {
 
 fn command(role: &str, module: &Fixture, args: &str) -> Command {
     let mut command = Command::new(std::env::current_exe().unwrap());
-    command.current_dir(module.dir()).args(args.split_whitespace()).env(ROLE, role);
+    command
+        .current_dir(module.dir())
+        .args(args.split_whitespace())
+        .env(ROLE, role)
+        .env("GOSIFT_CACHE", "off");
     command.env("RUST_BACKTRACE", "1").env_remove("GOSIFT_BACKTRACE").env_remove("CLICOLOR_FORCE");
     command
 }

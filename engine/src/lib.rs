@@ -19,8 +19,13 @@
 //! ```
 
 mod analysis;
+mod cache;
+mod export;
+mod fixes;
 mod host;
+mod ledger;
 pub mod load;
+mod policy;
 mod run;
 pub mod testing;
 
@@ -28,9 +33,17 @@ pub use analysis::{
     Analyzer, Fact, Fix, Flag, FlagInfo, FlagValue, Pass, Report, Severity, Shared, Suite,
     SuiteError, Summary,
 };
+pub use cache::{Cache, CacheUsage, program_digest};
+pub use fixes::{Fixed, FixedFile};
 pub use host::{
-    Cancelled, Digests, Edit, ExecutedQuery, Finding, Host, HostBuilder, HostError, Position,
-    Range, Related, RestatedPosition, Snapshot, SuggestedFix, TYPECHECK,
+    Activity, Cancelled, Cause, Changes, Definition, Digests, Edit, ExecutedQuery, Explanation,
+    FactInfo, Finding, Host, HostBuilder, HostError, Phase, Position, Progress, Range, Related,
+    RestatedPosition, Silence, Snapshot, Statistics, Step, SuggestedFix, Symbol, TYPECHECK,
+    Tracker,
+};
+pub use policy::{
+    Baseline, BaselineError, Config, ConfigError, Directive, DirectiveKind, Hidden, Policy,
+    SUPPRESSION,
 };
 
 /// Go syntax: tokens, the lossless tree, and views of any tree.

@@ -39,6 +39,10 @@ impl<T> Default for InternTable<T> {
 }
 
 impl<T> InternTable<T> {
+    pub fn count(&self) -> usize {
+        self.values.count()
+    }
+
     #[inline]
     pub fn get(&self, index: u32) -> &T {
         &self.values[index as usize]

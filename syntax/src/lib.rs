@@ -52,6 +52,11 @@ pub mod internal {
     pub use crate::outline::{Outline, Piece, PieceKind, Receiver};
     pub use crate::parser::{Bodies, Parsed, parse_piece};
 
+    /// Whether a line that ends with such a token gets a semicolon.
+    pub fn ends_statement(kind: crate::TokenKind) -> bool {
+        kind.ends_statement()
+    }
+
     /// Runs `work`, on a new stretch of stack if this one is nearly used up. Every recursion
     /// whose depth follows the input goes through here.
     #[inline]

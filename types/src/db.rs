@@ -14,6 +14,8 @@ use salsa::plumbing::AsId;
 use salsa::{Durability, Setter};
 
 use crate::decl::{DeclData, DeclKey, NameKey, NameQuery};
+use crate::reads::{Question, Reader, Reads, Run, note};
+use crate::text::Text;
 use crate::ty::Types;
 
 /// The newest Go 1.x whose language we know.
@@ -22,6 +24,8 @@ pub const LATEST_GO: u16 = 27;
 #[salsa::db]
 pub trait Db: salsa::Database {
     fn store(&self) -> &Store;
+
+    fn reader(&self) -> &Reader;
 }
 
 /// What all handles of one database share besides salsa's own storage.
@@ -36,10 +40,22 @@ pub struct Store {
     pub frozen: bool,
     /// What each salsa key stands for, kept only while queries are traced.
     labels: Option<Mutex<FxHashMap<salsa::Id, String>>>,
+    pub reads: Option<Reads>,
+    /// What has run, for explanations.
+    pub runs: Option<Mutex<Vec<Run>>>,
+}
+
+/// What a database keeps track of.
+#[derive(Clone, Copy)]
+pub struct Tracking {
+    pub frozen: bool,
+    pub labels: bool,
+    pub reads: bool,
+    pub runs: bool,
 }
 
 impl Store {
-    pub fn new(frozen: bool, traced: bool) -> Self {
+    pub fn new(Tracking { frozen, labels, reads, runs }: Tracking) -> Self {
         let store = Self {
             names: Names::default(),
             types: Types::default(),
@@ -48,7 +64,9 @@ impl Store {
             files: KeyTable::default(),
             packages: KeyTable::default(),
             frozen,
-            labels: traced.then(Mutex::default),
+            labels: labels.then(Mutex::default),
+            reads: (reads || runs).then(Reads::default),
+            runs: runs.then(Mutex::default),
         };
         // The first entry of each table stands for the universe.
         let package = PackageId::new(&store, "", None);
@@ -56,9 +74,14 @@ impl Store {
             &store,
             package,
             Path::new(""),
+            "".as_ref(),
             FileRole::Source,
         )));
         store
+    }
+
+    pub fn declaration_count(&self) -> usize {
+        self.decls.0.count()
     }
 
     pub fn label<K: AsId>(&self, key: K, label: impl FnOnce() -> String) -> K {
@@ -204,8 +227,31 @@ impl PackageId {
         store.packages.get(self.0).under_test
     }
 
-    pub fn input(self, store: &Store) -> PackageInput {
-        *store.packages.handle(self.0).get().expect("a package is defined before it is imported")
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub fn name(self, db: &dyn Db) -> Name {
+        self.key_for(db, Question::About(self)).name(db)
+    }
+
+    pub fn about(self, db: &dyn Db) -> &Provenance {
+        self.key_for(db, Question::About(self)).about(db)
+    }
+
+    pub(crate) fn has_foreign_code(self, db: &dyn Db) -> bool {
+        self.key_for(db, Question::About(self)).has_foreign_code(db)
+    }
+
+    pub(crate) fn imports(self, db: &dyn Db, of_tests: bool) -> &ImportMap {
+        let input = self.key_for(db, Question::Imports(self));
+        if of_tests { input.test_imports(db) } else { input.imports(db) }
+    }
+
+    /// The Go files, then the others.
+    pub fn all_files(self, db: &dyn Db) -> impl Iterator<Item = FileId> {
+        let input = self.key(db);
+        input.files(db).iter().chain(input.other_files(db)).copied()
     }
 
     pub fn define(self, db: &mut dyn Db, spec: PackageSpec, durability: Durability) {
@@ -251,6 +297,8 @@ pub struct FileId(u32);
 struct FileData {
     package: PackageId,
     path: Box<Path>,
+    /// What tells it from the package's other files, wherever they all are.
+    name: Box<std::ffi::OsStr>,
     role: FileRole,
 }
 
@@ -289,14 +337,20 @@ pub struct Dialect {
 pub struct FileInput {
     #[returns(copy)]
     pub id: FileId,
-    pub text: Arc<[u8]>,
+    pub text: Text,
     #[returns(copy)]
     pub dialect: Dialect,
 }
 
 impl FileId {
-    pub fn new(store: &Store, package: PackageId, path: &Path, role: FileRole) -> Self {
-        Self(store.files.intern(FileData { package, path: path.into(), role }))
+    pub fn new(
+        store: &Store,
+        package: PackageId,
+        path: &Path,
+        name: &std::ffi::OsStr,
+        role: FileRole,
+    ) -> Self {
+        Self(store.files.intern(FileData { package, path: path.into(), name: name.into(), role }))
     }
 
     #[inline]
@@ -324,8 +378,20 @@ impl FileId {
         (self.role(store) != FileRole::Source).then(|| package.under_test(store).unwrap_or(package))
     }
 
-    pub fn input(self, store: &Store) -> FileInput {
-        *store.files.handle(self.0).get().expect("a file is defined before its package lists it")
+    pub fn name(self, store: &Store) -> &std::ffi::OsStr {
+        &store.files.get(self.0).name
+    }
+
+    pub(crate) fn contents(self, db: &dyn Db) -> &Text {
+        self.key_for(db, Question::Text(self)).text(db)
+    }
+
+    pub fn text(self, db: &dyn Db) -> &[u8] {
+        self.contents(db).bytes()
+    }
+
+    pub(crate) fn dialect(self, db: &dyn Db) -> Dialect {
+        self.key_for(db, Question::Text(self)).dialect(db)
     }
 
     pub fn label(self, store: &Store) -> String {
@@ -333,18 +399,12 @@ impl FileId {
         format!("{}/{name}", self.package(store).path(store))
     }
 
-    pub fn set_text(self, db: &mut dyn Db, text: Arc<[u8]>) {
-        let input = self.input(db.store());
+    pub fn set_text(self, db: &mut dyn Db, text: Text) {
+        let input = self.key(db);
         update!(db, input: text set_text = text);
     }
 
-    pub fn define(
-        self,
-        db: &mut dyn Db,
-        text: Arc<[u8]>,
-        dialect: Dialect,
-        durability: Durability,
-    ) {
+    pub fn define(self, db: &mut dyn Db, text: Text, dialect: Dialect, durability: Durability) {
         let store = db.store();
         let Some(&input) = store.files.handle(self.0).get() else {
             let input = FileInput::builder(self, text, dialect)
@@ -368,7 +428,11 @@ macro_rules! firewall {
     ) => {
         $(#[$doc])*
         $vis fn $name($db: &dyn $crate::db::Db, $arg: $id) -> std::borrow::Cow<'_, $output> {
-            fn compute($db: &dyn $crate::db::Db, $arg: $id) -> $output $body
+            fn compute($db: &dyn $crate::db::Db, $arg: $id) -> $output {
+                let package = $crate::db::Keyed::question($arg, $db.store()).package($db.store());
+                let _home = $crate::reads::at_home($db, package);
+                $body
+            }
 
             #[salsa::tracked]
             fn $name(db: &dyn $crate::db::Db, key: $key) -> $output {
@@ -376,6 +440,7 @@ macro_rules! firewall {
             }
 
             if $db.store().frozen {
+                $crate::reads::note($db, $crate::db::Keyed::question($arg, $db.store()));
                 std::borrow::Cow::Owned(compute($db, $arg))
             } else {
                 std::borrow::Cow::Borrowed($name($db, $crate::db::Keyed::key($arg, $db)))
@@ -386,23 +451,62 @@ macro_rules! firewall {
 
 pub(crate) use firewall;
 
-/// An id that queries can be keyed by.
+/// An id that queries can be keyed by. Taking its key [notes](crate::reads) a question.
 pub trait Keyed: Copy {
     type Key;
 
-    fn key(self, db: &dyn Db) -> Self::Key;
+    /// A question whose answer changes whenever that of any query with this key does.
+    fn question(self, store: &Store) -> Question;
+
+    fn unnoted_key(self, db: &dyn Db) -> Self::Key;
 
     fn of_key(db: &dyn Db, key: Self::Key) -> Self;
+
+    #[inline]
+    fn key(self, db: &dyn Db) -> Self::Key {
+        self.key_for(db, self.question(db.store()))
+    }
+
+    /// The key, for a query that tells no more than the answer to `question`.
+    #[inline]
+    fn key_for(self, db: &dyn Db, question: Question) -> Self::Key {
+        note(db, question);
+        self.unnoted_key(db)
+    }
 }
 
 impl Keyed for FileId {
     type Key = FileInput;
 
-    fn key(self, db: &dyn Db) -> FileInput {
-        self.input(db.store())
+    fn question(self, store: &Store) -> Question {
+        Question::Anything(self.package(store))
+    }
+
+    fn unnoted_key(self, db: &dyn Db) -> FileInput {
+        *db.store().files.handle(self.0).get().expect("a file is defined before it is listed")
     }
 
     fn of_key(db: &dyn Db, key: FileInput) -> Self {
+        key.id(db)
+    }
+}
+
+impl Keyed for PackageId {
+    type Key = PackageInput;
+
+    fn question(self, _: &Store) -> Question {
+        Question::Anything(self)
+    }
+
+    fn unnoted_key(self, db: &dyn Db) -> PackageInput {
+        *db.store()
+            .packages
+            .handle(self.0)
+            .get()
+            .expect("a package is defined before it is imported")
+    }
+
+    fn of_key(db: &dyn Db, key: PackageInput) -> Self {
         key.id(db)
     }
 }

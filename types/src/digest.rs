@@ -4,20 +4,29 @@
 //! It holds no position, body, file name or id, so it is the same on every machine.
 
 use std::fmt;
+use std::io::Write as _;
 
 use gosift_syntax::internal::with_stack;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::constant::Const;
-use crate::db::{Db, Keyed, PackageId, PackageInput};
-use crate::decl::{DeclId, DeclKey, DeclKind, methods, package_scope, resolved};
-use crate::ty::{MemberName, Ty, TyKind};
+use crate::db::{Db, Keyed, PackageId, PackageInput, Store};
+use crate::decl::{DeclId, DeclKey, DeclKind, Def, Resolved, methods, package_scope, resolved};
+use crate::reads::{at_home, spell_decl};
+use crate::ty::{Site, Ty, TyKind};
 
-/// A hash of a package's exports.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+/// A hash that is the same on every machine, such as that of a package's exports.
+#[derive(
+    Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
+)]
 pub struct Digest([u8; 32]);
 
 impl Digest {
+    /// The hash of some bytes.
+    pub fn of(bytes: &[u8]) -> Self {
+        Self(blake3::hash(bytes).into())
+    }
+
     /// The hash itself.
     pub fn as_bytes(&self) -> &[u8; 32] {
         &self.0
@@ -43,7 +52,7 @@ pub fn shallow_digest(db: &dyn Db, package: PackageId) -> Digest {
     fn shallow_digest(db: &dyn Db, package: PackageInput) -> Digest {
         digest(db, package, |decl| decl.package(db.store()) == package.id(db))
     }
-    shallow_digest(db, package.input(db.store()))
+    shallow_digest(db, package.key(db))
 }
 
 /// Also covers the declarations of other packages that the exports reach, and no others.
@@ -53,10 +62,11 @@ pub fn deep_digest(db: &dyn Db, package: PackageId) -> Digest {
     fn deep_digest(db: &dyn Db, package: PackageInput) -> Digest {
         digest(db, package, |_| true)
     }
-    deep_digest(db, package.input(db.store()))
+    deep_digest(db, package.key(db))
 }
 
 fn digest(db: &dyn Db, package: PackageInput, covers: impl Fn(DeclId) -> bool) -> Digest {
+    let _home = at_home(db, package.id(db));
     let exports = package_scope(db, package.id(db))
         .names
         .iter()
@@ -88,97 +98,127 @@ struct Record {
 #[salsa::tracked]
 fn export_record(db: &dyn Db, key: DeclKey) -> Record {
     let (store, decl) = (db.store(), key.id(db));
-    let (data, resolved) = (decl.data(store), resolved(db, decl));
-    let mut writer = Writer { db, mentions: Vec::new(), hashes: FxHashMap::default() };
-    let mut hasher = blake3::Hasher::new();
-    hasher.update(format!("{:?} {}\n", data.kind, decl.label(store)).as_bytes());
-    for ty in [resolved.def.ty, resolved.def.params, resolved.def.constraints]
-        .into_iter()
-        .chain(resolved.receiver)
-    {
-        hasher.update(&writer.hash(ty).0);
+    let _home = at_home(db, decl.package(store));
+    let (kind, mut types) = (decl.data(store).kind, TypeHasher::new(store));
+    let mut out = format!("{kind:?} {}\n", decl.label(store)).into_bytes();
+    types.write_resolved(&mut out, resolved(db, decl));
+    if kind == DeclKind::Type {
+        let methods = methods(db, decl).iter().map(|(_, method)| *method);
+        types.mentions.extend(methods.filter(|method| method.is_visible(db, None)));
     }
-    match &resolved.value {
-        Some(Const::Text(text)) => hasher.update(text.bytes()),
-        Some(value) if let Some((real, imaginary)) = value.as_parts() => {
-            hasher.update(format!("{} {}", real.exact(), imaginary.exact()).as_bytes())
-        }
-        other => hasher.update(format!("{other:?}").as_bytes()),
-    };
-    if data.kind == DeclKind::Type {
-        writer.mentions.extend(
-            methods(db, decl)
-                .iter()
-                .map(|(_, method)| *method)
-                .filter(|method| method.is_visible(db, None)),
-        );
-    }
-    Record { hash: Digest(hasher.finalize().into()), mentions: writer.mentions }
+    Record { hash: Digest::of(&out), mentions: types.mentions }
 }
 
-struct Writer<'db> {
-    db: &'db dyn Db,
+/// Hashes types by how they are written, with names in place of ids.
+pub(crate) struct TypeHasher<'db> {
+    store: &'db Store,
+    /// Where each field and named type is declared counts too.
+    with_sites: bool,
     mentions: Vec<DeclId>,
     hashes: FxHashMap<Ty, Digest>,
 }
 
-impl Writer<'_> {
+impl<'db> TypeHasher<'db> {
+    fn new(store: &'db Store) -> Self {
+        Self { store, with_sites: false, mentions: Vec::new(), hashes: FxHashMap::default() }
+    }
+
+    pub(crate) fn with_sites(store: &'db Store) -> Self {
+        Self { with_sites: true, ..Self::new(store) }
+    }
+
+    pub(crate) fn write_resolved(&mut self, out: &mut Vec<u8>, resolved: &Resolved) {
+        let Def { ty, params, constraints } = resolved.def;
+        for ty in [ty, params, constraints].into_iter().chain(resolved.receiver) {
+            out.extend_from_slice(&self.hash(ty).0);
+        }
+        match &resolved.value {
+            None => {}
+            Some(Const::Text(text)) => out.extend_from_slice(&[b"text ", text.bytes()].concat()),
+            Some(value) if let Some((real, imaginary)) = value.as_parts() => {
+                _ = write!(out, "{} {}", real.exact(), imaginary.exact());
+            }
+            Some(other) => _ = write!(out, "{other:?}"),
+        }
+    }
+
     fn hash(&mut self, ty: Ty) -> Digest {
         if let Some(&known) = self.hashes.get(&ty) {
             return known;
         }
-        let kind = self.db.store().types.kind(ty);
-        let mut hasher = blake3::Hasher::new();
-        hasher.update(self.constructor(kind).as_bytes());
-        kind.for_each_part(|part| _ = hasher.update(&with_stack(|| self.hash(part)).0));
-        *self.hashes.entry(ty).or_insert(Digest(hasher.finalize().into()))
+        let (kind, mut out) = (self.store.types.kind(ty), Vec::with_capacity(128));
+        self.write_constructor(&mut out, kind);
+        kind.for_each_part(|part| out.extend_from_slice(&with_stack(|| self.hash(part)).0));
+        *self.hashes.entry(ty).or_insert(Digest::of(&out))
+    }
+
+    fn write_site(&self, out: &mut Vec<u8>, site: Site) {
+        if self.with_sites {
+            write_words(out, &[site.unit.package(self.store).path(self.store)]);
+            spell_decl(out, self.store, site.unit);
+            out.extend_from_slice(&site.ordinal.to_le_bytes());
+        }
     }
 
     /// All that a type says besides its parts.
-    fn constructor(&mut self, kind: &TyKind) -> String {
-        let store = self.db.store();
-        let member = |id: MemberName| (id.package().path(store), store.names.text(id.name));
+    fn write_constructor(&mut self, out: &mut Vec<u8>, kind: &TyKind) {
+        let store = self.store;
+        let text = |name| store.names.text(name);
+        let flag = |is_set: bool| if is_set { "+" } else { "" };
         match kind {
             TyKind::Named(named) | TyKind::Alias(named, _) => {
-                self.mentions
-                    .extend((named.site.unit != DeclId::UNIVERSE).then_some(named.site.unit));
-                format!(
-                    "named {} {}",
-                    named.site.unit.package(store).path(store),
-                    store.names.text(named.name)
-                )
+                let unit = named.site.unit;
+                self.mentions.extend((unit != DeclId::UNIVERSE).then_some(unit));
+                let path = unit.package(store).path(store);
+                write_words(out, &["named", path, text(named.name), flag(named.is_generic)]);
+                self.write_site(out, named.site);
             }
             TyKind::Param(param) => {
-                format!("param {} {}", param.index, store.names.text(param.name))
+                write_words(out, &["param", &param.index.to_string(), text(param.name)]);
+                self.write_site(out, param.owner);
             }
             TyKind::Func(signature) => {
-                let names: Vec<_> = signature
-                    .names
-                    .iter()
-                    .map(|name| name.map(|name| store.names.text(name)))
-                    .collect();
-                format!("func {} {names:?}", signature.variadic)
+                write_words(out, &["func", flag(signature.variadic)]);
+                signature.names.iter().for_each(|name| write_words(out, &[name.map_or("", text)]));
+                out.extend_from_slice(&self.hash(signature.type_params).0);
             }
-            TyKind::Struct(fields) => format!(
-                "struct {:?}",
-                Vec::from_iter(fields.iter().map(|f| (member(f.id), f.embedded, &f.tag)))
-            ),
-            TyKind::Interface(interface) => format!(
-                "interface {:?}",
-                Vec::from_iter(interface.methods.iter().map(|m| member(m.id)))
-            ),
+            TyKind::Struct(fields) => {
+                write_words(out, &["struct"]);
+                for field in fields {
+                    let path = field.id.package().path(store);
+                    write_words(out, &[path, text(field.id.name), flag(field.embedded)]);
+                    out.extend_from_slice(&(field.tag.len() as u64).to_le_bytes());
+                    out.extend_from_slice(&field.tag);
+                    self.write_site(out, field.site);
+                }
+            }
+            TyKind::Interface(interface) => {
+                write_words(out, &["interface", flag(interface.implicit)]);
+                for method in &interface.methods {
+                    write_words(out, &[method.id.package().path(store), text(method.id.name)]);
+                    self.write_site(out, method.site);
+                }
+            }
             TyKind::Union(terms) => {
-                format!("union {:?}", Vec::from_iter(terms.iter().map(|term| term.tilde)))
+                write_words(out, &["union"]);
+                out.extend(terms.iter().map(|term| u8::from(term.tilde)));
             }
-            TyKind::Array(length, _) => format!("array {length}"),
-            TyKind::Chan(direction, _) => format!("chan {direction:?}"),
-            TyKind::Pointer(_) => "pointer".to_owned(),
-            TyKind::Slice(_) => "slice".to_owned(),
-            TyKind::Map(..) => "map".to_owned(),
-            TyKind::Tuple(_) => "tuple".to_owned(),
+            TyKind::Array(length, _) => _ = write!(out, "array {length} "),
+            TyKind::Chan(direction, _) => _ = write!(out, "chan {direction:?} "),
+            TyKind::Pointer(_) => write_words(out, &["pointer"]),
+            TyKind::Slice(_) => write_words(out, &["slice"]),
+            TyKind::Map(..) => write_words(out, &["map"]),
+            TyKind::Tuple(_) => write_words(out, &["tuple"]),
             TyKind::Invalid | TyKind::Basic(_) | TyKind::BasicAlias(_) | TyKind::Infer(_) => {
-                format!("{kind:?}")
+                _ = write!(out, "{kind:?}");
             }
         }
+    }
+}
+
+fn write_words(out: &mut Vec<u8>, words: &[&str]) {
+    for word in words {
+        out.extend_from_slice(word.as_bytes());
+        out.push(0);
     }
 }

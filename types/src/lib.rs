@@ -17,7 +17,13 @@ mod graph;
 #[allow(missing_docs, reason = "exported only through `internal`")]
 mod locate;
 mod model;
+#[allow(missing_docs, reason = "exported only through `internal`")]
+mod reads;
 mod render;
+#[allow(missing_docs, reason = "exported only through `internal`")]
+mod stub;
+#[allow(missing_docs, reason = "exported only through `internal`")]
+mod text;
 #[allow(missing_docs, reason = "mostly exported only through `internal`")]
 mod ty;
 mod unit;
@@ -37,13 +43,18 @@ pub use universe::Builtin;
 pub mod internal {
     pub use crate::db::{
         Db, Dialect, FileId, FileInput, ImportMap, KeyTable, Keyed, LATEST_GO, PackageId,
-        PackageInput, PackageSpec, Provenance, Store, new_module,
+        PackageInput, PackageSpec, Provenance, Store, Tracking, new_module,
     };
     pub use crate::decl::{DeclId, DeclKey, file_units};
     pub use crate::digest::{deep_digest, shallow_digest};
     pub use crate::error::{Place, TypeError};
     pub use crate::locate::Locator;
     pub use crate::model::bridge::*;
+    pub use crate::reads::{
+        Answerer, Question, Reader, Run, Work, at_home, at_large, at_work, note,
+    };
+    pub use crate::stub::{Stub, export_stubs, import_stubs};
+    pub use crate::text::Text;
     pub use crate::ty::Cx;
     pub use crate::unit::{contain_panic, finish};
     pub use crate::whole::{FileErrors, declaration_errors, file_errors};

@@ -32,7 +32,7 @@ impl<'db> Locator<'db> {
         let parse = || {
             let file = unit.file(store);
             let piece = file_index(db, file).piece(unit)?;
-            let text = &file.input(store).text(db)[piece.span.range()];
+            let text = &file.text(db)[piece.span.range()];
             Some((piece.span.start(), parse_piece(piece.kind, text, Bodies::Parse, &store.names)))
         };
         self.parsed.entry(unit).or_insert_with(parse).as_ref()
@@ -49,7 +49,7 @@ impl<'db> Locator<'db> {
 
     fn in_unit(&mut self, decl: DeclId, place: Place) -> Option<Span> {
         let (entry, unit) = file_index(self.db, decl.file(self.db.store())).find(decl)?;
-        let text = unit.file(self.db.store()).input(self.db.store()).text(self.db);
+        let text = unit.file(self.db.store()).text(self.db);
         let (offset, parsed) = self.parsed(unit)?;
         let (node, part) = match place {
             Place::Node(_, node, part) => (node, part),

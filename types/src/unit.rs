@@ -13,6 +13,7 @@ use crate::constant::Const;
 use crate::db::{Db, Keyed, firewall};
 use crate::decl::{DeclId, DeclKey, Def, Import, ImportTarget, declaration_syntax};
 use crate::error::{ErrorCode, Place, TypeError};
+use crate::reads::{Work, at_work};
 use crate::ty::{Member, Ty};
 use crate::universe::Builtin;
 
@@ -172,6 +173,7 @@ fn type_check(db: &dyn Db, key: DeclKey) -> Checked {
 }
 
 fn check_guarded(db: &dyn Db, id: DeclId) -> (Arc<Unit>, Summary) {
+    let _home = at_work(db, Work::Check(id));
     let syntax = declaration_syntax(db, id);
     let (unit, summary) = contain_panic(|| check::unit(db, id, &syntax)).unwrap_or_else(|cause| {
         let message =

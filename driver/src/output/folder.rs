@@ -16,16 +16,13 @@ pub(crate) struct Folder {
 impl Folder {
     /// `dir`, or else the current folder.
     pub(crate) fn new(dir: Option<&Path>) -> io::Result<Self> {
-        let mut given = PathBuf::new();
-        for part in
-            std::path::absolute(Path::new(".").join(dir.unwrap_or("".as_ref())))?.components()
-        {
-            match part {
-                Component::ParentDir => _ = given.pop(),
-                _ => given.push(part),
-            }
-        }
+        let given =
+            without_dots(&std::path::absolute(Path::new(".").join(dir.unwrap_or("".as_ref())))?);
         Ok(Self { real: given.canonicalize().unwrap_or_else(|_| given.clone()), given })
+    }
+
+    pub(crate) fn absolute(&self, path: &Path) -> PathBuf {
+        without_dots(&self.given.join(path))
     }
 
     /// `file:line:column`, as any `//line` directive has it.
@@ -48,6 +45,17 @@ impl Folder {
         printable(&relative.as_deref().filter(is_shorter).unwrap_or(path).to_string_lossy())
             .into_owned()
     }
+}
+
+fn without_dots(path: &Path) -> PathBuf {
+    let mut clean = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::ParentDir => _ = clean.pop(),
+            _ => clean.push(part),
+        }
+    }
+    clean
 }
 
 /// The start of a range, with its file as `spell` has it.

@@ -66,6 +66,9 @@ struct Line<'a> {
     fixes: Vec<Fix<'a>>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     failure: bool,
+    /// Only in watch mode.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    change: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -102,7 +105,11 @@ fn edit(edit: &gosift_engine::Edit) -> Edit<'_> {
     }
 }
 
-pub(super) fn write(out: &mut impl Write, finding: &Finding) -> io::Result<()> {
+pub(super) fn write(
+    out: &mut impl Write,
+    finding: &Finding,
+    change: Option<&str>,
+) -> io::Result<()> {
     let line = Line {
         place: shown(&finding.range),
         analyzer: &finding.analyzer,
@@ -122,6 +129,7 @@ pub(super) fn write(out: &mut impl Write, finding: &Finding) -> io::Result<()> {
             .map(|fix| Fix { title: &fix.title, edits: fix.edits.iter().map(edit).collect() })
             .collect(),
         failure: finding.is_failure,
+        change,
     };
     serde_json::to_writer(&mut *out, &line)?;
     writeln!(out)

@@ -1,16 +1,24 @@
 //! Printing findings.
 
 mod folder;
+mod github;
 mod json;
+mod progress;
+mod sarif;
 mod snippets;
+mod statistics;
 
 use std::borrow::Cow;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 
-use gosift_engine::{Finding, Snapshot};
+use gosift_engine::{Changes, Finding, Snapshot};
 
 use crate::Error;
+use crate::command::Program;
+use crate::project::Project;
 pub(crate) use folder::{Folder, position};
+pub(crate) use progress::ProgressBar;
+pub(crate) use statistics::{milliseconds, statistics};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub(crate) enum Format {
@@ -20,31 +28,84 @@ pub(crate) enum Format {
     Text,
     /// One JSON object a line
     Json,
+    /// SARIF 2.1.0, for code scanning
+    Sarif,
+    /// Annotations for GitHub Actions
+    Github,
 }
 
-/// Prints findings on stdout. Paths are shown from `folder`, except in JSON.
+impl Default for Format {
+    fn default() -> Self {
+        if io::stdout().is_terminal() { Self::Pretty } else { Self::Text }
+    }
+}
+
+fn stdout(format: Format) -> BufWriter<Box<dyn Write>> {
+    BufWriter::new(match format {
+        Format::Pretty => Box::new(anstream::stdout().lock()),
+        _ => Box::new(io::stdout().lock()),
+    })
+}
+
+fn line(finding: &Finding, folder: &Folder) -> String {
+    format!(
+        "{}: {} ({})",
+        folder.position(&finding.range),
+        printable(&finding.message),
+        finding.analyzer
+    )
+}
+
+/// Prints findings on stdout. Paths are shown from the project's folder, except in JSON.
 pub(crate) fn print(
     format: Format,
     findings: &[Finding],
     snapshot: &Snapshot,
+    project: &Project,
+    program: &Program,
+) -> io::Result<()> {
+    let (mut out, mut each, folder) = (stdout(format), findings.iter(), &project.folder);
+    match format {
+        Format::Pretty => {
+            each.try_for_each(|finding| snippets::write(&mut out, finding, snapshot, folder))
+        }
+        Format::Text => each.try_for_each(|finding| writeln!(out, "{}", line(finding, folder))),
+        Format::Json => each.try_for_each(|finding| json::write(&mut out, finding, None)),
+        Format::Github => each.try_for_each(|finding| github::write(&mut out, finding, folder)),
+        Format::Sarif => sarif::write(&mut out, findings, snapshot, project, program),
+    }?;
+    out.flush()
+}
+
+/// Prints the findings that are resolved, then those that are new.
+pub(crate) fn print_changes(
+    format: Format,
+    changes: &Changes,
+    snapshot: &Snapshot,
     folder: &Folder,
 ) -> io::Result<()> {
-    let mut out: BufWriter<Box<dyn Write>> = BufWriter::new(match format {
-        Format::Pretty => Box::new(anstream::stdout().lock()),
-        Format::Text | Format::Json => Box::new(io::stdout().lock()),
-    });
-    findings.iter().try_for_each(|finding| match format {
+    let mut out = stdout(format);
+    changes.resolved.iter().try_for_each(|finding| match format {
+        Format::Json => json::write(&mut out, finding, Some("resolved")),
+        Format::Pretty => writeln!(out, "\x1b[1;32mresolved\x1b[0m: {}", line(finding, folder)),
+        _ => writeln!(out, "- {}", line(finding, folder)),
+    })?;
+    changes.new.iter().try_for_each(|finding| match format {
+        Format::Json => json::write(&mut out, finding, Some("new")),
         Format::Pretty => snippets::write(&mut out, finding, snapshot, folder),
-        Format::Text => writeln!(
-            out,
-            "{}: {} ({})",
-            folder.position(&finding.range),
-            printable(&finding.message),
-            finding.analyzer
-        ),
-        Format::Json => json::write(&mut out, finding),
+        _ => writeln!(out, "+ {}", line(finding, folder)),
     })?;
     out.flush()
+}
+
+/// `1 fix`, `2 fixes`.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    match noun.strip_suffix('y') {
+        _ if number == 1 => format!("1 {noun}"),
+        Some(stem) => format!("{number} {stem}ies"),
+        None if noun.ends_with('x') => format!("{number} {noun}es"),
+        None => format!("{number} {noun}s"),
+    }
 }
 
 /// A reader that has closed the pipe has all that it wants, so that is no error.

@@ -25,6 +25,8 @@ pub(super) struct Options {
     pub(super) patterns: Vec<String>,
     pub(super) dir: Option<PathBuf>,
     pub(super) json: bool,
+    pub(super) fix: bool,
+    pub(super) diff: bool,
     /// How many lines to show round a finding's own, if those are shown.
     pub(super) context: Option<usize>,
     pub(super) threads: Option<NonZeroUsize>,
@@ -87,6 +89,7 @@ impl Options {
         args: &[OsString],
         suite: &mut Suite,
         group: Option<&str>,
+        is_unit: bool,
     ) -> Result<Self, Refusal> {
         let (mut options, mut choice) = (Self::default(), Choice::default());
         let mut rest = args.iter();
@@ -103,7 +106,9 @@ impl Options {
             if !options.take(&mut flag)? {
                 choice.take(&mut flag, suite)?;
             }
-            choice.is_explicit |= matches!(name, "json" | "tags" | "v" | "all" | "source");
+            // To a unit, the go command always passes -json.
+            choice.is_explicit |=
+                !is_unit && matches!(name, "json" | "tags" | "v" | "all" | "source");
         }
         options.patterns = rest.map(|pattern| pattern.to_string_lossy().into_owned()).collect();
         if let Some(late) = options.patterns.iter().find(|pattern| pattern.starts_with('-')) {
@@ -111,6 +116,9 @@ impl Options {
         }
         if options.patterns.is_empty() {
             options.patterns.push(".".to_owned());
+        }
+        if options.diff && !options.fix {
+            return Err(Refusal::Unsupported("-diff needs -fix".to_owned()));
         }
         choice.apply(suite, group)?;
         Ok(options)
@@ -136,16 +144,13 @@ impl Options {
             "race" | "msan" | "asan" => {
                 self.build_flags.push(format!("-{name}={}", flag.switch()?))
             }
-            "fix" | "diff" if flag.switch()? => {
-                return unsupported(
-                    "is not supported: fixes cannot be applied yet; -json shows them",
-                );
-            }
+            "fix" => self.fix = flag.switch()?,
+            "diff" => self.diff = flag.switch()?,
             "vettool" => return unsupported("is not supported: run go vet for another tool"),
             // Nothing is compiled or run, so the rest cannot matter.
             "buildvcs" if flag.attached == Some("auto") => {}
-            "a" | "all" | "buildvcs" | "diff" | "fix" | "linkshared" | "modcacherw" | "source"
-            | "trimpath" | "v" | "work" | "x" => _ = flag.switch()?,
+            "a" | "all" | "buildvcs" | "linkshared" | "modcacherw" | "source" | "trimpath"
+            | "v" | "work" | "x" => _ = flag.switch()?,
             "asmflags" | "buildmode" | "gccgoflags" | "gcflags" | "installsuffix" | "ldflags"
             | "pgo" | "pkgdir" | "toolexec" => _ = flag.value()?,
             _ => return Ok(false),

@@ -90,21 +90,30 @@ pub(super) fn write(
     snapshot: &Snapshot,
 ) -> io::Result<()> {
     let paths = snapshot.files().filter_map(|file| snapshot.package_path(file));
-    let mut packages: BTreeMap<_, BTreeMap<&str, Vec<_>>> =
-        paths.map(|path| (path, BTreeMap::new())).collect();
+    let mut packages: BTreeMap<_, Vec<_>> = paths.map(|path| (path, Vec::new())).collect();
     for finding in findings {
-        let package =
-            packages.entry(snapshot.package_path(&finding.range.file).unwrap_or_default());
-        package.or_default().entry(&finding.analyzer).or_default().push(Diagnostic::new(finding));
+        packages
+            .entry(snapshot.package_path(&finding.range.file).unwrap_or_default())
+            .or_default()
+            .push(finding);
     }
-    for package in packages {
-        let tree =
-            BTreeMap::from_iter(Some(package).filter(|(_, analyzers)| !analyzers.is_empty()));
-        tree.serialize(&mut Serializer::with_formatter(
-            &mut *out,
-            PrettyFormatter::with_indent(b"\t"),
-        ))?;
-        writeln!(out)?;
-    }
+    packages.into_iter().try_for_each(|(path, findings)| write_package(out, path, findings))?;
     out.flush()
+}
+
+pub(super) fn write_package<'a>(
+    out: &mut impl Write,
+    id: &str,
+    findings: impl IntoIterator<Item = &'a Finding>,
+) -> io::Result<()> {
+    let mut analyzers = BTreeMap::<&str, Vec<_>>::new();
+    findings
+        .into_iter()
+        .for_each(|one| analyzers.entry(&one.analyzer).or_default().push(Diagnostic::new(one)));
+    let tree = BTreeMap::from_iter((!analyzers.is_empty()).then_some((id, analyzers)));
+    tree.serialize(&mut Serializer::with_formatter(
+        &mut *out,
+        PrettyFormatter::with_indent(b"\t"),
+    ))?;
+    writeln!(out)
 }

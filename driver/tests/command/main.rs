@@ -27,7 +27,7 @@ fn module(text: &str) -> Fixture {
 /// `args` are separated by spaces.
 fn command(dir: &Path, args: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_gosift"));
-    command.current_dir(dir).args(args.split_whitespace());
+    command.current_dir(dir).args(args.split_whitespace()).env("GOSIFT_CACHE", "off");
     for name in ["GOFLAGS", "CLICOLOR_FORCE", "NO_COLOR"] {
         command.env_remove(name);
     }

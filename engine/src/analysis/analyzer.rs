@@ -33,7 +33,8 @@ pub(crate) enum Trigger {
 /// The narrower the scope, the less runs again after an edit. Functions given to
 /// [`on_declaration`](Self::on_declaration) and to the `on_` methods for nodes run again only for
 /// a declaration that changed, or one that read something that did. They must depend on nothing
-/// but their arguments: the engine cannot see clocks, files or shared state.
+/// but their arguments: the engine cannot see clocks, files or shared state. Of a file's path only
+/// the name may matter, since checkouts share a [cache](crate::Cache).
 #[derive(Clone)]
 #[must_use]
 pub struct Analyzer {
@@ -47,6 +48,7 @@ pub struct Analyzer {
     pub(crate) severity: Severity,
     pub(crate) despite_errors: bool,
     pub(crate) spares_standard: bool,
+    pub(crate) reads_directives: bool,
     pub(crate) flags: Vec<FlagInfo>,
     pub(crate) requires: Vec<fn() -> Analyzer>,
     pub(crate) facts: Vec<FactType>,
@@ -82,6 +84,7 @@ impl Analyzer {
             severity: Severity::Warning,
             despite_errors: false,
             spares_standard: false,
+            reads_directives: false,
             flags: Vec::new(),
             requires: Vec::new(),
             facts: Vec::new(),
@@ -146,6 +149,12 @@ impl Analyzer {
         self
     }
 
+    /// Says that it obeys `//lint:ignore` itself, so one that names it is never called unused.
+    pub fn reads_directives(mut self) -> Self {
+        self.reads_directives = true;
+        self
+    }
+
     /// Lets it run on declarations that have syntax or type errors.
     pub fn despite_errors(mut self) -> Self {
         self.despite_errors = true;
@@ -204,7 +213,12 @@ impl Analyzer {
     }
 
     fn with_fact<F: Fact>(mut self, source: FactSource) -> Self {
-        self.facts.push(FactType { id: TypeId::of::<F>(), name: type_name::<F>(), source });
+        self.facts.push(FactType {
+            id: TypeId::of::<F>(),
+            name: type_name::<F>(),
+            source,
+            from_json: AnyFact::from_json::<F>,
+        });
         self
     }
 
@@ -305,6 +319,14 @@ impl Analyzer {
     /// Whether `name` is its name or its alias.
     pub fn is_called(&self, name: &str) -> bool {
         self.name == name || self.alias() == Some(name)
+    }
+
+    /// Whether a user's `pattern` takes it in: by name or alias, by a glob, by group, or `all`.
+    pub(crate) fn is_selected_by(&self, pattern: &str) -> bool {
+        pattern == "all"
+            || self.is_called(pattern)
+            || self.groups().any(|group| group == pattern)
+            || super::matches_glob(pattern, &self.name)
     }
 
     /// Its documentation.

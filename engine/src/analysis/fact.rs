@@ -14,7 +14,8 @@ use super::Pass;
 /// [exporting](super::Analyzer::exports) it.
 ///
 /// Equality decides whether a change reaches the fact's readers, `Display` is what tests match,
-/// and serde is how a fact travels between processes.
+/// and serde is how a fact travels between processes and is compared with an earlier run's, so it must
+/// write all of it.
 pub trait Fact:
     Clone + Eq + Display + Serialize + DeserializeOwned + Send + Sync + 'static
 {
@@ -23,12 +24,18 @@ pub trait Fact:
 trait Erased: Any + Display + Send + Sync {
     fn equals(&self, other: &dyn Any) -> bool;
 
+    fn to_json(&self) -> serde_json::Result<String>;
+
     fn survives_serialization(&self) -> bool;
 }
 
 impl<F: Fact> Erased for F {
     fn equals(&self, other: &dyn Any) -> bool {
         other.downcast_ref() == Some(self)
+    }
+
+    fn to_json(&self) -> serde_json::Result<String> {
+        serde_json::to_string(self)
     }
 
     fn survives_serialization(&self) -> bool {
@@ -48,6 +55,14 @@ impl AnyFact {
 
     pub(crate) fn get<F: Fact>(&self) -> Option<F> {
         (&*self.0 as &dyn Any).downcast_ref().cloned()
+    }
+
+    pub(crate) fn to_json(&self) -> serde_json::Result<String> {
+        self.0.to_json()
+    }
+
+    pub(crate) fn from_json<F: Fact>(json: &str) -> serde_json::Result<Self> {
+        serde_json::from_str::<F>(json).map(Self::new)
     }
 
     pub(crate) fn survives_serialization(&self) -> bool {
@@ -72,6 +87,7 @@ pub(crate) struct FactType {
     pub(crate) id: TypeId,
     pub(crate) name: &'static str,
     pub(crate) source: FactSource,
+    pub(crate) from_json: fn(&str) -> serde_json::Result<AnyFact>,
 }
 
 type DeriveForObject = dyn for<'a> Fn(&mut Pass<'a>, Object<'a>) -> Option<AnyFact> + Send + Sync;

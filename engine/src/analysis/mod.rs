@@ -18,7 +18,7 @@ pub use pass::Pass;
 pub(crate) use pass::{Exports, SKIPPED_BECAUSE};
 pub use report::{Fix, Report, Severity};
 pub use shared::Shared;
-pub(crate) use suite::Member;
+pub(crate) use suite::{Member, matches_glob, nearest};
 pub use suite::{Suite, SuiteError};
 pub use summary::Summary;
 pub(crate) use summary::{AnySummary, SummaryType};

@@ -6,11 +6,11 @@
 use std::any::{Any, TypeId, type_name};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::rc::Rc;
+use std::sync::atomic::Ordering;
+use std::time::Instant;
 
 use gosift_types::internal::{self, Cx, FileId, contain_panic};
-use gosift_types::{
-    Declaration, File, Location, Node, Object, ObjectKey, ObjectKind, Package, Predeclared,
-};
+use gosift_types::{Declaration, File, Location, Node, Object, ObjectKey, Package, Predeclared};
 use rustc_hash::FxHashMap;
 
 use super::shared::Results;
@@ -65,7 +65,17 @@ impl<'a> Pass<'a> {
         work: impl FnOnce(&mut Self) -> R,
     ) -> Result<R, String> {
         let outer = std::mem::replace(&mut self.analyzer, analyzer);
+        let clock = self.plan.clocks.get(analyzer);
+        let timing = clock.map(|clock| (clock, Instant::now(), self.db.time_spent().get()));
         let outcome = catch_unwind(AssertUnwindSafe(|| work(self)));
+        if let Some((clock, started, before)) = timing {
+            // What other analyzers did for this one is on their clocks.
+            let now = before + started.elapsed().as_nanos() as u64;
+            clock.fetch_add(
+                now.saturating_sub(self.db.time_spent().replace(now)),
+                Ordering::Relaxed,
+            );
+        }
         self.analyzer = outer;
         outcome.map_err(|payload| match payload.downcast::<Skipped>().map(|skipped| *skipped) {
             Ok(Skipped::Failed(reason)) => format!("failed: {reason}"),
@@ -187,6 +197,7 @@ impl<'a> Pass<'a> {
     pub(crate) fn object_fact(&self, fact: usize, object: Object<'_>) -> Option<AnyFact> {
         match self.plan.facts[fact].1.source {
             FactSource::Object(applies, _) if !applies(object) => None,
+            FactSource::Package(_) => None,
             _ => self.read(fact, Subject::Object(ObjectKey::of(object)?), object.package()?),
         }
     }
@@ -201,6 +212,9 @@ impl<'a> Pass<'a> {
     }
 
     pub(crate) fn any_package_fact(&self, fact: usize, package: Package<'_>) -> Option<AnyFact> {
+        if matches!(self.plan.facts[fact].1.source, FactSource::Object(..)) {
+            return None;
+        }
         self.read(fact, Subject::of_package(package), package)
     }
 
@@ -214,23 +228,8 @@ impl<'a> Pass<'a> {
 
     /// The facts `F` about a package's members, and about their methods and fields.
     pub fn object_facts<F: Fact>(&self, package: Package<'a>) -> Vec<(Object<'a>, F)> {
-        let mut objects = Vec::new();
-        for member in package.members() {
-            objects.push(member);
-            let Some(ty) =
-                member.ty().filter(|ty| member.kind() == ObjectKind::Type && ty.alias().is_none())
-            else {
-                continue;
-            };
-            objects.extend(ty.as_named().into_iter().flat_map(|named| named.methods()));
-            let fields = ty.as_struct().into_iter().flat_map(|fields| fields.fields());
-            let methods =
-                ty.as_interface().into_iter().flat_map(|interface| interface.explicit_methods());
-            objects.extend(
-                fields.chain(methods).filter(|part| part.declaration() == member.declaration()),
-            );
-        }
-        objects.into_iter().filter_map(|object| Some((object, self.fact(object)?))).collect()
+        let objects = package.members().into_iter().flat_map(Object::with_parts);
+        objects.filter_map(|object| Some((object, self.fact(object)?))).collect()
     }
 
     /// The [`object_facts`](Self::object_facts) of this package and all that it depends on. For a

@@ -1,12 +1,14 @@
 //! A validated set of analyzers, with the choice of which run and the values of their flags.
 
 use std::any::TypeId;
+use std::sync::Arc;
 
+use gosift_types::Digest;
 use rustc_hash::FxHashMap;
 
 use super::Analyzer;
 use super::flag::{FlagInfo, FlagState};
-use crate::TYPECHECK;
+use crate::{SUPPRESSION, TYPECHECK};
 
 /// What is wrong with a set of analyzers, or with a choice among them.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -31,11 +33,23 @@ pub enum SuiteError {
     #[error("{0:?} cannot be the name of a flag, or is the name of two")]
     BadFlagName(String),
     /// A pattern selects nothing.
-    #[error("no analyzer or group matches {0:?}")]
-    NoMatch(String),
+    #[error("no analyzer or group matches {pattern:?}{hint}")]
+    #[non_exhaustive]
+    NoMatch {
+        /// The pattern.
+        pattern: String,
+        /// A remark on what was probably meant, or nothing.
+        hint: String,
+    },
     /// No analyzer has this flag.
-    #[error("there is no analyzer flag {0:?}")]
-    UnknownFlag(String),
+    #[error("there is no analyzer flag {name:?}{hint}")]
+    #[non_exhaustive]
+    UnknownFlag {
+        /// The flag.
+        name: String,
+        /// A remark on what was probably meant, or nothing.
+        hint: String,
+    },
     /// A flag cannot have a value; holds the flag and the reason.
     #[error("invalid value for {0}: {1}")]
     BadFlagValue(String, String),
@@ -49,7 +63,10 @@ pub(crate) struct Member {
     pub(crate) enabled: bool,
     /// It was enabled by its own name, rather than by default, a group or a glob.
     pub(crate) named: bool,
+    /// It was disabled, rather than never enabled.
+    pub(crate) is_switched_off: bool,
     pub(crate) flags: Vec<FlagState>,
+    flag_texts: Vec<String>,
     /// The members that it requires, directly or not. They all come before it.
     pub(crate) requires: Vec<usize>,
 }
@@ -59,6 +76,8 @@ pub(crate) struct Member {
 #[derive(Clone, Debug, Default)]
 pub struct Suite {
     pub(crate) members: Vec<Member>,
+    /// Clones share it.
+    origin: Arc<()>,
 }
 
 impl Suite {
@@ -110,7 +129,7 @@ impl Suite {
         let name = analyzer.name().to_owned();
         let is_identifier = name.starts_with(|first: char| first.is_ascii_alphabetic())
             && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-        if !is_identifier || name == TYPECHECK || name == "all" {
+        if !is_identifier || matches!(&*name, TYPECHECK | SUPPRESSION | "all") {
             return Err(SuiteError::BadName(name));
         }
         if analyzer.doc.trim().is_empty() {
@@ -153,6 +172,8 @@ impl Suite {
         }
         requiring.pop();
         self.members.push(Member {
+            flag_texts: analyzer.flags.iter().map(|flag| flag.default().to_owned()).collect(),
+            is_switched_off: false,
             analyzer,
             listed: false,
             enabled: false,
@@ -174,7 +195,7 @@ impl Suite {
     }
 
     /// Switches on the analyzers that `pattern` selects: by name or alias, by a glob such as `SA1*`, by
-    /// group, or `all`.
+    /// group, or `all`. A group leaves out its opt-in members, unless it has no others.
     pub fn enable(&mut self, pattern: &str) -> Result<(), SuiteError> {
         self.switch(pattern, true)
     }
@@ -185,23 +206,65 @@ impl Suite {
     }
 
     fn switch(&mut self, pattern: &str, enabled: bool) -> Result<(), SuiteError> {
-        let mut matched = pattern == TYPECHECK || pattern == "all";
-        for member in self.members.iter_mut().filter(|member| member.listed) {
-            if pattern == "all"
-                || member.analyzer.groups().any(|group| group == pattern)
-                || member.analyzer.is_called(pattern)
-                || matches_glob(pattern, member.analyzer.name())
-            {
-                (member.enabled, matched) = (enabled, true);
-                member.named = enabled && (member.named || member.analyzer.is_called(pattern));
-            }
+        let selected = || self.analyzers().filter(|analyzer| analyzer.is_selected_by(pattern));
+        if selected().next().is_none()
+            && !matches!(pattern, TYPECHECK | "all")
+            && !self.lacks(pattern)
+        {
+            let names = self
+                .analyzers()
+                .flat_map(|one| one.groups().chain(one.alias()).chain([one.name()]));
+            return Err(SuiteError::NoMatch {
+                pattern: pattern.to_owned(),
+                hint: nearest(pattern, names),
+            });
         }
-        if matched { Ok(()) } else { Err(SuiteError::NoMatch(pattern.to_owned())) }
+        let is_group =
+            selected().any(|one| one.is_default && one.groups().any(|group| group == pattern));
+        for member in
+            self.members.iter_mut().filter(|one| one.listed && one.analyzer.is_selected_by(pattern))
+        {
+            member.enabled = enabled && (member.enabled || member.analyzer.is_default || !is_group);
+            member.named = enabled && (member.named || member.analyzer.is_called(pattern));
+            member.is_switched_off = !enabled;
+        }
+        Ok(())
+    }
+
+    /// Whether it names checks of staticcheck's other families, as a project's settings may.
+    fn lacks(&self, pattern: &str) -> bool {
+        let family = pattern.trim_end_matches(|c: char| c.is_ascii_digit() || c == '*');
+        matches!(family, "S" | "ST" | "QF")
+            && self.analyzers().any(|one| one.is_selected_by("staticcheck"))
+    }
+
+    pub(crate) fn has_functions_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.origin, &other.origin)
+    }
+
+    /// A digest of all that can be set.
+    pub(crate) fn settings(&self) -> Digest {
+        let describe = |Member { analyzer, enabled, named, flag_texts, .. }: &Member| {
+            let Analyzer { name, severity, url, despite_errors, spares_standard, .. } = analyzer;
+            let is_spared = *spares_standard && !named;
+            format!(
+                "{name} {enabled} {is_spared} {flag_texts:?} {severity:?} {url:?} {despite_errors}\n"
+            )
+        };
+        Digest::of(String::from_iter(self.members.iter().map(describe)).as_bytes())
     }
 
     /// Sets a flag, named as `analyzer.flag`.
     pub fn set_flag(&mut self, name: &str, value: &str) -> Result<(), SuiteError> {
-        let unknown = || SuiteError::UnknownFlag(name.to_owned());
+        let flags = self.members.iter().map(|member| &member.analyzer);
+        let flags = flags.flat_map(|one| {
+            one.flags.iter().map(move |flag| format!("{}.{}", one.name, flag.name()))
+        });
+        let flags = Vec::from_iter(flags);
+        let unknown = || SuiteError::UnknownFlag {
+            name: name.to_owned(),
+            hint: nearest(name, flags.iter().map(|flag| &**flag)),
+        };
         let (analyzer, flag) = name.split_once('.').ok_or_else(unknown)?;
         let member = self
             .members
@@ -216,16 +279,25 @@ impl Suite {
             .ok_or_else(unknown)?;
         member.flags[index] = (member.analyzer.flags[index].parse)(value)
             .map_err(|why| SuiteError::BadFlagValue(name.to_owned(), why))?;
+        value.clone_into(&mut member.flag_texts[index]);
         Ok(())
     }
 }
 
 /// `*` stands for any text.
-fn matches_glob(pattern: &str, name: &str) -> bool {
+pub(crate) fn matches_glob(pattern: &str, name: &str) -> bool {
     let Some((prefix, rest)) = pattern.split_once('*') else { return pattern == name };
     let (middle, suffix) = rest.rsplit_once('*').unwrap_or(("", rest));
     let inside = name.strip_prefix(prefix).and_then(|name| name.strip_suffix(suffix));
     inside.is_some_and(|inside| {
         middle.split('*').try_fold(inside, |left, part| Some(left.split_once(part)?.1)).is_some()
     })
+}
+
+/// A remark on the name that was probably meant, or nothing.
+pub(crate) fn nearest<'a>(given: &str, names: impl Iterator<Item = &'a str>) -> String {
+    let lower = given.to_lowercase();
+    let distances = names.map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name));
+    let best = distances.min().filter(|(distance, _)| *distance <= 1 + given.len() / 4);
+    best.map(|(_, name)| format!("; did you mean {name:?}?")).unwrap_or_default()
 }

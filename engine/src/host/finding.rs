@@ -1,6 +1,6 @@
 //! Findings as plain data.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use gosift_syntax::Span;
 use gosift_syntax::internal::LineIndex;
@@ -36,6 +36,35 @@ pub struct Finding {
 }
 
 impl Finding {
+    /// An error in a file that need not be Go.
+    pub(crate) fn problem(code: &str, file: &Path, text: &[u8], span: Span, message: &str) -> Self {
+        Self::error(code, Range::new(file, &LineIndex::new(text), span), message.to_owned())
+    }
+
+    pub(crate) fn ranges_mut(&mut self) -> impl Iterator<Item = &mut Range> {
+        let edits =
+            self.fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.range);
+        self.related
+            .iter_mut()
+            .map(|related| &mut related.range)
+            .chain(edits)
+            .chain([&mut self.range])
+    }
+
+    /// All that an analyzer wrote of it.
+    pub(crate) fn texts(&self) -> impl Iterator<Item = &String> {
+        let fixes = self
+            .fixes
+            .iter()
+            .flat_map(|fix| fix.edits.iter().map(|edit| &edit.text).chain([&fix.title]));
+        self.related
+            .iter()
+            .map(|related| &related.message)
+            .chain(fixes)
+            .chain([&self.message])
+            .chain(&self.url)
+    }
+
     pub(crate) fn error(code: &str, range: Range, message: String) -> Self {
         let (analyzer, category) = (TYPECHECK.to_owned(), Some(code.to_owned()));
         let (related, fixes) = (Vec::new(), Vec::new());
@@ -68,6 +97,13 @@ pub struct Range {
 }
 
 impl Range {
+    pub(crate) fn move_to(&mut self, file: PathBuf) {
+        if let Some(restated) = &mut self.restated {
+            restated.file = RestatedPosition::resolve(&file, &restated.written);
+        }
+        self.file = file;
+    }
+
     pub(crate) fn new(file: &Path, lines: &LineIndex, span: Span) -> Self {
         let position = |offset| {
             let at = lines.locate(offset);
@@ -104,6 +140,25 @@ pub struct RestatedPosition {
     pub line: u32,
     /// From 1, if the directive gives columns.
     pub column: Option<u32>,
+    /// The file's name as the directive gives it; empty if that means the Go file itself.
+    pub written: String,
+}
+
+impl RestatedPosition {
+    /// The file may not exist, so this is done by name alone.
+    pub(crate) fn resolve(go_file: &Path, written: &str) -> PathBuf {
+        let path = if written.is_empty() {
+            go_file.to_owned()
+        } else {
+            go_file.with_file_name("").join(written)
+        };
+        path.components().fold(PathBuf::new(), |mut clean, part| {
+            if part != Component::ParentDir || !clean.pop() {
+                clean.push(part);
+            }
+            clean
+        })
+    }
 }
 
 /// Another place that bears on a finding.

@@ -1,22 +1,20 @@
-//! Asking questions of one state of the workspace.
-//!
-//! Work is spread over threads here, outside any query, with a database handle for each job.
+//! Asking for the findings of one state of the workspace.
 
 use std::panic::AssertUnwindSafe;
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
-use gosift_types::internal::{
-    self, Cx, Db, FileId, declaration_errors, deep_digest, shallow_digest,
-};
-use gosift_types::{Digest, File};
-use parking_lot::Mutex;
-use rayon::ThreadPool;
+use gosift_syntax::Span;
+use gosift_types::internal::{Cx, Db, FileId, deep_digest, file_errors, shallow_digest};
+use gosift_types::{Digest, File, FileRole};
+use rustc_hash::FxHashSet;
+use salsa::Database as _;
+use serde::{Deserialize, Serialize};
 
-use super::Workspace;
-use crate::run::{Database, Plan, Resolver, analyze_contents, file_findings};
-use crate::{Finding, Pass};
+use super::{Common, Crew, Workspace};
+use crate::policy::Judge;
+use crate::run::{Database, Outcome, Plan, analyze_contents, package_outcome};
+use crate::{Directive, Finding, Pass};
 
 /// The host was changed, so this snapshot has no more answers. Drop it and take a new one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -25,7 +23,7 @@ use crate::{Finding, Pass};
 pub struct Cancelled;
 
 /// Hashes of what a package offers to its importers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Digests {
     /// Covers the package's exports and the declarations of its own that they reach.
@@ -36,30 +34,131 @@ pub struct Digests {
 
 /// One state of a workspace. Answers are computed on demand and kept for later snapshots.
 ///
-/// Files are named by their absolute paths, as [`files`](Self::files) gives them.
+/// Files are named by their absolute paths, as [`files`](Self::files) gives them, and packages by
+/// their import paths. Lists of findings are sorted by file and position.
 #[derive(Clone)]
 pub struct Snapshot {
-    db: Database,
-    workspace: Arc<Workspace>,
-    pool: Arc<ThreadPool>,
+    pub(crate) workspace: Arc<Workspace>,
+    pub(crate) judge: Arc<Judge>,
+    pub(crate) common: Arc<Common>,
+    /// Last, so that the rest is released by the time that a change stops waiting for it.
+    pub(crate) db: Database,
 }
 
 impl Snapshot {
-    pub(super) fn new(db: Database, workspace: Arc<Workspace>, pool: Arc<ThreadPool>) -> Self {
-        Self { db, workspace, pool }
-    }
-
-    /// The findings of all selected packages, and the errors that kept any from loading; sorted
-    /// by file and position.
+    /// The findings of all selected packages, and the errors that kept any from loading.
     pub fn findings(&self) -> Result<Vec<Finding>, Cancelled> {
-        self.gather(&self.workspace.root_files, |_| true)
+        // Taken on this thread: a worker that waited for it could be the one that holds it.
+        let (mut ledger, judge) = (self.common.ledger.lock(), &*self.judge);
+        let ledger = &mut *ledger;
+        let found = self.with_crew(|crew| ledger.findings(crew, judge))?;
+        Ok(self.with_problems(found, |_| true))
     }
 
-    /// The findings of one file. One that is not part of the workspace has none.
+    /// The findings of one package and its tests. One that is not loaded has none.
+    pub fn package_findings(&self, package: &str) -> Result<Vec<Finding>, Cancelled> {
+        let (workspace, judge) = (&*self.workspace, &*self.judge);
+        let Some(own) = workspace.with_path(package) else { return Ok(Vec::new()) };
+        let is_test = |&next: &usize| {
+            workspace.packages.get(next).is_some_and(|one| one.under_test == Some(own))
+        };
+        let packages: Vec<_> = [own].into_iter().chain(Some(own + 1).filter(is_test)).collect();
+        packages.iter().for_each(|&index| self.db.retain(&workspace.packages[index]));
+        let outcomes = self.with_crew(|crew| crew.analyze(&packages, None))?;
+        let shown = packages
+            .iter()
+            .zip(outcomes)
+            .flat_map(|(&at, outcome)| judge.show(workspace, at, outcome));
+        let is_own =
+            |path: &Path| workspace.file(path).is_some_and(|(at, _)| packages.contains(&at));
+        Ok(self.with_problems(shown.collect(), is_own))
+    }
+
+    /// The findings of one file. One that is not loaded has none. This touches only what the file
+    /// has read, so ask it first after an edit.
     pub fn file_findings(&self, path: impl AsRef<Path>) -> Result<Vec<Finding>, Cancelled> {
         let path = path.as_ref();
-        let file = self.workspace.files.get(path).copied();
-        self.gather(file.as_slice(), |finding| finding.range.file == path)
+        let outcome = self.file_outcome(path)?;
+        let shown =
+            outcome.map(|(package, outcome)| self.judge.show(&self.workspace, package, outcome));
+        Ok(self.with_problems(shown.unwrap_or_default(), |file| file == path))
+    }
+
+    /// The comments in a file that suppress findings.
+    pub fn directives(&self, path: impl AsRef<Path>) -> Vec<Directive> {
+        let file = self.workspace.file(path.as_ref()).filter(|(_, file)| file.role.is_checked());
+        file.map(|(_, file)| Directive::all_in(&file.path, file.text.bytes())).unwrap_or_default()
+    }
+
+    /// With the index of its package.
+    pub(super) fn file_outcome(&self, path: &Path) -> Result<Option<(usize, Outcome)>, Cancelled> {
+        let workspace = &*self.workspace;
+        let Some(((package, _), file)) = workspace.file(path).zip(self.file_id(path)) else {
+            return Ok(None);
+        };
+        self.db.retain(&workspace.packages[package]);
+        self.on_worker(|db| {
+            analyze_contents(db, file, &|| ());
+            Some((package, package_outcome(db, workspace, &[file])))
+        })
+    }
+
+    /// Adds the errors of loading, and keeps what lies in the wanted files.
+    fn with_problems(
+        &self,
+        mut findings: Vec<Finding>,
+        is_wanted: impl Fn(&Path) -> bool,
+    ) -> Vec<Finding> {
+        findings.extend_from_slice(&self.workspace.problems);
+        findings.retain(|finding| is_wanted(&finding.range.file));
+        findings.extend(self.workspace.spoiled_files().map(|file| {
+            let message = "the file changed while it was being analysed; run again, or reload";
+            let problem =
+                Finding::problem("changed-file", &file.path, &[], Span::default(), message);
+            Finding { is_failure: true, ..problem }
+        }));
+        findings.sort();
+        findings.dedup();
+        findings
+    }
+
+    /// Whether a package and all that it imports are free of load, syntax and type errors, tests
+    /// aside. This checks every body in them. `None` if the package is not loaded.
+    pub fn compiles(&self, package: &str) -> Result<Option<bool>, Cancelled> {
+        let workspace = &*self.workspace;
+        let Some(start) = workspace.with_path(package) else { return Ok(None) };
+        let (mut seen, mut pending, mut files) =
+            (FxHashSet::from_iter([start]), vec![start], Vec::new());
+        while let Some(index) = pending.pop() {
+            let package = &workspace.packages[index];
+            let is_test = package.under_test.is_some();
+            for (_, target) in
+                package.imports.iter().chain(package.test_imports.iter().filter(|_| is_test))
+            {
+                let Some(target) = *target else { return Ok(Some(false)) };
+                pending.extend(seen.insert(target).then_some(target));
+            }
+            let is_built = |role| role == FileRole::Source || is_test;
+            let is_in_test =
+                |path: &Path| path.as_os_str().as_encoded_bytes().ends_with(b"_test.go");
+            let is_at_fault =
+                |path: &Path| path.parent() == Some(&package.dir) && is_in_test(path) == is_test;
+            let is_go = |path: &Path| path.extension().is_some_and(|extension| extension == "go");
+            if workspace
+                .problems
+                .iter()
+                .any(|one| is_go(&one.range.file) && is_at_fault(&one.range.file))
+            {
+                return Ok(Some(false));
+            }
+            let ids = workspace.file_ids(self.db.store(), index);
+            files.extend(ids.filter(|file| is_built(file.role(self.db.store()))));
+        }
+        self.with_crew(|crew| {
+            let is_clean =
+                crew.map(&files, |hand, &file| file_errors(&hand.db, file).errors.is_empty());
+            Some(is_clean.into_iter().all(|is_clean| is_clean))
+        })
     }
 
     /// What the user should know about how the workspace was loaded, though it is no error.
@@ -67,33 +166,63 @@ impl Snapshot {
         &self.workspace.warnings
     }
 
+    /// The folder of the toolchain, if one was needed.
+    pub fn goroot(&self) -> Option<&Path> {
+        Some(&*self.workspace.goroot).filter(|root| root.is_absolute())
+    }
+
+    /// The import paths of the selected packages, each after those that it imports.
+    pub fn packages(&self) -> impl Iterator<Item = &str> {
+        let roots = self.workspace.roots.iter().map(|&index| &self.workspace.packages[index]);
+        roots.filter(|package| package.under_test.is_none()).map(|package| &*package.path)
+    }
+
     /// The files of the selected packages.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        self.workspace.root_files.iter().map(|file| file.path(self.db.store()))
+        let roots = self.workspace.roots.iter().map(|&index| &self.workspace.packages[index]);
+        roots.flat_map(|package| &package.files).map(|file| &*file.path)
+    }
+
+    /// The folders of the selected packages and of their dependencies outside the toolchain and
+    /// the module cache: those that are worth watching.
+    pub fn local_folders(&self) -> impl Iterator<Item = &Path> {
+        let local = self
+            .workspace
+            .packages
+            .iter()
+            .filter(|one| one.is_editable && one.under_test.is_none());
+        local.map(|package| &*package.dir)
     }
 
     /// The import path of the package that a file belongs to. That of an external test ends in
     /// `_test`.
     pub fn package_path(&self, file: impl AsRef<Path>) -> Option<&str> {
-        let store = self.db.store();
-        Some(self.workspace.files.get(file.as_ref())?.package(store).path(store))
+        Some(&self.workspace.packages[self.workspace.file(file.as_ref())?.0].path)
+    }
+
+    /// What a file is to its package, if it is loaded.
+    pub fn file_role(&self, path: impl AsRef<Path>) -> Option<FileRole> {
+        Some(self.workspace.file(path.as_ref())?.1.role)
+    }
+
+    /// Whether a file is among the [`files`](Self::files) of the selected packages.
+    pub fn is_selected(&self, path: impl AsRef<Path>) -> bool {
+        self.workspace
+            .file(path.as_ref())
+            .is_some_and(|(at, _)| self.workspace.packages[at].is_root)
     }
 
     /// The text that a file has in this state.
     pub fn file_text(&self, path: impl AsRef<Path>) -> Option<Arc<[u8]>> {
-        Some(Arc::clone(
-            self.workspace.files.get(path.as_ref())?.input(self.db.store()).text(&self.db),
-        ))
+        Some(Arc::clone(self.workspace.file(path.as_ref())?.1.text.bytes()))
     }
 
-    /// The digests of the package with this import path, if it is loaded.
+    /// The digests of a package, if it is loaded.
     pub fn digests(&self, package: &str) -> Result<Option<Digests>, Cancelled> {
-        let package = self.workspace.packages.get(package).copied();
+        let index = self.workspace.with_path(package);
+        let package = index.map(|index| self.workspace.package_id(self.db.store(), index));
         self.on_worker(|db| {
-            package.map(|package| Digests {
-                shallow: shallow_digest(db, package),
-                deep: deep_digest(db, package),
-            })
+            package.map(|id| Digests { shallow: shallow_digest(db, id), deep: deep_digest(db, id) })
         })
     }
 
@@ -106,92 +235,38 @@ impl Snapshot {
         self.with_pass(path.as_ref(), |pass, _| look(pass.file()))
     }
 
+    fn file_id(&self, path: &Path) -> Option<FileId> {
+        self.workspace.file_id(self.db.store(), path)
+    }
+
     pub(crate) fn with_pass<R: Send>(
         &self,
         path: &Path,
         look: impl FnOnce(&mut Pass<'_>, &Plan) -> R + Send,
     ) -> Result<Option<R>, Cancelled> {
-        let file = self.workspace.files.get(path).copied();
+        let file = self.file_id(path);
         self.on_worker(|db| {
             let (cx, plan) = (Cx::new(db, file?), Plan::of(db));
             Some(look(&mut Pass::new(db, &cx, plan, file?), plan))
         })
     }
 
-    fn on_worker<R: Send>(&self, work: impl FnOnce(&Database) -> R + Send) -> Result<R, Cancelled> {
+    pub(crate) fn on_worker<R: Send>(
+        &self,
+        work: impl FnOnce(&Database) -> R + Send,
+    ) -> Result<R, Cancelled> {
         let db = self.db.clone();
-        self.pool.install(move || cancellable(|| work(&db)))
+        let work = move || {
+            db.unwind_if_revision_cancelled();
+            work(&db)
+        };
+        self.common
+            .pool
+            .install(|| salsa::Cancelled::catch(AssertUnwindSafe(work)).map_err(|_| Cancelled))
     }
 
-    /// Does `work` for each file on all threads. Each thread takes runs of neighbouring files,
-    /// which are mostly of one package, so that they seldom wait for each other's queries.
-    fn for_each_file(
-        &self,
-        files: &[FileId],
-        work: impl Fn(&Database, FileId) + Sync,
-    ) -> Result<(), Cancelled> {
-        let threads = self.pool.current_num_threads().min(files.len());
-        let run_length = (files.len() / (threads.max(1) * 64)).clamp(1, 16);
-        let (next, outcome) = (AtomicUsize::new(0), Mutex::new(Ok(())));
-        let handles: Vec<Database> = (0..threads).map(|_| self.db.clone()).collect();
-        self.pool.scope(|scope| {
-            for db in handles {
-                let (work, next, outcome) = (&work, &next, &outcome);
-                scope.spawn(move |_| {
-                    while let Some(run) =
-                        files.chunks(run_length).nth(next.fetch_add(1, Ordering::Relaxed))
-                    {
-                        if let Err(cancelled) =
-                            cancellable(|| run.iter().for_each(|&file| work(&db, file)))
-                        {
-                            return *outcome.lock() = Err(cancelled);
-                        }
-                    }
-                });
-            }
-        });
-        outcome.into_inner()
+    fn with_crew<R: Send>(&self, work: impl FnOnce(&Crew<'_>) -> R + Send) -> Result<R, Cancelled> {
+        let (common, workspace) = (&*self.common, &*self.workspace);
+        self.on_worker(|db| work(&Crew { common, workspace, db, hosts: db }))
     }
-
-    /// `wanted` chooses among the errors of loading and of dependencies.
-    fn gather(
-        &self,
-        files: &[FileId],
-        wanted: impl Fn(&Finding) -> bool + Sync,
-    ) -> Result<Vec<Finding>, Cancelled> {
-        // A file's findings include initialization cycles, which need other files' bodies; were
-        // those not checked first, one thread would check them while the others waited.
-        self.for_each_file(files, |db, file| analyze_contents(db, file))?;
-        self.for_each_file(files, |db, file| _ = file_findings(db, file))?;
-        let workspace = &*self.workspace;
-        let mut findings = self.on_worker(|db| {
-            let mut findings: Vec<_> =
-                workspace.problems.iter().filter(|problem| wanted(problem)).cloned().collect();
-            let mut blamed = rustc_hash::FxHashSet::default();
-            for result in files.iter().map(|&file| file_findings(db, file)) {
-                findings.extend_from_slice(&result.findings);
-                blamed.extend(
-                    result.blamed.iter().filter(|decl| {
-                        !workspace.root_packages.contains(&decl.package(db.store()))
-                    }),
-                );
-            }
-            let mut resolver = Resolver::new(db);
-            for errors in
-                blamed.into_iter().map(|decl: internal::DeclId| declaration_errors(db, decl))
-            {
-                findings
-                    .extend(errors.iter().map(|error| resolver.type_error(error)).filter(&wanted));
-            }
-            findings
-        })?;
-
-        findings.sort();
-        findings.dedup();
-        Ok(findings)
-    }
-}
-
-fn cancellable<R>(work: impl FnOnce() -> R) -> Result<R, Cancelled> {
-    salsa::Cancelled::catch(AssertUnwindSafe(work)).map_err(|_| Cancelled)
 }

@@ -1,261 +1,189 @@
-//! From the loader's package graph to the inputs of the database.
-//!
-//! Only inputs that differ are written, so loading again keeps all that is still true.
+//! The packages and texts of one state of the workspace. It holds no id of any database, so it can
+//! be installed in several.
 
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use gosift_syntax::Span;
-use gosift_syntax::internal::{LineIndex, unreadable};
-use gosift_types::FileRole;
 use gosift_types::internal::{
-    Db, Dialect, FileId, ImportMap, LATEST_GO, PackageId, PackageSpec, Provenance, new_module,
+    Db, Dialect, FileId, ImportMap, PackageId, PackageSpec, Provenance, Store, Text,
 };
-use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use gosift_types::{Digest, FileRole};
+use rustc_hash::FxHashMap;
 use salsa::Durability;
 
-use crate::load::{Import, LoadError, Loader, Origin, Package, PackageGraph, SourceFile};
+use crate::Finding;
+use crate::export::ImportedFacts;
+use crate::policy::Checks;
 use crate::run::Database;
-use crate::{Finding, Range};
 
-/// The shape of the workspace, which snapshots share.
-#[derive(Default)]
-pub(super) struct Workspace {
-    /// The files to report on, dependencies first.
-    pub(super) root_files: Vec<FileId>,
-    pub(super) root_packages: FxHashSet<PackageId>,
-    pub(super) files: FxHashMap<PathBuf, FileId>,
-    pub(super) packages: FxHashMap<String, PackageId>,
-    pub(super) problems: Vec<Finding>,
-    pub(super) warnings: Vec<String>,
+#[derive(Clone, Default)]
+pub(crate) struct Workspace {
+    /// Each after what its non-test files import. An external test is a package of its own.
+    pub(crate) packages: Vec<PackageEntry>,
+    /// The indexes of the packages to report on.
+    pub(crate) roots: Vec<usize>,
+    by_key: FxHashMap<String, usize>,
+    by_file: FxHashMap<OsString, (usize, usize)>,
+    pub(crate) problems: Vec<Finding>,
+    pub(crate) warnings: Vec<String>,
+    pub(crate) goroot: PathBuf,
+    pub(crate) imported_facts: Arc<ImportedFacts>,
 }
 
-type OtherFile = (PathBuf, FileRole, Arc<[u8]>);
+/// Import paths as written, sorted, and the index of what each leads to.
+pub(crate) type Imports = Vec<(Box<str>, Option<usize>)>;
 
-/// All that has been read from disk.
-pub(super) struct Loaded {
-    graph: PackageGraph,
-    /// For each package.
-    other_files: Vec<Vec<OtherFile>>,
-    problems: Vec<Finding>,
+#[derive(Clone)]
+pub(crate) struct PackageEntry {
+    pub(crate) path: String,
+    /// The path, marked for an external test, since a real package may end in `_test` too.
+    pub(crate) key: String,
+    pub(crate) under_test: Option<usize>,
+    pub(crate) name: String,
+    pub(crate) dir: PathBuf,
+    pub(crate) is_root: bool,
+    /// Its files are likely to be edited.
+    pub(crate) is_local: bool,
+    /// It is selected, or lies outside the toolchain and the module cache.
+    pub(crate) is_editable: bool,
+    /// The Go files, tests last; then the others.
+    pub(crate) files: Vec<FileEntry>,
+    pub(crate) imports: Imports,
+    pub(crate) test_imports: Imports,
+    pub(crate) has_foreign_code: bool,
+    pub(crate) about: Provenance,
+    pub(crate) checks: Option<Checks>,
+    pub(crate) digest: OnceLock<Digest>,
 }
 
-fn problem(code: &str, file: &Path, text: &[u8], span: Span, message: String) -> Finding {
-    Finding::error(code, Range::new(file, &LineIndex::new(text), span), message)
+#[derive(Clone)]
+pub(crate) struct FileEntry {
+    pub(crate) path: PathBuf,
+    /// Unique in its package, and the same wherever the package lies.
+    pub(crate) name: OsString,
+    pub(crate) role: FileRole,
+    pub(crate) text: Text,
+    pub(crate) dialect: Dialect,
 }
 
-impl Loaded {
-    pub(super) fn new(loader: &Loader, wants_other_files: bool) -> Result<Self, LoadError> {
-        let (graph, read) = (loader.load()?, loader.reader());
-        let mut problems = Vec::new();
-        for found in graph.problems() {
-            let file = found.file().map_or_else(|| loader.absolute(Path::new("")), Path::to_owned);
-            let span =
-                found.range().map_or(Span::default(), |range| Span::new(range.start, range.end));
-            problems.push(problem(
-                found.code(),
-                &file,
-                &read(&file).unwrap_or_default(),
-                span,
-                found.message().to_owned(),
-            ));
+pub(crate) fn package_key(path: &str, is_external_test: bool) -> String {
+    if is_external_test { format!("{path} [test]") } else { path.to_owned() }
+}
+
+impl PackageEntry {
+    pub(crate) fn size(&self) -> usize {
+        self.files.iter().filter(|file| file.role.is_checked()).map(|file| file.text.size()).sum()
+    }
+
+    pub(crate) fn file_named(&self, name: &OsStr) -> Option<&FileEntry> {
+        self.files.iter().find(|file| file.name == name)
+    }
+}
+
+impl Workspace {
+    pub(super) fn push(&mut self, package: PackageEntry) {
+        let index = self.packages.len();
+        self.by_key.insert(package.key.clone(), index);
+        for (position, file) in package.files.iter().enumerate() {
+            self.by_file.insert(file.path.clone().into(), (index, position));
         }
-        // Nobody else would say why the names of such a dependency are unknown.
-        for file in
-            graph.packages().iter().filter(|package| !package.is_root()).flat_map(Package::files)
-        {
-            problems.extend(
-                unreadable(file.contents()).map(|error| {
-                    problem("syntax", file.path(), &[], error.span(), error.to_string())
-                }),
-            );
+        self.roots.extend(package.is_root.then_some(index));
+        self.packages.push(package);
+    }
+
+    pub(crate) fn with_key(&self, key: &str) -> Option<usize> {
+        self.by_key.get(key).copied()
+    }
+
+    pub(crate) fn with_path(&self, path: &str) -> Option<usize> {
+        self.with_key(path).or_else(|| self.with_key(&package_key(path, true)))
+    }
+
+    pub(crate) fn with_id(&self, store: &Store, id: PackageId) -> Option<usize> {
+        match id.under_test(store) {
+            Some(_) => self.with_key(&package_key(id.path(store), true)),
+            None => self.with_key(id.path(store)),
         }
-        let read_others = |package: &Package| {
-            let listed = [
-                (package.other_files(), FileRole::Other),
-                (package.ignored_files(), FileRole::Ignored),
-            ];
-            let paths = listed
-                .into_iter()
-                .filter(|_| wants_other_files && package.is_root())
-                .flat_map(|(paths, role)| paths.iter().map(move |path| (path, role)));
-            paths.map(|(path, role)| (path.clone(), role, read(path))).collect::<Vec<_>>()
+    }
+
+    /// A file with the index of its package.
+    pub(crate) fn file(&self, path: &Path) -> Option<(usize, &FileEntry)> {
+        let &(package, position) = self.by_file.get(path.as_os_str())?;
+        Some((package, &self.packages[package].files[position]))
+    }
+
+    pub(super) fn set_text(&mut self, path: &Path, text: Text) {
+        if let Some(&(package, position)) = self.by_file.get(path.as_os_str()) {
+            self.packages[package].digest.take();
+            self.packages[package].files[position].text = text;
+        }
+    }
+
+    /// The files that changed on disk between the load and the moment when they were needed.
+    pub(crate) fn spoiled_files(&self) -> impl Iterator<Item = &FileEntry> {
+        self.packages
+            .iter()
+            .flat_map(|package| &package.files)
+            .filter(|file| file.text.is_spoiled())
+    }
+
+    pub(crate) fn package_id(&self, store: &Store, index: usize) -> PackageId {
+        let package = &self.packages[index];
+        PackageId::new(
+            store,
+            &package.path,
+            package.under_test.map(|own| self.package_id(store, own)),
+        )
+    }
+
+    pub(crate) fn file_id(&self, store: &Store, path: &Path) -> Option<FileId> {
+        let (package, file) = self.file(path)?;
+        Some(file.id(store, self.package_id(store, package)))
+    }
+
+    pub(crate) fn file_ids(&self, store: &Store, index: usize) -> impl Iterator<Item = FileId> {
+        let id = self.package_id(store, index);
+        self.packages[index].files.iter().map(move |file| file.id(store, id))
+    }
+
+    /// Writes only the inputs that differ, so all that is still true stays computed.
+    pub(crate) fn install(&self, db: &mut Database) {
+        let ids: Vec<_> =
+            (0..self.packages.len()).map(|at| self.package_id(db.store(), at)).collect();
+        let map = |imports: &Imports| -> ImportMap {
+            imports.iter().map(|(path, target)| (path.clone(), target.map(|at| ids[at]))).collect()
         };
-        let mut other_files = Vec::new();
-        for files in graph.packages().par_iter().map(read_others).collect::<Vec<_>>() {
-            let readable = files.into_iter().filter_map(|(path, role, text)| {
-                let text = text.map_err(|error| {
-                    problems.push(problem(
-                        "unreadable-file",
-                        &path,
-                        &[],
-                        Span::default(),
-                        format!("cannot read the file: {error}"),
-                    ))
-                });
-                Some((path, role, text.ok()?))
+        let mut root_files = Vec::new();
+        for (package, &id) in self.packages.iter().zip(&ids) {
+            // What is rarely edited need not be revalidated after an edit of something else.
+            let [of_text, of_package] = [Durability::LOW, Durability::MEDIUM].map(|local| {
+                db.durability(if package.is_local { local } else { Durability::HIGH })
             });
-            other_files.push(readable.collect());
-        }
-        Ok(Self { graph, other_files, problems })
-    }
-
-    pub(super) fn install(self, db: &mut Database) -> Workspace {
-        let Self { graph, other_files, problems } = self;
-        let ids: Vec<_> = graph
-            .packages()
-            .iter()
-            .map(|package| PackageId::new(db.store(), package.path(), None))
-            .collect();
-        let workspace =
-            Workspace { problems, warnings: graph.warnings().to_vec(), ..Workspace::default() };
-        let mut installer = Installer { db, graph: &graph, ids: &ids, workspace };
-        for ((package, &id), other_files) in graph.packages().iter().zip(&ids).zip(other_files) {
-            installer.package(package, id, other_files);
-        }
-        installer.db.set_root_files(&installer.workspace.root_files);
-        installer.workspace
-    }
-}
-
-struct Installer<'a> {
-    db: &'a mut Database,
-    graph: &'a PackageGraph,
-    ids: &'a [PackageId],
-    workspace: Workspace,
-}
-
-impl Installer<'_> {
-    fn package(&mut self, package: &Package, id: PackageId, other_files: Vec<OtherFile>) {
-        let mut files = self.go_files(package, id, package.files(), FileRole::Source);
-        files.extend(self.go_files(package, id, package.test_files(), FileRole::Test));
-        let other_files = other_files
-            .into_iter()
-            .map(|(path, role, text)| self.file(package, id, &path, role, text, None))
-            .collect();
-        let spec = PackageSpec {
-            files: files.into(),
-            other_files,
-            imports: self.import_map(package.imports()),
-            test_imports: self.import_map(package.test_imports()),
-            ..self.spec(package, package.name())
-        };
-        self.define(package, id, spec);
-        if !package.external_test_files().is_empty() {
-            let id = PackageId::new(self.db.store(), &format!("{}_test", package.path()), Some(id));
+            let (mut files, mut other_files) = (Vec::new(), Vec::new());
+            for file in &package.files {
+                let file_id = file.id(db.store(), id);
+                file_id.define(db, file.text.clone(), file.dialect, of_text);
+                if file.role.is_checked() { &mut files } else { &mut other_files }.push(file_id);
+                root_files.extend(package.is_root.then_some(file_id));
+            }
             let spec = PackageSpec {
-                files: self
-                    .go_files(package, id, package.external_test_files(), FileRole::Test)
-                    .into(),
-                test_imports: self.import_map(package.external_test_imports()),
-                ..self.spec(package, &format!("{}_test", package.name()))
+                name: db.store().names.intern(package.name.as_bytes()),
+                files: files.into(),
+                other_files: other_files.into(),
+                imports: map(&package.imports),
+                test_imports: map(&package.test_imports),
+                has_foreign_code: package.has_foreign_code,
+                about: package.about.clone(),
             };
-            self.define(package, id, spec);
+            id.define(db, spec, of_package);
         }
+        db.set_workspace(root_files, &self.imported_facts);
     }
+}
 
-    fn spec(&self, package: &Package, name: &str) -> PackageSpec {
-        let is_standard = package.origin() == Origin::Toolchain;
-        PackageSpec {
-            name: self.db.store().names.intern(name.as_bytes()),
-            files: Box::default(),
-            other_files: Box::default(),
-            imports: ImportMap::default(),
-            test_imports: ImportMap::default(),
-
-            has_foreign_code: package.has_non_go_sources(),
-            about: Provenance {
-                module: package
-                    .module()
-                    .map(|module| new_module(module.path(), module.version(), module.go_version())),
-                toolchain: self.graph.toolchain_version().into(),
-                goos: self.graph.goos().into(),
-                goarch: self.graph.goarch().into(),
-                is_standard,
-            },
-        }
-    }
-
-    fn define(&mut self, package: &Package, id: PackageId, spec: PackageSpec) {
-        let durability = self.durability(package, Durability::MEDIUM);
-        id.define(self.db, spec, durability);
-        self.workspace.packages.entry(id.path(self.db.store()).to_owned()).or_insert(id);
-        self.workspace.root_packages.extend(package.is_root().then_some(id));
-    }
-
-    /// What is rarely edited need not be revalidated after an edit of something else.
-    fn durability(&self, package: &Package, if_local: Durability) -> Durability {
-        self.db.durability(if package.is_root() || package.origin() == Origin::Local {
-            if_local
-        } else {
-            Durability::HIGH
-        })
-    }
-
-    fn import_map(&self, imports: &[Import]) -> ImportMap {
-        let mut map: Vec<_> = imports
-            .iter()
-            .map(|import| {
-                (Box::from(import.path()), import.target().map(|index| self.ids[index.as_usize()]))
-            })
-            .collect();
-        map.sort_by(|a: &(Box<str>, _), b| a.0.cmp(&b.0));
-        map.into()
-    }
-
-    fn go_files(
-        &mut self,
-        package: &Package,
-        id: PackageId,
-        files: &[SourceFile],
-        role: FileRole,
-    ) -> Vec<FileId> {
-        files
-            .iter()
-            .map(|file| {
-                self.file(
-                    package,
-                    id,
-                    file.path(),
-                    role,
-                    Arc::clone(file.contents()),
-                    file.language_version(),
-                )
-            })
-            .collect()
-    }
-
-    fn file(
-        &mut self,
-        package: &Package,
-        id: PackageId,
-        path: &Path,
-        role: FileRole,
-        text: Arc<[u8]>,
-        own_version: Option<u16>,
-    ) -> FileId {
-        let toolchain = self.graph.toolchain_minor();
-        // A build constraint cannot take a file back past the release that gave it that power.
-        let language = own_version
-            .map(|version| version.max(21))
-            .or(package.language_version())
-            .unwrap_or(toolchain)
-            .min(LATEST_GO);
-        let word_size =
-            if matches!(self.graph.goarch(), "386" | "arm" | "mips" | "mipsle") { 4 } else { 8 };
-        let (file, durability) = (
-            FileId::new(self.db.store(), id, path, role),
-            self.durability(package, Durability::LOW),
-        );
-        file.define(
-            self.db,
-            text,
-            Dialect { language, toolchain: toolchain.max(language), word_size },
-            durability,
-        );
-        self.workspace.files.insert(path.to_owned(), file);
-        self.workspace.root_files.extend(package.is_root().then_some(file));
-        file
+impl FileEntry {
+    fn id(&self, store: &Store, package: PackageId) -> FileId {
+        FileId::new(store, package, &self.path, &self.name, self.role)
     }
 }

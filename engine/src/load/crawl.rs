@@ -76,7 +76,7 @@ impl Crawl {
                 }));
             }
             nodes.par_extend(unread.into_par_iter().map(|location| {
-                Node::new(reader.read(&location.dir, Detail::Dependency), location, false)
+                Node::new(reader.read(&location, Detail::Dependency), location, false)
             }));
         }
         Self { nodes, answers }

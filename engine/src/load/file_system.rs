@@ -13,6 +13,8 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
+use super::Stamp;
+
 /// Contents that stand in for files, by absolute path. `None` deletes the file.
 pub(super) type Overlay = BTreeMap<PathBuf, Option<Arc<[u8]>>>;
 
@@ -131,7 +133,7 @@ impl FileSystem {
     pub(super) fn read_entry(&self, path: &Path, kind: EntryKind) -> io::Result<Arc<[u8]>> {
         match self.overlay.get(path) {
             Some(contents) => contents.clone().ok_or_else(|| io::ErrorKind::NotFound.into()),
-            None if kind == EntryKind::File => read_shared(path),
+            None if kind == EntryKind::File => Ok(read_shared(path)?.0),
             None => Err(fs::metadata(path).err().unwrap_or_else(not_regular)),
         }
     }
@@ -142,16 +144,19 @@ fn not_regular() -> io::Error {
 }
 
 /// Reads straight into the shared allocation, which saves copying every file once more.
-fn read_shared(path: &Path) -> io::Result<Arc<[u8]>> {
+pub(super) fn read_shared(path: &Path) -> io::Result<(Arc<[u8]>, Stamp)> {
     let mut file = fs::File::open(path)?;
-    let size = file.metadata()?.len();
+    let metadata = file.metadata()?;
+    let (size, stamp) = (metadata.len(), Stamp::of(&metadata));
     // Positions are 32 bits wide further on, and a failed allocation would abort.
     let size = i32::try_from(size).map_err(|_| io::Error::other("the file is 2 GiB or larger"))?;
     let mut contents: Arc<[u8]> = std::iter::repeat_n(0, size as usize).collect();
     match file.read_exact(Arc::make_mut(&mut contents)) {
-        Ok(()) => Ok(contents),
+        Ok(()) => Ok((contents, stamp)),
         // The file shrank after its size was taken.
-        Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Ok(fs::read(path)?.into()),
+        Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
+            Ok((fs::read(path)?.into(), stamp))
+        }
         Err(error) => Err(error),
     }
 }

@@ -4,6 +4,8 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use gosift_types::internal::Text;
+
 use super::Problem;
 use super::version::{GoVersion, NEWEST_KNOWN_MINOR};
 
@@ -210,6 +212,23 @@ pub struct Module {
 }
 
 impl Module {
+    /// A main module without a `go` line, for a [`Description`](super::Description).
+    pub fn new(path: impl Into<String>) -> Self {
+        Self { path: path.into(), version: None, go_version: None }
+    }
+
+    /// Makes it a dependency of this version.
+    #[must_use]
+    pub fn with_version(self, version: impl Into<String>) -> Self {
+        Self { version: Some(version.into()), ..self }
+    }
+
+    /// Gives it a `go` line, such as `1.22.3`.
+    #[must_use]
+    pub fn with_go_version(self, version: impl Into<String>) -> Self {
+        Self { go_version: Some(version.into()), ..self }
+    }
+
     /// The module path, before any `replace`.
     pub fn path(&self) -> &str {
         &self.path
@@ -255,7 +274,9 @@ impl Import {
 #[derive(Clone)]
 pub struct SourceFile {
     pub(super) path: PathBuf,
-    pub(super) contents: Arc<[u8]>,
+    pub(crate) text: Text,
+    /// Why nothing in it can be parsed.
+    pub(crate) unreadable: Option<String>,
     pub(super) language_version: Option<u16>,
 }
 
@@ -267,7 +288,7 @@ impl SourceFile {
 
     /// Every byte of the file or of its overlay, unchanged.
     pub fn contents(&self) -> &Arc<[u8]> {
-        &self.contents
+        self.text.bytes()
     }
 
     /// The least `N` for which the file's `//go:build` line can hold with Go 1.`N`, if it sets one.

@@ -108,6 +108,10 @@ impl Linker<'_> {
         }
         self.targets[edge.node][edge.group][edge.import] = Some(to);
 
+        // Who may import what is for the build system to say.
+        if reader.described.is_some() {
+            return;
+        }
         let written = &importer.folder.groups[edge.group].imports[edge.import].path;
         if target.folder.name == "main" && !is_own {
             let message = format!(

@@ -1,4 +1,4 @@
-//! The entry point. A load starts from nothing and keeps nothing, so it never sees stale state.
+//! The entry point. A load starts from nothing but the index of files, whose entries it verifies.
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
@@ -7,14 +7,19 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use super::crawl::Crawl;
-use super::file_system::{FileSystem, absolute};
+use gosift_types::internal::Text;
+use rayon::prelude::*;
+
+use super::crawl::{Crawl, Node};
+use super::described::Described;
+use super::driver::{self, Answer};
+use super::file_system::{EntryKind, FileSystem, absolute};
 use super::gopath::Gopath;
 use super::link::link;
 use super::listed::{Listed, Request};
 use super::modules::Modules;
 use super::modules::workspace::Workspace;
-use super::resolve::{Mode, Resolver};
+use super::resolve::{Failure, Mode, Resolver};
 use super::roots::{RootFinder, spelled_for_go};
 use super::setup::environment::Environment;
 use super::setup::flags::{Flags, ModFlag, split_tags};
@@ -23,7 +28,7 @@ use super::setup::target::Target;
 use super::setup::toolchain::Toolchain;
 use super::source::folder::{Detail, FolderReader};
 use super::version::{GoVersion, NEWEST_KNOWN_MINOR};
-use super::{LoadError, Package, PackageGraph, Problem};
+use super::{Description, LoadError, Module, Origin, Package, PackageGraph, Problem, Sources};
 
 /// Says what to load. Relative paths and patterns start at the folder given to [`Loader::new`].
 #[derive(Clone, Debug)]
@@ -36,6 +41,11 @@ pub struct Loader {
     build_flags: Vec<String>,
     env: BTreeMap<OsString, OsString>,
     overlay: BTreeMap<PathBuf, Option<Arc<[u8]>>>,
+    go_version: Option<u16>,
+    described: Option<Arc<[Description]>>,
+    toolchain_version: Option<String>,
+    pub(crate) sources: Sources,
+    pub(crate) export_data: Vec<Arc<[u8]>>,
 }
 
 impl Loader {
@@ -49,6 +59,11 @@ impl Loader {
             build_flags: Vec::new(),
             env: BTreeMap::new(),
             overlay: BTreeMap::new(),
+            go_version: None,
+            described: None,
+            toolchain_version: None,
+            sources: Sources::default(),
+            export_data: Vec::new(),
         }
     }
 
@@ -98,6 +113,40 @@ impl Loader {
         self
     }
 
+    /// Takes the selected modules to be written in Go 1.`minor`, whatever their `go` lines say.
+    pub fn go_version(mut self, minor: u16) -> Self {
+        self.go_version = Some(minor);
+        self
+    }
+
+    /// Loads these packages, in place of what the patterns match. An import of none of them is
+    /// looked for in the toolchain.
+    pub fn described(mut self, packages: impl IntoIterator<Item = Description>) -> Self {
+        self.described = Some(packages.into_iter().collect());
+        self
+    }
+
+    /// Says which toolchain, such as `go1.26.0`, builds the [described](Self::described) packages.
+    /// None need then be installed, and the standard library must be described too.
+    pub fn toolchain_version(mut self, name: impl Into<String>) -> Self {
+        self.toolchain_version = Some(name.into());
+        self
+    }
+
+    /// Adds what [`Snapshot::export_data`](crate::Snapshot::export_data) gave for a package that the
+    /// [described](Self::described) ones import. A [`Host`](crate::Host) then needs the source of
+    /// neither that package nor its dependencies.
+    pub fn export_data(mut self, data: impl Into<Arc<[u8]>>) -> Self {
+        self.export_data.push(data.into());
+        self
+    }
+
+    /// Adds to the described packages.
+    pub(crate) fn also_described(self, more: impl IntoIterator<Item = Description>) -> Self {
+        let known = self.described.as_deref().unwrap_or_default().to_vec();
+        self.described(known.into_iter().chain(more))
+    }
+
     /// `path` as the graph would spell it.
     pub(crate) fn absolute(&self, path: &Path) -> PathBuf {
         let dir = std::path::absolute(Path::new(".").join(&self.dir));
@@ -105,10 +154,14 @@ impl Loader {
     }
 
     /// Returns a function that reads a file as a load would.
-    pub(crate) fn reader(&self) -> impl Fn(&Path) -> io::Result<Arc<[u8]>> + Sync + use<> {
+    pub(crate) fn reader(&self) -> impl Fn(&Path) -> io::Result<Text> + Sync + use<> {
         let overlay = self.overlay.iter().map(|(path, text)| (self.absolute(path), text.clone()));
         let files = FileSystem::new(overlay.collect());
-        move |path| files.read(path)
+        let sources = self.sources.clone();
+        move |path| {
+            let kind = if files.is_file(path) { EntryKind::File } else { EntryKind::Irregular };
+            sources.scan(&files, (path, kind), false, |_, text| text)
+        }
     }
 
     /// Reads the workspace, in parallel on the current rayon pool.
@@ -122,8 +175,13 @@ impl Loader {
         let dir = absolute(&dir, "");
         let used_go = AtomicBool::new(false);
         let mut env = Environment::new(self.env.clone());
-        let installed = Toolchain::installed(&env, &GoCommand::new(&env, &dir, &used_go))?;
-        env.add_defaults(&installed.root.join("go.env"));
+        let installed = match self.toolchain_version.as_ref().filter(|_| self.described.is_some()) {
+            Some(name) => Toolchain::by_name_alone(name),
+            None => Toolchain::installed(&env, &GoCommand::new(&env, &dir, &used_go)),
+        };
+        if let Some(installed) = installed.as_ref().ok().filter(|one| one.root.is_absolute()) {
+            env.add_defaults(&installed.root.join("go.env"));
+        }
         env.add_go_flags(&self.build_flags);
 
         let mut flags = Flags::parse(&env.get("GOFLAGS").unwrap_or_default(), &dir)?;
@@ -132,6 +190,14 @@ impl Loader {
         overlay
             .extend(self.overlay.iter().map(|(path, text)| (absolute(&dir, path), text.clone())));
         let files = FileSystem::new(overlay);
+        if let Some(answer) = self.ask_build_system(&dir, &env, &flags, &files)? {
+            let toolchain = match (installed, &answer.toolchain_version) {
+                (Err(_), Some(name)) => Toolchain::by_name_alone(name),
+                (installed, _) => installed,
+            };
+            return self.load_described(&dir, answer, toolchain?, &flags, &files);
+        }
+        let installed = installed?;
         if !files.is_dir(&dir) {
             let error = dir.metadata().err().unwrap_or_else(|| io::ErrorKind::NotADirectory.into());
             return Err(LoadError::unreadable(&dir, error));
@@ -146,8 +212,13 @@ impl Loader {
         let (toolchain, warning) = installed.select(wishes, &env, &go)?;
         let target = Target::new(&env, &flags, &toolchain, &go)?;
 
-        let reader = FolderReader { files: &files, target: &target };
-        let detail = if self.tests { Detail::RootWithTests } else { Detail::Root };
+        let reader = FolderReader {
+            files: &files,
+            target: &target,
+            sources: &self.sources,
+            described: None,
+        };
+        let detail = self.detail();
         let toolchain = &toolchain;
         let load = Load { dir: &dir, subject, env: &env, flags, toolchain, go, reader, detail };
         let (packages, problems) = match workspace {
@@ -155,15 +226,97 @@ impl Loader {
             None => load.with_gopath()?,
         };
         Ok(PackageGraph {
+            warnings: warning.into_iter().collect(),
+            used_go_command: used_go.into_inner(),
+            ..self.graph(packages, problems, &target, toolchain)
+        })
+    }
+
+    fn detail(&self) -> Detail {
+        if self.tests { Detail::RootWithTests } else { Detail::Root }
+    }
+
+    fn graph(
+        &self,
+        mut packages: Vec<Package>,
+        problems: Vec<Problem>,
+        target: &Target,
+        toolchain: &Toolchain,
+    ) -> PackageGraph {
+        if let Some(minor) = self.go_version {
+            let selected = packages.iter().filter(|package| package.is_root);
+            let modules: Vec<_> = selected.filter_map(|package| package.module.clone()).collect();
+            for package in packages.iter_mut().filter(|package| package.origin == Origin::Local) {
+                if package.module.as_ref().is_none_or(|module| modules.contains(module)) {
+                    let with_line = |module: Arc<Module>| {
+                        Module::clone(&module).with_go_version(format!("1.{minor}"))
+                    };
+                    package.module = package.module.take().map(with_line).map(Arc::new);
+                    package.language_version = Some(minor);
+                }
+            }
+        }
+        PackageGraph {
             packages,
-            goos: target.os,
-            goarch: target.arch,
+            goos: target.os.clone(),
+            goarch: target.arch.clone(),
             goroot: toolchain.root.clone(),
             toolchain_version: toolchain.name.clone(),
             problems,
-            warnings: warning.into_iter().collect(),
-            used_go_command: used_go.into_inner(),
-        })
+            warnings: Vec::new(),
+            used_go_command: false,
+        }
+    }
+
+    fn ask_build_system(
+        &self,
+        dir: &Path,
+        env: &Environment,
+        flags: &Flags,
+        files: &FileSystem,
+    ) -> Result<Option<Answer>, LoadError> {
+        if let Some(packages) = &self.described {
+            return Ok(Some(Answer { packages: packages.to_vec(), ..Answer::default() }));
+        }
+        let mut build_flags = self.build_flags.clone();
+        build_flags
+            .extend((!flags.tags.is_empty()).then(|| format!("-tags={}", flags.tags.join(","))));
+        let patterns =
+            if self.patterns.is_empty() { &["./...".to_owned()] } else { &self.patterns[..] };
+        let (tests, overlay) = (self.tests, files.overlay());
+        driver::ask(env, driver::Request { dir, patterns, build_flags, tests, overlay })
+    }
+
+    fn load_described(
+        &self,
+        dir: &Path,
+        answer: Answer,
+        toolchain: Toolchain,
+        flags: &Flags,
+        files: &FileSystem,
+    ) -> Result<PackageGraph, LoadError> {
+        let mut overrides = self.env.clone();
+        overrides.extend(answer.arch.map(|arch| ("GOARCH".into(), arch.into())));
+        let (env, used_go) = (Environment::new(overrides), AtomicBool::new(false));
+        let target = Target::new(&env, flags, &toolchain, &GoCommand::new(&env, dir, &used_go))?;
+        let described = Described::new(dir, answer.packages);
+        let reader = FolderReader {
+            files,
+            target: &target,
+            sources: &self.sources,
+            described: Some(&described),
+        };
+        let mut resolver = Resolver {
+            files,
+            standard: toolchain.root.join("src"),
+            mode: Mode::Described(&described),
+        };
+        let read = |location| Node::new(reader.read(&location, self.detail()), location, true);
+        let roots = Vec::from_iter(described.roots()).into_par_iter().map(read).collect();
+        let crawl = Crawl::run(&mut resolver, &reader, roots);
+        let failures = answer.problems.iter().map(Failure::of_problem).collect();
+        let (packages, problems) = link(crawl, &resolver, &reader, failures);
+        Ok(self.graph(packages, problems, &target, &toolchain))
     }
 }
 

@@ -19,6 +19,8 @@ mod setup;
 mod version;
 
 // ... where an import path leads, ...
+mod described;
+mod driver;
 mod gopath;
 mod import_path;
 mod listed;
@@ -41,7 +43,9 @@ mod loader;
 #[doc(hidden)]
 pub mod fuzzing;
 
+pub use described::Description;
 pub use error::{LoadError, Problem};
 pub use graph::{Import, Module, Origin, Package, PackageGraph, PackageIndex, SourceFile};
 pub use loader::Loader;
 pub(crate) use source::header::same_header;
+pub(crate) use source::index::{FileIndex, Sources, Stamp};

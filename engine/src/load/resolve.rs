@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::described::Described;
 use super::file_system::FileSystem;
 use super::gopath::Gopath;
 use super::listed::Listed;
@@ -78,12 +79,15 @@ pub(super) enum Scope {
     /// Any code in module mode, and the command line.
     Global,
     Folder(Arc<Path>),
+    /// A described package, by its path.
+    Package(String),
 }
 
 pub(super) enum Mode<'a> {
     Modules(Box<Modules<'a>>),
     Gopath(Gopath<'a>),
     Listed(Listed),
+    Described(&'a Described),
 }
 
 pub(super) struct Resolver<'a> {
@@ -111,7 +115,10 @@ impl Resolver<'_> {
 
     pub(super) fn scope(&self, importer: &Location) -> Scope {
         match (&self.mode, importer.origin) {
-            (Mode::Modules(_) | Mode::Gopath(_), Origin::Toolchain) => {
+            (Mode::Described(described), _) if described.get(&importer.path).is_some() => {
+                Scope::Package(importer.path.clone())
+            }
+            (Mode::Modules(_) | Mode::Gopath(_) | Mode::Described(_), Origin::Toolchain) => {
                 let is_command = importer.dir.starts_with(self.standard.join("cmd"));
                 Scope::Toolchain(if is_command { "cmd/vendor" } else { "vendor" })
             }
@@ -140,6 +147,12 @@ impl Resolver<'_> {
             Scope::Folder(dir) => Some(&**dir),
             _ => None,
         };
+        if let Mode::Described(described) = &self.mode
+            && let Some(found) =
+                described.resolve(if let Scope::Package(own) = scope { own } else { "" }, path)
+        {
+            return Ok(found);
+        }
         if !import_path::is_valid(path) {
             return self.relative(importer, path).ok_or_else(|| {
                 let message = format!(
@@ -159,6 +172,11 @@ impl Resolver<'_> {
                     Failure::new("missing-package", path, message)
                 })
             }
+            (Mode::Described(_), _) => standard().ok_or_else(|| {
+                let message =
+                    format!("the build system lists no package {path}; add it to the dependencies");
+                Failure::new("missing-package", path, message)
+            }),
             (Mode::Modules(modules), _) => standard().map_or_else(|| modules.resolve(path), Ok),
             (Mode::Gopath(gopath), _) => {
                 let found = importer.and_then(|dir| gopath.vendored(dir, path)).or_else(standard);
@@ -172,13 +190,14 @@ impl Resolver<'_> {
             _ if !import_path::is_relative(path) => None,
             Mode::Gopath(gopath) => gopath.relative(importer?, path),
             Mode::Listed(listed) => listed.resolve(importer, path).ok(),
-            Mode::Modules(_) => None,
+            Mode::Modules(_) | Mode::Described(_) => None,
         }
     }
 
     fn in_toolchain(&self, path: &str) -> Option<Location> {
         let dir = import_path::folder(&self.standard, path);
-        self.files.list(&dir).has_go_files().then(|| toolchain_location(path.to_owned(), dir))
+        (dir.is_absolute() && self.files.list(&dir).has_go_files())
+            .then(|| toolchain_location(path.to_owned(), dir))
     }
 
     /// The package in `dir`: `None` if nothing encloses it, an error if it has no import path.
@@ -194,7 +213,7 @@ impl Resolver<'_> {
         match &self.mode {
             Mode::Modules(modules) => modules.locate(dir).or_else(standard),
             Mode::Gopath(gopath) => standard().or_else(|| Some(Ok(gopath.locate(dir)))),
-            Mode::Listed(_) => standard(),
+            Mode::Listed(_) | Mode::Described(_) => standard(),
         }
     }
 }

@@ -50,7 +50,7 @@ impl RootFinder<'_, '_> {
             let has_candidates = !fresh.is_empty();
             let (reader, detail) = (self.reader, self.detail);
             let read = |(_, location): (String, Location)| {
-                Node::new(reader.read(&location.dir, detail), location, true)
+                Node::new(reader.read(&location, detail), location, true)
             };
             for node in fresh.into_par_iter().map(read).collect::<Vec<_>>() {
                 // What `cmd` vendors are libraries; a program among them is there by accident.
@@ -139,7 +139,7 @@ impl RootFinder<'_, '_> {
                 let is_main = location.module.as_ref().is_some_and(|module| module.is_main());
                 let with_tests = is_main || follows_all_tests;
                 let detail = if with_tests { Detail::RootWithTests } else { Detail::Root };
-                Node::new(reader.read(&location.dir, detail), location, true)
+                Node::new(reader.read(&location, detail), location, true)
             };
             let seeds = locations.into_par_iter().map(read).collect();
             let nodes = Crawl::run(self.resolver, reader, seeds).nodes;

@@ -1,24 +1,31 @@
 //! The salsa database.
 
+use std::cell::Cell;
 use std::hash::Hash;
 use std::sync::{Arc, OnceLock};
 
-use gosift_types::internal::{Db, DeclId, FileId, KeyTable, PackageId, Store};
+use gosift_types::internal::{Db, DeclId, FileId, KeyTable, PackageId, Reader, Store, Tracking};
 use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
 use salsa::{Database as _, DatabaseKeyIndex, Durability, EventKind, Setter};
 
 use super::{Plan, Subject};
+use crate::export::ImportedFacts;
+use crate::host::{Common, Meter, PackageEntry};
 use crate::{ExecutedQuery, Suite};
 
 #[salsa::db]
 pub(crate) trait EngineDb: Db {
-    fn common(&self) -> &Common;
+    fn tables(&self) -> &Tables;
+
+    /// The nanoseconds that analyzers have taken on this handle, if they are timed.
+    fn time_spent(&self) -> &Cell<u64>;
 }
 
 /// What all handles of a database share.
-pub(crate) struct Common {
+pub(crate) struct Tables {
     store: Store,
-    plan: OnceLock<PlanInput>,
+    settings: OnceLock<Settings>,
     /// A declaration, and a group of analyzers or a type of summary.
     pub(super) group_keys: KeyTable<(DeclId, usize), Key>,
     /// A fact type and what it is about.
@@ -27,6 +34,11 @@ pub(crate) struct Common {
     pub(super) package_keys: KeyTable<(PackageId, bool, usize), Key>,
     /// An analyzer.
     pub(super) workspace_keys: KeyTable<usize, Key>,
+    /// How many of a package's reads are in its record, and that record's lineage.
+    sealed: Mutex<FxHashMap<PackageId, (u64, usize)>>,
+    /// The keys and sizes of the packages that are analysed here.
+    retained: Mutex<FxHashMap<String, usize>>,
+    is_traced: bool,
 }
 
 /// An entry of one of the key tables; the query knows which.
@@ -49,22 +61,27 @@ pub(super) fn key<K: Hash + Eq>(
 }
 
 #[salsa::input]
-struct PlanInput {
+struct Settings {
     plan: Plan,
     root_files: Vec<FileId>,
+    imported_facts: Arc<ImportedFacts>,
 }
 
-fn plan_input(db: &dyn EngineDb) -> PlanInput {
-    *db.common().plan.get().expect("a database is made with a plan")
+fn settings(db: &dyn EngineDb) -> Settings {
+    *db.tables().settings.get().expect("a database is made with settings")
 }
 
 pub(super) fn root_files(db: &dyn EngineDb) -> &[FileId] {
-    plan_input(db).root_files(db)
+    settings(db).root_files(db)
+}
+
+pub(super) fn imported_facts(db: &dyn EngineDb) -> &ImportedFacts {
+    settings(db).imported_facts(db)
 }
 
 impl Plan {
     pub(crate) fn of(db: &dyn EngineDb) -> &Self {
-        plan_input(db).plan(db)
+        settings(db).plan(db)
     }
 }
 
@@ -72,8 +89,10 @@ impl Plan {
 #[derive(Clone)]
 pub(crate) struct Database {
     storage: salsa::Storage<Self>,
-    common: Arc<Common>,
+    tables: Arc<Tables>,
     executed: Arc<Mutex<Vec<DatabaseKeyIndex>>>,
+    reader: Reader,
+    time_spent: Cell<u64>,
 }
 
 #[salsa::db]
@@ -83,19 +102,29 @@ impl salsa::Database for Database {}
 impl Db for Database {
     #[inline]
     fn store(&self) -> &Store {
-        &self.common.store
+        &self.tables.store
+    }
+
+    #[inline]
+    fn reader(&self) -> &Reader {
+        &self.reader
     }
 }
 
 #[salsa::db]
 impl EngineDb for Database {
-    fn common(&self) -> &Common {
-        &self.common
+    fn tables(&self) -> &Tables {
+        &self.tables
+    }
+
+    fn time_spent(&self) -> &Cell<u64> {
+        &self.time_spent
     }
 }
 
 impl Database {
-    pub(crate) fn new(suite: Suite, frozen: bool, traced: bool) -> Self {
+    pub(crate) fn new(common: &Common, suite: Suite, frozen: bool) -> Self {
+        let options = &common.options;
         let executed: Arc<Mutex<Vec<_>>> = Arc::default();
         let log = Arc::clone(&executed);
         let listener = move |event: salsa::Event| {
@@ -103,27 +132,42 @@ impl Database {
                 log.lock().push(database_key);
             }
         };
-        let common = Common {
-            store: Store::new(frozen, traced),
-            plan: OnceLock::new(),
+        let reads = !options.one_shot || options.cache.is_some();
+        let tables = Tables {
+            store: Store::new(Tracking {
+                frozen,
+                labels: options.traces,
+                reads,
+                runs: options.explains,
+            }),
+            settings: OnceLock::new(),
             group_keys: KeyTable::default(),
             fact_keys: KeyTable::default(),
             package_keys: KeyTable::default(),
             workspace_keys: KeyTable::default(),
+            sealed: Mutex::default(),
+            retained: Mutex::default(),
+            is_traced: options.traces,
         };
         let db = Self {
-            storage: salsa::Storage::new(traced.then(|| Box::new(listener) as _)),
-            common: Arc::new(common),
+            storage: salsa::Storage::new(
+                (options.traces || options.measures).then(|| Box::new(listener) as _),
+            ),
+            tables: Arc::new(tables),
             executed,
+            reader: Reader::default(),
+            time_spent: Cell::new(0),
         };
-        let plan = Plan::new(suite, &db.store().names);
-        db.common.plan.get_or_init(|| {
-            PlanInput::builder(plan, Vec::new())
-                .durability(db.durability(Durability::HIGH))
-                .root_files_durability(Durability::MEDIUM)
-                .new(&db)
-        });
+        let settings = Settings::builder(db.plan(common, suite), Vec::new(), Arc::default())
+            .durability(Durability::HIGH)
+            .root_files_durability(Durability::MEDIUM)
+            .new(&db);
+        db.tables.settings.get_or_init(|| settings);
         db
+    }
+
+    fn plan(&self, common: &Common, suite: Suite) -> Plan {
+        Plan::new(suite, &self.store().names, common.options.measures.then_some(&common.meter))
     }
 
     /// In a frozen database nothing changes, and salsa then records no dependencies at all.
@@ -131,22 +175,65 @@ impl Database {
         if self.store().frozen { Durability::NEVER_CHANGE } else { otherwise }
     }
 
-    pub(crate) fn set_suite(&mut self, suite: Suite) {
-        let plan = Plan::new(suite, &self.store().names);
-        plan_input(self).set_plan(self).to(plan);
+    pub(crate) fn set_suite(&mut self, common: &Common, suite: Suite) {
+        let plan = self.plan(common, suite);
+        settings(self).set_plan(self).to(plan);
     }
 
-    pub(crate) fn set_root_files(&mut self, files: &[FileId]) {
-        if root_files(self) != files {
-            plan_input(self).set_root_files(self).to(files.to_vec());
+    /// The last step of installing a workspace.
+    pub(crate) fn set_workspace(&mut self, files: Vec<FileId>, facts: &Arc<ImportedFacts>) {
+        let (input, frozen) = (settings(self), self.store().frozen);
+        let [rarely, often] =
+            [Durability::HIGH, Durability::MEDIUM].map(|one| self.durability(one));
+        if frozen || root_files(self) != files {
+            input.set_root_files(self).with_durability(often).to(files);
+        }
+        if frozen || imported_facts(self).digest != facts.digest {
+            input.set_imported_facts(self).with_durability(rarely).to(Arc::clone(facts));
+        }
+        if frozen {
+            let plan = Plan::of(self).clone();
+            input.set_plan(self).with_durability(rarely).to(plan);
         }
     }
 
-    pub(crate) fn take_executed(&self) -> Vec<ExecutedQuery> {
-        let describe = |key: DatabaseKeyIndex| ExecutedQuery {
-            name: self.ingredient_debug_name(key.ingredient_index()).into_owned(),
+    pub(crate) fn sealed(&self, package: PackageId, lineage: u64) -> usize {
+        self.tables
+            .sealed
+            .lock()
+            .get(&package)
+            .filter(|(own, _)| *own == lineage)
+            .map_or(0, |one| one.1)
+    }
+
+    pub(crate) fn set_sealed(&self, package: PackageId, lineage: u64, count: usize) {
+        self.tables.sealed.lock().insert(package, (lineage, count));
+    }
+
+    pub(crate) fn retain(&self, package: &PackageEntry) {
+        self.tables.retained.lock().entry(package.key.clone()).or_insert_with(|| package.size());
+    }
+
+    pub(crate) fn retains(&self, package: &PackageEntry) -> bool {
+        self.tables.retained.lock().contains_key(&package.key)
+    }
+
+    pub(crate) fn retained_bytes(&self) -> usize {
+        self.tables.retained.lock().values().sum()
+    }
+
+    pub(crate) fn hand_over_executed(&self, meter: &Meter) {
+        let keys = std::mem::take(&mut *self.executed.lock());
+        let name = |ingredient| self.ingredient_debug_name(ingredient).into_owned();
+        let mut counts = FxHashMap::<_, u64>::default();
+        keys.iter().for_each(|key| *counts.entry(key.ingredient_index()).or_default() += 1);
+        for (ingredient, count) in counts {
+            *meter.statistics.lock().queries.entry(name(ingredient)).or_default() += count;
+        }
+        let describe = |key: &DatabaseKeyIndex| ExecutedQuery {
+            name: name(key.ingredient_index()),
             subject: self.store().label_of(key.key_index()).unwrap_or_default(),
         };
-        std::mem::take(&mut *self.executed.lock()).into_iter().map(describe).collect()
+        meter.executed.lock().extend(keys.iter().filter(|_| self.tables.is_traced).map(describe));
     }
 }

@@ -1,6 +1,6 @@
 //! Running analyzers on one declaration.
 
-use gosift_types::internal::{self, Cx, DeclId, DeclKey, Keyed, Place};
+use gosift_types::internal::{self, Cx, DeclId, DeclKey, Keyed, Place, Work, at_work};
 
 use super::database::{Key, key};
 use super::{EngineDb, Plan};
@@ -22,14 +22,9 @@ pub(super) fn reports<'db>(
     let (plan, analysis) = (Plan::of(db), analyze(db, unit.key(db)));
     take(&analysis.reports);
     for &group in &analysis.triggered {
-        let label = || {
-            format!(
-                "{}: {}",
-                unit.label(db.store()),
-                Vec::from_iter(plan.groups[group].iter().map(|&index| plan.name(index))).join(", ")
-            )
-        };
-        take(analyze_with_facts(db, key(db, &db.common().group_keys, (unit, group), label)));
+        let label =
+            || format!("{}: {}", unit.label(db.store()), plan.group_names(group).join(", "));
+        take(analyze_with_facts(db, key(db, &db.tables().group_keys, (unit, group), label)));
     }
 }
 
@@ -38,13 +33,15 @@ pub(super) fn reports<'db>(
 fn analyze(db: &dyn EngineDb, key: DeclKey) -> Analysis {
     // Where no fact can change, nothing is gained by keeping their readers apart.
     let frozen = db.store().frozen;
+    let _home = at_work(db, Work::Analyze(key.id(db), 0));
     walk(db, key.id(db), |group| frozen || group == 0)
 }
 
 /// Re-runs for the same reasons, and when a fact that it read changed.
 #[salsa::tracked]
 fn analyze_with_facts(db: &dyn EngineDb, key: Key) -> Vec<Report> {
-    let &(unit, wanted) = db.common().group_keys.get(key.index(db));
+    let &(unit, wanted) = db.tables().group_keys.get(key.index(db));
+    let _home = at_work(db, Work::Analyze(unit, wanted));
     walk(db, unit, |group| group == wanted).reports
 }
 

@@ -2,10 +2,12 @@
 
 use gosift_syntax::Span;
 use gosift_syntax::internal::with_stack;
-use gosift_types::internal::{self, Cx, FileId, PackageId, Place};
+use gosift_types::internal::{
+    self, Cx, FileId, Keyed, PackageId, Place, Question, Work, at_home, at_work, note,
+};
 use gosift_types::{ObjectKey, Package};
 
-use super::database::{Key, key};
+use super::database::{Key, imported_facts, key};
 use super::declarations::{failure, without_failed};
 use super::files::without_broken;
 use super::{EngineDb, Plan};
@@ -25,6 +27,15 @@ impl Subject {
         Self::Package(internal::package_id(package), internal::sees_tests(package))
     }
 
+    fn question(self, fact: usize) -> Question {
+        match self {
+            Self::Object(object) => Question::ObjectFact(fact as u16, object),
+            Self::Package(package, with_tests) => {
+                Question::PackageFact(fact as u16, package, with_tests)
+            }
+        }
+    }
+
     fn label(self, db: &dyn EngineDb) -> String {
         match self {
             Self::Object(object) => internal::key_label(object, db.store()),
@@ -39,15 +50,30 @@ type Outcome = Result<Option<AnyFact>, String>;
 pub(crate) fn read_fact(db: &dyn EngineDb, number: usize, subject: Subject) -> &Outcome {
     let plan = Plan::of(db);
     let label = || format!("{}: {}", subject.label(db), plan.name(plan.facts[number].0));
-    with_stack(|| fact(db, key(db, &db.common().fact_keys, (number, subject), label)))
+    note(db, subject.question(number));
+    with_stack(|| fact(db, key(db, &db.tables().fact_keys, (number, subject), label)))
 }
 
 /// Re-runs when something that its derivation read changed, or the package's exports did.
 #[salsa::tracked(cycle_initial = nothing_known, cycle_fn = next_round)]
 fn fact(db: &dyn EngineDb, key: Key) -> Outcome {
     let (store, plan) = (db.store(), Plan::of(db));
-    let &(number, subject) = db.common().fact_keys.get(key.index(db));
+    let &(number, subject) = db.tables().fact_keys.get(key.index(db));
     let Some((owner, fact)) = plan.facts.get(number) else { return Ok(None) };
+    let question = subject.question(number);
+    let _home = at_work(db, Work::Answer(question));
+    if let Some(facts) = imported_facts(db).of(question.package(store).path(store)) {
+        let question = if let Subject::Package(package, _) = subject {
+            Subject::Package(package, false).question(number)
+        } else {
+            question
+        };
+        let decode = |json: String| {
+            (fact.from_json)(&json)
+                .map_err(|error| format!("the fact {} cannot be read back: {error}", fact.name))
+        };
+        return facts.get(&question.spelled(store)).cloned().map(|json| decode(json?)).transpose();
+    }
     let file = match subject {
         Subject::Object(object) => internal::key_owner(object).file(store),
         Subject::Package(package, with_tests)
@@ -108,7 +134,7 @@ fn next_round(
         Err(_) => previous.clone(),
         Ok(_) if cycle.iteration() > 100 => {
             let (plan, &(number, subject)) =
-                (Plan::of(db), db.common().fact_keys.get(key.index(db)));
+                (Plan::of(db), db.tables().fact_keys.get(key.index(db)));
             let (subject, owner) = (subject.label(db), plan.name(plan.facts[number].0));
             Err(format!("on {subject}, analyzer {owner} failed: its fact does not settle"))
         }
@@ -118,12 +144,7 @@ fn next_round(
 
 /// A file from which the package looks as it should: a test file sees the other test files.
 pub(super) fn viewpoint(db: &dyn EngineDb, package: PackageId, with_tests: bool) -> Option<FileId> {
-    package
-        .input(db.store())
-        .files(db)
-        .iter()
-        .copied()
-        .rfind(|file| with_tests || !file.in_test(db.store()))
+    package.key(db).files(db).iter().copied().rfind(|file| with_tests || !file.in_test(db.store()))
 }
 
 #[derive(Default, PartialEq)]
@@ -139,14 +160,16 @@ pub(super) fn package_run(
     analyzer: usize,
 ) -> &PackageRun {
     let label = || format!("{}: {}", package.path(db.store()), Plan::of(db).name(analyzer));
-    analyze_package(db, key(db, &db.common().package_keys, (package, with_tests, analyzer), label))
+    note(db, package.question(db.store()));
+    analyze_package(db, key(db, &db.tables().package_keys, (package, with_tests, analyzer), label))
 }
 
 /// Re-runs when anything that the analyzer read of the package changed.
 #[salsa::tracked]
 fn analyze_package(db: &dyn EngineDb, key: Key) -> PackageRun {
     let plan = Plan::of(db);
-    let &(package, with_tests, analyzer) = db.common().package_keys.get(key.index(db));
+    let &(package, with_tests, analyzer) = db.tables().package_keys.get(key.index(db));
+    let _home = at_home(db, package);
     let (Some(file), Some(member)) =
         (viewpoint(db, package, with_tests), plan.members.get(analyzer))
     else {

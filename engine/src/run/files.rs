@@ -1,35 +1,38 @@
 //! Running analyzers on a file, and gathering all its findings with their positions.
 
-use std::path::Path;
-
 use gosift_syntax::Span;
 use gosift_syntax::internal::{LineDirectives, LineIndex};
 use gosift_types::ErrorCode;
 use gosift_types::internal::{
-    self, Cx, DeclId, FileId, FileInput, Locator, Place, TypeError, file_errors, file_units, finish,
+    self, Cx, DeclId, FileId, FileInput, Keyed, Locator, Place, TypeError, at_home, file_errors,
+    file_units, finish,
 };
 use rustc_hash::FxHashMap;
 
 use super::declarations::{self, failure, without_failed};
 use super::facts::{package_run, viewpoint};
 use super::summaries::workspace_run;
-use super::{EngineDb, Plan, read_summary};
-use crate::{Edit, Finding, Pass, Range, Related, Report, RestatedPosition, SuggestedFix};
+use super::{EngineDb, Outcome, Plan, read_summary};
+use crate::{
+    Directive, Edit, Finding, Pass, Range, Related, Report, RestatedPosition, SuggestedFix,
+};
 
 #[derive(Default, PartialEq)]
 pub(crate) struct FileFindings {
-    pub(crate) findings: Vec<Finding>,
+    pub(crate) outcome: Outcome,
     /// Declarations of other packages whose errors left a type in this file unknown.
     pub(crate) blamed: Vec<DeclId>,
 }
 
 /// Does the bulk of a file's work, none of which waits for the package's other bodies.
-pub(crate) fn analyze_contents(db: &dyn EngineDb, file: FileId) {
+/// `checkpoint` is called between declarations.
+pub(crate) fn analyze_contents(db: &dyn EngineDb, file: FileId, checkpoint: &dyn Fn()) {
     let plan = Plan::of(db);
     let summaries = Vec::from_iter(plan.wanted_summaries());
     for unit in
         file.role(db.store()).is_checked().then(|| file_units(db, file)).into_iter().flatten()
     {
+        checkpoint();
         if plan.wants_nodes() {
             declarations::reports(db, unit, |_| ());
         }
@@ -44,17 +47,14 @@ fn file_reports(db: &dyn EngineDb, file: FileId) -> &[Report] {
     let has_handlers = |(_, analyzer): (_, &crate::Analyzer)| {
         !if is_checked { &analyzer.on_files } else { &analyzer.on_other_files }.is_empty()
     };
-    if Plan::of(db).enabled().any(has_handlers) {
-        analyze_file(db, file.input(db.store()))
-    } else {
-        &[]
-    }
+    if Plan::of(db).enabled().any(has_handlers) { analyze_file(db, file.key(db)) } else { &[] }
 }
 
 /// Re-runs when anything that a file function read changed; for most, the text.
 #[salsa::tracked]
 fn analyze_file(db: &dyn EngineDb, input: FileInput) -> Vec<Report> {
     let (plan, file) = (Plan::of(db), input.id(db));
+    let _home = at_home(db, file.package(db.store()));
     let cx = Cx::new(db, file);
     let mut pass = Pass::new(db, &cx, plan, file);
     let mut failures = Vec::new();
@@ -94,12 +94,16 @@ pub(crate) fn file_findings(db: &dyn EngineDb, file: FileId) -> &FileFindings {
     #[salsa::tracked]
     fn file_findings(db: &dyn EngineDb, input: FileInput) -> FileFindings {
         let (store, plan, file) = (db.store(), Plan::of(db), input.id(db));
+        let _home = at_home(db, file.package(store));
         let mut resolver = Resolver::new(db);
         let mut result = FileFindings::default();
         let mut reports: Vec<&Report> = file_reports(db, file).iter().collect();
         if file.role(store).is_checked() {
             let errors = file_errors(db, file);
-            result.findings.extend(errors.errors.iter().map(|error| resolver.type_error(error)));
+            result
+                .outcome
+                .findings
+                .extend(errors.errors.iter().map(|error| resolver.type_error(error)));
             result.blamed = errors.blamed;
             for unit in file_units(db, file).filter(|_| plan.wants_nodes()) {
                 declarations::reports(db, unit, |more| reports.extend(more));
@@ -131,10 +135,27 @@ pub(crate) fn file_findings(db: &dyn EngineDb, file: FileId) -> &FileFindings {
             let is_spared = member.analyzer.spares_standard && !member.named;
             !is_spared || !internal::package(&Cx::new(db, file), package).is_standard()
         });
-        result.findings.extend(reports.into_iter().map(|report| resolver.report(plan, report)));
+        // A report may lie in another file, whose directives then apply.
+        let mut files = Vec::from_iter(
+            reports.iter().map(|report| report.place.file(store)).filter(|&other| other != file),
+        );
+        files.dedup();
+        result
+            .outcome
+            .findings
+            .extend(reports.into_iter().map(|report| resolver.report(plan, report)));
+        for file in files.into_iter().chain([file]).filter(|file| file.role(store).is_checked()) {
+            let Outcome { findings, directives, generated } = &mut result.outcome;
+            directives.extend(Directive::all_in(file.path(store), file.text(db)));
+            if (!findings.is_empty() || !directives.is_empty())
+                && internal::file(&Cx::new(db, file), file).is_generated()
+            {
+                generated.push(file.path(store).to_owned());
+            }
+        }
         result
     }
-    file_findings(db, file.input(db.store()))
+    file_findings(db, file.key(db))
 }
 
 /// Turns places into lines and columns.
@@ -152,7 +173,7 @@ impl<'db> Resolver<'db> {
     fn range(&mut self, place: Place) -> Range {
         let ((file, span), store) = (self.locator.locate(place), self.db.store());
         let (lines, directives) = self.lines.entry(file).or_insert_with(|| {
-            let text = file.input(store).text(self.db);
+            let text = file.text(self.db);
             (
                 LineIndex::new(text),
                 LineDirectives::new(if file.role(store).is_checked() { text } else { &[] }),
@@ -160,11 +181,8 @@ impl<'db> Resolver<'db> {
         });
         let path = file.path(store);
         let restated = directives.restate(lines, span.start()).map(|(name, at)| RestatedPosition {
-            file: if name.is_empty() {
-                path.to_owned()
-            } else {
-                without_dots(&path.with_file_name("").join(name))
-            },
+            file: RestatedPosition::resolve(path, name),
+            written: name.to_owned(),
             line: at.line,
             column: Some(at.column).filter(|&column| column > 0),
         });
@@ -209,7 +227,7 @@ impl<'db> Resolver<'db> {
 
     /// New lines in a fix end as the file's first line does.
     fn edit(&mut self, (place, text): &(Place, String)) -> Edit {
-        let source = place.file(self.db.store()).input(self.db.store()).text(self.db);
+        let source = place.file(self.db.store()).text(self.db);
         let is_crlf =
             memchr::memchr(b'\n', source).is_some_and(|end| source[..end].ends_with(b"\r"));
         Edit {
@@ -221,14 +239,4 @@ impl<'db> Resolver<'db> {
             },
         }
     }
-}
-
-/// The file may not exist, so this is done by name alone.
-fn without_dots(path: &Path) -> std::path::PathBuf {
-    path.components().fold(std::path::PathBuf::new(), |mut clean, part| {
-        if part != std::path::Component::ParentDir || !clean.pop() {
-            clean.push(part);
-        }
-        clean
-    })
 }

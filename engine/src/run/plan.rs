@@ -1,6 +1,8 @@
 //! A suite, arranged for running: which functions each node triggers.
 
 use std::any::TypeId;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 
 use gosift_syntax::ast::{NodeKind, TreeNode};
 use gosift_syntax::internal::{Name, Names};
@@ -10,8 +12,12 @@ use rustc_hash::FxHashMap;
 
 use crate::Suite;
 use crate::analysis::{FactType, Filter, Member, NodeHandler, SummaryType, Trigger};
+use crate::host::Meter;
 
+#[derive(Clone)]
 pub(crate) struct Plan {
+    /// For each member, if they are timed.
+    pub(crate) clocks: Vec<Arc<AtomicU64>>,
     pub(crate) members: Vec<Member>,
     /// Each type of fact, with its owner.
     pub(crate) facts: Vec<(usize, FactType)>,
@@ -24,6 +30,8 @@ pub(crate) struct Plan {
     /// By the last name of the callee, with its full name.
     by_callee: FxHashMap<Name, Vec<(String, Handler)>>,
     at_root: Vec<Handler>,
+    wanted_facts: Vec<usize>,
+    wanted_summaries: Vec<usize>,
 }
 
 #[derive(Clone)]
@@ -35,14 +43,16 @@ pub(super) struct Handler {
 }
 
 impl Plan {
-    pub(super) fn new(Suite { members }: Suite, names: &Names) -> Self {
+    pub(super) fn new(Suite { members, .. }: Suite, names: &Names, meter: Option<&Meter>) -> Self {
+        let clocks =
+            members.iter().filter_map(|one| Some(meter?.clock(one.analyzer.name()))).collect();
         let numbered = || members.iter().enumerate();
         let facts: Vec<_> = numbered()
             .flat_map(|(owner, member)| {
                 member.analyzer.facts.iter().map(move |fact| (owner, fact.clone()))
             })
             .collect();
-        let summaries = numbered()
+        let summaries: Vec<_> = numbered()
             .flat_map(|(owner, member)| {
                 member.analyzer.summaries.iter().map(move |&one| (owner, one))
             })
@@ -89,7 +99,26 @@ impl Plan {
                 }
             }
         }
-        Self { members, facts, summaries, providers, groups, by_kind, by_callee, at_root }
+        let is_wanted = |owner| {
+            numbered()
+                .any(|(at, one)| one.enabled && (at == owner || one.requires.contains(&owner)))
+        };
+        let wanted_facts = (0..facts.len()).filter(|&number| is_wanted(facts[number].0)).collect();
+        let wanted_summaries =
+            (0..summaries.len()).filter(|&number| is_wanted(summaries[number].0)).collect();
+        Self {
+            wanted_facts,
+            wanted_summaries,
+            clocks,
+            members,
+            facts,
+            summaries,
+            providers,
+            groups,
+            by_kind,
+            by_callee,
+            at_root,
+        }
     }
 
     pub(crate) fn name(&self, analyzer: usize) -> &str {
@@ -111,12 +140,34 @@ impl Plan {
 
     /// The summaries that an enabled analyzer can read.
     pub(super) fn wanted_summaries(&self) -> impl Iterator<Item = usize> {
-        let is_wanted = |owner| self.enabled().any(|(reader, _)| self.sees(reader, owner));
-        (0..self.summaries.len()).filter(move |&number| is_wanted(self.summaries[number].0))
+        self.wanted_summaries.iter().copied()
     }
 
-    pub(crate) fn wants_other_files(&self) -> bool {
-        self.enabled().any(|(_, analyzer)| !analyzer.on_other_files.is_empty())
+    /// The facts that an enabled analyzer can read.
+    pub(crate) fn wanted_facts(&self) -> impl Iterator<Item = usize> {
+        self.wanted_facts.iter().copied()
+    }
+
+    pub(crate) fn fact_owner(&self, fact: usize) -> Option<&str> {
+        Some(self.name(self.facts.get(fact)?.0))
+    }
+
+    pub(crate) fn group_names(&self, group: usize) -> Vec<String> {
+        self.groups.get(group).into_iter().flatten().map(|&one| self.name(one).to_owned()).collect()
+    }
+
+    pub(crate) fn reads_workspace(&self) -> bool {
+        self.enabled().any(|(_, analyzer)| !analyzer.on_workspaces.is_empty())
+    }
+
+    /// Whether a node under `root` makes a function of `analyzer` run.
+    pub(crate) fn triggers(&self, analyzer: usize, root: Node<'_>) -> bool {
+        let mut found = false;
+        self.dispatch(root, |handler, node| {
+            found |=
+                handler.analyzer == analyzer && handler.filter.is_none_or(|filter| filter(node));
+        });
+        found
     }
 
     pub(super) fn wants_nodes(&self) -> bool {

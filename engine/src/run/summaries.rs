@@ -1,7 +1,7 @@
 //! Summarizing declarations, and running workspace functions.
 
 use gosift_syntax::Span;
-use gosift_types::internal::{self, Cx, DeclId, Place};
+use gosift_types::internal::{self, Cx, DeclId, Keyed, Place, at_home, at_large, note};
 
 use super::database::{Key, key, root_files};
 use super::declarations::{failure, without_failed};
@@ -16,16 +16,18 @@ type Outcome = Result<Box<dyn AnySummary>, String>;
 pub(crate) fn read_summary(db: &dyn EngineDb, number: usize, unit: DeclId) -> &Outcome {
     let plan = Plan::of(db);
     let label = || format!("{}: {}", unit.label(db.store()), plan.name(plan.summaries[number].0));
-    summary(db, key(db, &db.common().group_keys, (unit, number), label))
+    note(db, unit.question(db.store()));
+    summary(db, key(db, &db.tables().group_keys, (unit, number), label))
 }
 
 /// Re-runs when the unit has been type-checked again.
 #[salsa::tracked(cycle_result = needs_itself)]
 fn summary(db: &dyn EngineDb, key: Key) -> Outcome {
-    let (plan, &(unit, number)) = (Plan::of(db), db.common().group_keys.get(key.index(db)));
+    let (plan, &(unit, number)) = (Plan::of(db), db.tables().group_keys.get(key.index(db)));
     // A memo from an earlier suite may be revalidated.
     let &(owner, summary) = plan.summaries.get(number).ok_or_else(String::new)?;
     let (file, label) = (unit.file(db.store()), || unit.label(db.store()));
+    let _home = at_home(db, unit.package(db.store()));
     let cx = Cx::new(db, file);
     Pass::new(db, &cx, plan, file)
         .run(owner, |pass| (summary.make)(pass, internal::declaration(&cx, unit)))
@@ -38,13 +40,14 @@ fn needs_itself(_: &dyn EngineDb, _: salsa::Id, _: Key) -> Outcome {
 
 pub(super) fn workspace_run(db: &dyn EngineDb, analyzer: usize) -> &[Report] {
     let label = || Plan::of(db).name(analyzer).to_owned();
-    analyze_workspace(db, key(db, &db.common().workspace_keys, analyzer, label))
+    analyze_workspace(db, key(db, &db.tables().workspace_keys, analyzer, label))
 }
 
 /// Re-runs when anything that the analyzer read of any selected package changed.
 #[salsa::tracked]
 fn analyze_workspace(db: &dyn EngineDb, key: Key) -> Vec<Report> {
-    let (plan, &analyzer) = (Plan::of(db), db.common().workspace_keys.get(key.index(db)));
+    let (plan, &analyzer) = (Plan::of(db), db.tables().workspace_keys.get(key.index(db)));
+    let _home = at_large(db);
     let files = root_files(db).iter().filter(|file| file.role(db.store()).is_checked());
     let (Some(&last), Some(member)) = (files.clone().next_back(), plan.members.get(analyzer))
     else {

@@ -22,7 +22,7 @@ use gosift_syntax::internal::LineIndex;
 use gosift_types::Node;
 
 use crate::load::Loader;
-use crate::{Analyzer, Host, Snapshot, Suite};
+use crate::{Analyzer, Host, Policy, Snapshot, Suite};
 use expectations::{Expectations, Observation};
 
 /// Checks one analyzer against the text of a fixture.
@@ -132,8 +132,11 @@ impl Fixture {
     /// Runs the enabled analyzers of `suite`, and compares their findings, facts and fixes.
     pub fn check(&self, suite: Suite) -> Result<(), Mismatches> {
         let fail = |error: &dyn std::fmt::Display| Mismatches(vec![error.to_string()]);
-        let host =
-            Host::builder(self.loader()).analyzers(suite).open().map_err(|error| fail(&error))?;
+        let host = Host::builder(self.loader())
+            .analyzers(suite)
+            .policy(Policy::everything())
+            .open()
+            .map_err(|error| fail(&error))?;
         let snapshot = host.snapshot();
         let findings = snapshot.findings().map_err(|error| fail(&error))?;
         let mut mismatches = Vec::new();

@@ -196,9 +196,7 @@ impl<'a> Checker<'a> {
 
     /// Whether a package-level name is reserved for a function that the runtime calls.
     pub(super) fn is_entry_point(&self, name: Name) -> bool {
-        name == Name::INIT
-            || (name == Name::MAIN
-                && self.cx.package.input(self.cx.store).name(self.cx.db) == Name::MAIN)
+        name == Name::INIT || (name == Name::MAIN && self.cx.package.name(self.cx.db) == Name::MAIN)
     }
 
     /// The receiver's name and type. Its type parameters are declared and added to the lists.

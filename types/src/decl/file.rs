@@ -4,7 +4,8 @@ use gosift_syntax::internal::{Outline, Piece, PieceKind};
 use rustc_hash::FxHashMap;
 
 use super::{DeclData, DeclId, DeclKind};
-use crate::db::{Db, FileId, FileInput, firewall};
+use crate::db::{Db, FileId, FileInput, Keyed, firewall};
+use crate::reads::Question;
 
 /// A file's outline with ids for its declarations. It holds offsets, so whoever reads it runs
 /// again after every edit of the file.
@@ -54,7 +55,7 @@ impl FileIndex {
 }
 
 pub(crate) fn file_index(db: &dyn Db, file: FileId) -> &FileIndex {
-    file_outline(db, file.input(db.store()))
+    file_outline(db, file.key_for(db, Question::Text(file)))
 }
 
 /// Re-runs when the file's text changes.
@@ -62,7 +63,7 @@ pub(crate) fn file_index(db: &dyn Db, file: FileId) -> &FileIndex {
 fn file_outline(db: &dyn Db, input: FileInput) -> FileIndex {
     let (store, file) = (db.store(), input.id(db));
     let (package, in_test) = (file.package(store), file.in_test(store));
-    let outline = Outline::new(input.text(db), &store.names);
+    let outline = Outline::new(input.text(db).bytes(), &store.names);
     let mut entries = Vec::with_capacity(outline.pieces.len());
     let mut by_id = FxHashMap::with_capacity_and_hasher(outline.pieces.len(), Default::default());
     let mut repetitions = FxHashMap::default();

@@ -4,7 +4,8 @@ use gosift_syntax::ast::{ImportSpec, TreeNode};
 use gosift_syntax::internal::{Bodies, Name, PieceKind, parse_piece, unquote_string};
 
 use super::file_index;
-use crate::db::{Db, FileId, FileInput, PackageId};
+use crate::db::{Db, FileId, FileInput, Keyed, PackageId};
+use crate::reads::at_home;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum ImportTarget {
@@ -43,10 +44,9 @@ pub(crate) struct Import {
 pub(crate) fn file_imports(db: &dyn Db, file: FileId) -> &[Import] {
     #[salsa::tracked]
     fn file_imports(db: &dyn Db, input: FileInput) -> Vec<Import> {
-        let (store, file, text) = (db.store(), input.id(db), input.text(db));
-        let package = file.package(store).input(store);
-        let known =
-            if file.in_test(store) { package.test_imports(db) } else { package.imports(db) };
+        let (store, file, text) = (db.store(), input.id(db), input.text(db).bytes());
+        let _home = at_home(db, file.package(store));
+        let known = file.package(store).imports(db, file.in_test(store));
         let target_of = |path: &[u8]| {
             let found = known.binary_search_by(|(known, _)| known.as_bytes().cmp(path)).ok();
             match (path, found.and_then(|at| known[at].1)) {
@@ -70,7 +70,7 @@ pub(crate) fn file_imports(db: &dyn Db, file: FileId) -> &[Import] {
             let name = match (spec.name(), target.package()) {
                 _ if spec.operator().is_some() => ImportName::Dot,
                 (Some(name), _) => ImportName::Named(name.ident_name()),
-                (None, Some(package)) => ImportName::Named(package.input(store).name(db)),
+                (None, Some(package)) => ImportName::Named(package.name(db)),
                 (None, None) if target == ImportTarget::C => ImportName::Named(Name::C),
                 (None, None) => ImportName::Unknown,
             };
@@ -78,5 +78,5 @@ pub(crate) fn file_imports(db: &dyn Db, file: FileId) -> &[Import] {
         });
         imports.collect()
     }
-    file_imports(db, file.input(db.store()))
+    file_imports(db, file.key(db))
 }

@@ -14,6 +14,7 @@ use gosift_syntax::internal::{Name, Receiver};
 use salsa::Durability;
 
 use crate::db::{Db, FileId, Keyed, PackageId, Store};
+use crate::reads::{Question, at_home, note};
 pub use file::file_units;
 pub(crate) use file::{file_decls, file_index};
 pub(crate) use imports::{Import, ImportName, ImportTarget, file_imports};
@@ -46,7 +47,7 @@ pub(crate) struct DeclData {
     pub(crate) receiver: Option<Receiver>,
     pub(crate) name: Name,
     /// Tells apart the `init`s, blanks and duplicates of one file.
-    repetition: u32,
+    pub(crate) repetition: u32,
 }
 
 impl DeclData {
@@ -90,7 +91,11 @@ impl DeclId {
     /// The unit that declares this name.
     pub fn unit(self, db: &dyn Db) -> Self {
         match self.data(db.store()).kind {
-            DeclKind::Const | DeclKind::Var => declaration_text(db, self).unit,
+            DeclKind::Const | DeclKind::Var => {
+                note(db, Question::Unit(self));
+                let _home = at_home(db, self.package(db.store()));
+                declaration_text(db, self).unit
+            }
             DeclKind::Type | DeclKind::Alias | DeclKind::Func => self,
         }
     }
@@ -114,7 +119,12 @@ impl Keyed for DeclId {
     type Key = DeclKey;
 
     #[inline]
-    fn key(self, db: &dyn Db) -> DeclKey {
+    fn question(self, store: &Store) -> Question {
+        Question::Anything(self.package(store))
+    }
+
+    #[inline]
+    fn unnoted_key(self, db: &dyn Db) -> DeclKey {
         let store = db.store();
         *store.decls.handle(self.0).get_or_init(|| {
             store.label(DeclKey::builder(self).durability(Durability::NEVER_CHANGE).new(db), || {

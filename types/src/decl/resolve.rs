@@ -10,6 +10,7 @@ use super::{DeclId, DeclKey};
 use crate::check;
 use crate::constant::Const;
 use crate::db::{Db, Keyed};
+use crate::reads::{Question, Work, at_work};
 use crate::ty::Ty;
 
 /// A type with the type parameters that it may mention.
@@ -48,12 +49,13 @@ impl Resolved {
 }
 
 pub(crate) fn resolved(db: &dyn Db, decl: DeclId) -> &Resolved {
-    declaration_type(db, decl.key(db))
+    declaration_type(db, decl.key_for(db, Question::Type(decl)))
 }
 
 /// Re-runs when the header changes, or a name, type or constant that it mentions.
 #[salsa::tracked(cycle_result = in_cycle)]
 fn declaration_type(db: &dyn Db, key: DeclKey) -> Resolved {
+    let _home = at_work(db, Work::Answer(Question::Type(key.id(db))));
     with_stack(|| check::resolve(db, key.id(db)))
 }
 

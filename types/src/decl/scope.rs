@@ -11,7 +11,8 @@ use super::imports::Import;
 use super::{
     DeclId, DeclKey, DeclKind, ImportName, ImportTarget, file_decls, file_imports, type_shape,
 };
-use crate::db::{Db, FileId, Keyed, PackageId, PackageInput, firewall};
+use crate::db::{Db, FileId, Keyed, PackageId, PackageInput, Store, firewall};
+use crate::reads::{Question, at_home};
 use crate::universe;
 
 #[derive(Default, PartialEq)]
@@ -24,11 +25,13 @@ pub(crate) struct PackageScope {
     incomplete: bool,
 }
 
+/// Other packages may read its `names` and nothing else.
 pub(crate) fn package_scope(db: &dyn Db, package: PackageId) -> &PackageScope {
     /// Re-runs when a file's list of declarations changes.
     #[salsa::tracked]
     fn package_scope(db: &dyn Db, package: PackageInput) -> PackageScope {
         let store = db.store();
+        let _home = at_home(db, package.id(db));
         let mut scope = PackageScope::default();
         let mut all_methods = Vec::new();
         for &file in package.files(db) {
@@ -54,7 +57,7 @@ pub(crate) fn package_scope(db: &dyn Db, package: PackageId) -> &PackageScope {
         }
         scope
     }
-    package_scope(db, package.input(db.store()))
+    package_scope(db, package.key_for(db, Question::Names(package)))
 }
 
 fn claim<K: std::hash::Hash + Eq>(
@@ -97,7 +100,14 @@ pub(crate) struct NameKey {
 impl Keyed for NameQuery {
     type Key = NameKey;
 
-    fn key(self, db: &dyn Db) -> NameKey {
+    fn question(self, _: &Store) -> Question {
+        match self {
+            Self::InFile(file, name) => Question::Binding(file, name),
+            Self::InPackage(package, name) => Question::Name(package, name),
+        }
+    }
+
+    fn unnoted_key(self, db: &dyn Db) -> NameKey {
         let store = db.store();
         *store.name_queries.handle(store.name_queries.intern(self)).get_or_init(|| {
             let key = NameKey::builder(self).durability(Durability::NEVER_CHANGE).new(db);
@@ -167,7 +177,7 @@ fn in_file(db: &dyn Db, file: FileId, name: Name) -> Binding {
             (ImportName::Unknown, _) if absent == Binding::Absent => absent = Binding::MaybePackage,
             (ImportName::Dot, _) if !name.is_exported() => {}
             (ImportName::Dot, ImportTarget::Package(package)) => {
-                match visible(db, in_package(db, package, name), tests_of) {
+                match member(db, package, name, tests_of) {
                     Binding::Decl(decl) => return Binding::Dotted(import, Some(decl)),
                     Binding::Uncertain => absent = Binding::Uncertain,
                     _ => {}
@@ -220,8 +230,9 @@ pub(crate) fn methods(db: &dyn Db, owner: DeclId) -> &[(Name, DeclId)] {
     #[salsa::tracked]
     fn methods(db: &dyn Db, key: DeclKey) -> Vec<(Name, DeclId)> {
         let (store, owner) = (db.store(), key.id(db));
+        let _home = at_home(db, owner.package(store));
         let declared = package_scope(db, owner.package(store)).methods.get(&owner);
         declared.into_iter().flatten().map(|&method| (method.data(store).name, method)).collect()
     }
-    methods(db, owner.key(db))
+    methods(db, owner.key_for(db, Question::Methods(owner)))
 }

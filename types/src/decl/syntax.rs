@@ -6,6 +6,7 @@ use triomphe::Arc;
 
 use super::{DeclId, DeclKey, file_index};
 use crate::db::{Db, Keyed, firewall};
+use crate::reads::{Question, Work, at_home, at_work};
 
 #[derive(Clone, PartialEq)]
 pub(crate) struct DeclarationText {
@@ -29,7 +30,7 @@ firewall! {
             return DeclarationText { unit: decl, name_index: 0, kind: PieceKind::Junk, iota: 0, repeats: None, other_names: Box::default(), text: Box::default() };
         };
         let piece = &index.outline.pieces[entry.piece as usize];
-        let text = if unit == decl { file.input(db.store()).text(db)[piece.span.range()].into() } else { Box::default() };
+        let text = if unit == decl { file.text(db)[piece.span.range()].into() } else { Box::default() };
         let repeats = piece.repeats.and_then(|piece| index.unit_of_piece(piece));
         let other_names = if unit == decl { index.names_after(unit).collect() } else { Box::default() };
         DeclarationText { unit, name_index: entry.name_index, kind: piece.kind, iota: piece.iota, repeats, other_names, text }
@@ -67,6 +68,7 @@ firewall! {
 firewall! {
     /// The whole unit. Changes when a token does, but not for comments or layout.
     pub(crate) fn declaration_syntax(db, unit: DeclId as DeclKey) -> Syntax {
+        let _shown = at_work(db, Work::Parse(unit));
         parse(db, unit, Bodies::Parse)
     }
 }
@@ -83,6 +85,7 @@ pub(crate) fn type_shape(db: &dyn Db, decl: DeclId) -> TypeShape {
     /// Re-runs when the header changes.
     #[salsa::tracked(returns(copy))]
     fn type_shape(db: &dyn Db, key: DeclKey) -> TypeShape {
+        let _home = at_home(db, key.id(db).package(db.store()));
         let header = header_syntax(db, key.id(db));
         let Some(spec) = header.tree.root().cast::<TypeSpec<_>>() else {
             return TypeShape::default();
@@ -96,5 +99,5 @@ pub(crate) fn type_shape(db: &dyn Db, decl: DeclId) -> TypeShape {
             .map_or(0, |list| list.fields().flat_map(|field| field.names()).count() as u32);
         TypeShape { type_params, alias_of: is_simple_alias.then(|| target.ident_name()) }
     }
-    type_shape(db, decl.key(db))
+    type_shape(db, decl.key_for(db, Question::Shape(decl)))
 }

@@ -41,6 +41,11 @@ pub fn declaration_id(declaration: Declaration<'_>) -> DeclId {
     declaration.id
 }
 
+/// The object that a package-level name or method declares.
+pub fn declared_object<'a>(cx: Cx<'a>, decl: DeclId) -> Object<'a> {
+    Object::global(cx, Obj::Decl(decl))
+}
+
 /// The handle of a unit.
 pub fn declaration<'a>(cx: Cx<'a>, unit: DeclId) -> Declaration<'a> {
     Declaration { cx, id: unit }

@@ -18,6 +18,7 @@ pub use constant::{Constant, ConstantKind};
 pub use declaration::{Declaration, InterfaceConversion};
 pub use location::Location;
 pub use node::{Category, Instance, Node, Selection, SelectionKind};
+pub(crate) use object::Identity;
 pub use object::{Object, ObjectKey, ObjectKind};
 pub use package::{Comment, File, Import, Package};
 pub use scope::Scope;

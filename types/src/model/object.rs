@@ -27,7 +27,8 @@ pub struct Object<'a> {
 }
 
 /// The kinds of [`Object`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum ObjectKind {
     /// A constant.
@@ -59,7 +60,7 @@ pub enum ObjectKind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Identity {
+pub(crate) enum Identity {
     Decl(DeclId),
     Local(DeclId, LocalId),
     Member(Site),
@@ -81,8 +82,8 @@ impl Identity {
 /// outside its host, and the order of keys in a hash map varies from run to run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ObjectKey {
-    pub(super) identity: Identity,
-    pub(super) owner: DeclId,
+    pub(crate) identity: Identity,
+    pub(crate) owner: DeclId,
 }
 
 impl ObjectKey {
@@ -365,6 +366,25 @@ impl<'a> Object<'a> {
             (Identity::Member(site), _) => Place::Member(decl, site.ordinal),
             _ => Place::Name(decl),
         }))
+    }
+
+    /// It, and if it names a defined type, that type's own methods and fields.
+    pub fn with_parts(self) -> Vec<Self> {
+        let mut objects = vec![self];
+        let is_defined = |ty: &Type<'_>| ty.alias().is_none();
+        if let Some(ty) = Some(self)
+            .filter(|own| own.kind() == ObjectKind::Type)
+            .and_then(Self::ty)
+            .filter(is_defined)
+        {
+            objects.extend(ty.as_named().into_iter().flat_map(|named| named.methods()));
+            let fields = ty.as_struct().into_iter().flat_map(|fields| fields.fields());
+            let methods = ty.as_interface().into_iter().flat_map(|one| one.explicit_methods());
+            objects.extend(
+                fields.chain(methods).filter(|part| part.declaration() == self.declaration()),
+            );
+        }
+        objects
     }
 
     /// The node that opens the scope of a local object.

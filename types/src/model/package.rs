@@ -8,7 +8,7 @@ use gosift_syntax::internal::PieceKind;
 use gosift_syntax::{Span, SyntaxTree, TokenKind, tokens};
 
 use super::{Cx, Declaration, Location, Object};
-use crate::db::{FileId, FileRole, Module, PackageId, PackageInput, Provenance};
+use crate::db::{FileId, FileRole, Keyed, Module, PackageId, PackageInput, Provenance};
 use crate::decl::{
     self, Binding, ImportName, ImportTarget, file_decls, file_imports, file_index, package_scope,
 };
@@ -25,11 +25,11 @@ pub struct Package<'a> {
 
 impl<'a> Package<'a> {
     fn input(self) -> PackageInput {
-        self.id.input(self.cx.store)
+        self.id.key(self.cx.db)
     }
 
     fn about(self) -> &'a Provenance {
-        self.input().about(self.cx.db)
+        self.id.about(self.cx.db)
     }
 
     pub(super) fn sees_tests(self) -> bool {
@@ -43,7 +43,7 @@ impl<'a> Package<'a> {
 
     /// The name in its package clauses.
     pub fn name(self) -> &'a str {
-        self.cx.text(self.input().name(self.cx.db))
+        self.cx.text(self.id.name(self.cx.db))
     }
 
     /// The module that it belongs to.
@@ -58,7 +58,7 @@ impl<'a> Package<'a> {
 
     /// Whether its build has assembly, C or other sources that are not Go.
     pub fn has_non_go_sources(self) -> bool {
-        self.input().has_foreign_code(self.cx.db)
+        self.id.has_foreign_code(self.cx.db)
     }
 
     /// The operating system that it is built for.
@@ -83,10 +83,10 @@ impl<'a> Package<'a> {
 
     /// The packages that it imports directly, sorted by path.
     pub fn imports(self) -> Vec<Self> {
-        let (input, db) = (self.input(), self.cx.db);
-        let test_imports = if self.sees_tests() { &input.test_imports(db)[..] } else { &[] };
-        let mut imports: Vec<_> = input
-            .imports(db)
+        let (id, db) = (self.id, self.cx.db);
+        let test_imports = if self.sees_tests() { &id.imports(db, true)[..] } else { &[] };
+        let mut imports: Vec<_> = id
+            .imports(db, false)
             .iter()
             .chain(test_imports)
             .filter_map(|(_, id)| Some(Self { id: (*id)?, ..self }))
@@ -220,7 +220,7 @@ impl<'a> File<'a> {
 
     /// The minor number of its language version: 21 for Go 1.21.
     pub fn go_version(self) -> u16 {
-        self.id.input(self.cx.store).dialect(self.cx.db).language
+        self.id.dialect(self.cx.db).language
     }
 
     /// Its imports, in source order.
@@ -274,7 +274,7 @@ impl<'a> File<'a> {
     /// Its bytes. An analyzer that reads them runs again after every edit of the file; so it does
     /// with any of the methods below.
     pub fn text(self) -> &'a [u8] {
-        self.id.input(self.cx.store).text(self.cx.db)
+        self.id.text(self.cx.db)
     }
 
     /// The location of some of its bytes.

@@ -79,7 +79,7 @@ impl<'db> Cx<'db> {
             store,
             package: file.package(store),
             tests_of: file.sees_tests_of(store),
-            dialect: file.input(store).dialect(db),
+            dialect: file.dialect(db),
             checking: None,
             local_defs: RefCell::default(),
             met_local_cycle: Cell::new(false),

@@ -148,7 +148,7 @@ impl Printer<'_> {
         let qualifier = match self.qualify {
             _ if package == PackageId::UNIVERSE => None,
             Qualify::ByName if package == cx.package => None,
-            Qualify::ByName => Some(cx.text(package.input(cx.store).name(cx.db))),
+            Qualify::ByName => Some(cx.text(package.name(cx.db))),
             Qualify::ByPath => Some(package.path(cx.store)),
         };
         if let Some(qualifier) = qualifier {

@@ -4,10 +4,11 @@
 
 use gosift_syntax::ast::{NodeKind, Role, TreeNode};
 
-use crate::db::{Db, PackageId, PackageInput};
+use crate::db::{Db, Keyed, PackageId, PackageInput};
 use crate::decl::{Binding, DeclId, DeclKind, binding, file_decls, header_syntax, resolved};
 use crate::error::{ErrorCode as Code, Place, TypeError};
 use crate::graph::cycles_through;
+use crate::reads::at_home;
 use crate::ty::{Containment, Cx, Site};
 use crate::unit::check_summary;
 
@@ -44,6 +45,7 @@ pub(super) fn of_initialization(db: &dyn Db, package: PackageId) -> &[TypeError]
     /// Re-runs when a declaration is added, or one that an initializer reaches mentions others.
     #[salsa::tracked]
     fn initialization_cycles(db: &dyn Db, package: PackageInput) -> Vec<TypeError> {
+        let _home = at_home(db, package.id(db));
         let variables =
             declarations(db, package, |decl| decl.data(db.store()).kind == DeclKind::Var);
         let mut cycles = cycles_through(&variables, |decl| references(db, decl));
@@ -62,7 +64,7 @@ pub(super) fn of_initialization(db: &dyn Db, package: PackageId) -> &[TypeError]
             })
             .collect()
     }
-    initialization_cycles(db, package.input(db.store()))
+    initialization_cycles(db, package.key(db))
 }
 
 fn references(db: &dyn Db, decl: DeclId) -> Vec<DeclId> {
@@ -81,6 +83,7 @@ pub(super) fn of_containment(db: &dyn Db, package: PackageId) -> &[TypeError] {
     /// Re-runs when a declaration is added, or a defined type changes.
     #[salsa::tracked]
     fn containment_cycles(db: &dyn Db, package: PackageInput) -> Vec<TypeError> {
+        let _home = at_home(db, package.id(db));
         let types = declarations(db, package, |decl| decl.data(db.store()).kind == DeclKind::Type);
         let Some(first) = types.first() else { return Vec::new() };
         let cx = Cx::new(db, first.file(db.store()));
@@ -95,7 +98,7 @@ pub(super) fn of_containment(db: &dyn Db, package: PackageId) -> &[TypeError] {
             })
             .collect()
     }
-    containment_cycles(db, package.input(db.store()))
+    containment_cycles(db, package.key(db))
 }
 
 /// It resolves the whole package, so ask only where there is a cycle to report.
@@ -103,6 +106,7 @@ pub(super) fn of_declarations(db: &dyn Db, package: PackageId) -> &[TypeError] {
     /// Re-runs when any declaration's type changes.
     #[salsa::tracked]
     fn declaration_cycles(db: &dyn Db, package: PackageInput) -> Vec<TypeError> {
+        let _home = at_home(db, package.id(db));
         let members = declarations(db, package, |decl| resolved(db, decl).cyclic);
         let mut cycles = cycles_through(&members, |decl| cyclic_mentions(db, decl));
         if cycles.is_empty() {
@@ -121,7 +125,7 @@ pub(super) fn of_declarations(db: &dyn Db, package: PackageId) -> &[TypeError] {
         };
         cycles.iter().map(error).collect()
     }
-    declaration_cycles(db, package.input(db.store()))
+    declaration_cycles(db, package.key(db))
 }
 
 /// The members of cycles that a declaration's header names.

@@ -3,11 +3,13 @@
 use gosift_syntax::internal::{Name, PieceKind};
 use rustc_hash::FxHashMap;
 
+use crate::db::Keyed;
 use crate::db::{Db, FileId, PackageId, PackageInput};
 use crate::decl::{
     DeclId, Import, ImportName, ImportTarget, file_imports, file_index, package_scope,
 };
 use crate::error::{ErrorCode, Place, TypeError};
+use crate::reads::at_home;
 
 /// The names that an import declares in its file, sorted.
 fn declared_names(db: &dyn Db, file: FileId, import: Import) -> Vec<Name> {
@@ -63,7 +65,7 @@ pub(super) fn errors(db: &dyn Db, file: FileId, used: Option<&Vec<Import>>) -> V
         let alias = match import.name {
             _ if used?.contains(&import) => return None,
             ImportName::Named(Name::BLANK) => return None,
-            ImportName::Named(name) if name != package.input(store).name(db) => {
+            ImportName::Named(name) if name != package.name(db) => {
                 format!(" as {}", store.names.text(name))
             }
             _ => String::new(),
@@ -82,6 +84,7 @@ pub(super) fn clashes(db: &dyn Db, package: PackageId) -> &[TypeError] {
     /// Re-runs when a file's imports or declarations change, or the text of one that clashes.
     #[salsa::tracked]
     fn import_clashes(db: &dyn Db, package: PackageInput) -> Vec<TypeError> {
+        let _home = at_home(db, package.id(db));
         let scope = package_scope(db, package.id(db));
         let mut errors = Vec::new();
         for &file in package.files(db) {
@@ -103,5 +106,5 @@ pub(super) fn clashes(db: &dyn Db, package: PackageId) -> &[TypeError] {
         }
         errors
     }
-    import_clashes(db, package.input(db.store()))
+    import_clashes(db, package.key(db))
 }

@@ -88,7 +88,7 @@ fn unit_errors(
         && let Some(piece) = file_index(db, file).piece(unit)
         && let Some((_, parsed)) = locator.parsed(unit)
     {
-        let text = file.input(db.store()).text(db);
+        let text = file.text(db);
         errors.extend(
             parsed.errors.iter().map(|error| syntax_error(file, &piece.locate_error(text, error))),
         );
@@ -98,7 +98,7 @@ fn unit_errors(
 
 /// Syntax errors in the package clause, the imports and text that belongs to no declaration.
 fn errors_between_units(db: &dyn Db, file: FileId) -> Vec<TypeError> {
-    let (outline, text) = (&file_index(db, file).outline, file.input(db.store()).text(db));
+    let (outline, text) = (&file_index(db, file).outline, file.text(db));
     let mut errors: Vec<_> = outline.errors.iter().map(|error| syntax_error(file, error)).collect();
     let pieces = outline.pieces.iter().filter(|piece| {
         matches!(piece.kind, PieceKind::Package | PieceKind::Import | PieceKind::Junk)

@@ -60,11 +60,11 @@ impl Environment {
         }
     }
 
-    pub(super) fn overrides(&self) -> &BTreeMap<OsString, OsString> {
+    pub(in crate::load) fn overrides(&self) -> &BTreeMap<OsString, OsString> {
         &self.overrides
     }
 
-    fn of_process(&self, name: &str) -> Option<OsString> {
+    pub(in crate::load) fn of_process(&self, name: &str) -> Option<OsString> {
         let overridden = self.overrides.get(std::ffi::OsStr::new(name)).cloned();
         overridden.or_else(|| std::env::var_os(name)).filter(|value| !value.is_empty())
     }

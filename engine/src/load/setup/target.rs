@@ -89,6 +89,8 @@ impl Target {
             Some(experiments) => (experiments.iter().map(|name| format!("goexperiment.{name}")))
                 .chain(features(env, &arch, minor)?.iter().map(|name| format!("{arch}.{name}")))
                 .collect(),
+            // Only described packages go without a toolchain, and they obey no tags.
+            None if toolchain.root.as_os_str().is_empty() => FxHashSet::default(),
             None => {
                 let arguments = ["-f", TAGS_TEMPLATE, "unsafe"];
                 let tags =

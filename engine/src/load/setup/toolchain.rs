@@ -37,6 +37,15 @@ impl Toolchain {
         Self::of_program(&program, go)
     }
 
+    /// One that is known by its name alone, and has no folder.
+    pub(in crate::load) fn by_name_alone(name: &str) -> Result<Self, LoadError> {
+        let word = name.split_whitespace().find(|word| word.starts_with("go")).unwrap_or(name);
+        let version = GoVersion::of_toolchain(word).ok_or_else(|| LoadError::Toolchain {
+            message: format!("{name:?} is not the name of a toolchain, such as go1.26.0"),
+        })?;
+        Ok(Self { root: PathBuf::new(), name: word.to_owned(), version })
+    }
+
     fn of_program(program: &Path, go: &GoCommand) -> Result<Self, LoadError> {
         let real = program.canonicalize().unwrap_or_else(|_| program.to_owned());
         // The program is GOROOT/bin/go, or GOROOT/bin/GOOS_GOARCH/go after a cross build.

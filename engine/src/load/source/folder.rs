@@ -9,8 +9,12 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::{constraint, header};
+use super::constraint;
+use super::header::{Declarations, Spanned};
+use super::index::{Scan, Sources};
+use crate::load::described::Described;
 use crate::load::file_system::{Entry, EntryKind, FileSystem};
+use crate::load::resolve::Location;
 use crate::load::setup::target::Target;
 use crate::load::{Problem, SourceFile};
 
@@ -89,6 +93,7 @@ struct Candidate {
     path: PathBuf,
     role: Role,
     kind: EntryKind,
+    is_dependency: bool,
 }
 
 struct GoFile {
@@ -103,10 +108,26 @@ struct GoFile {
 pub(in crate::load) struct FolderReader<'a> {
     pub(in crate::load) files: &'a FileSystem,
     pub(in crate::load) target: &'a Target,
+    pub(in crate::load) sources: &'a Sources,
+    pub(in crate::load) described: Option<&'a Described>,
 }
 
 impl FolderReader<'_> {
-    pub(in crate::load) fn read(&self, dir: &Path, detail: Detail) -> Folder {
+    pub(in crate::load) fn read(&self, location: &Location, detail: Detail) -> Folder {
+        let Some(package) = self.described.and_then(|described| described.get(&location.path))
+        else {
+            return self.read_folder(&location.dir, detail);
+        };
+        let mut folder = self.read_named(&location.dir, &package.files, detail);
+        folder.has_non_go_sources = !package.other_files.is_empty();
+        if detail != Detail::Dependency {
+            folder.other_files.extend_from_slice(&package.other_files);
+            folder.ignored_files.extend_from_slice(&package.ignored_files);
+        }
+        folder
+    }
+
+    fn read_folder(&self, dir: &Path, detail: Detail) -> Folder {
         let listing = self.files.list(dir);
         let mut folder = Folder::default();
         if let Some(error) = &listing.error {
@@ -129,7 +150,12 @@ impl FolderReader<'_> {
                 Role::Go | Role::Test => &mut go,
                 _ => &mut others,
             };
-            list.push(Candidate { path: dir.join(name), role, kind: *kind });
+            list.push(Candidate {
+                path: dir.join(name),
+                role,
+                kind: *kind,
+                is_dependency: detail == Detail::Dependency,
+            });
         }
 
         let mut go_files = self.read_go_files(&go, true, &mut folder);
@@ -157,7 +183,14 @@ impl FolderReader<'_> {
         let candidate = |path: &PathBuf| {
             let is_test = path.as_os_str().as_encoded_bytes().ends_with(b"_test.go");
             let role = if is_test { Role::Test } else { Role::Go };
-            Candidate { path: path.clone(), role, kind: EntryKind::File }
+            let kind =
+                if self.files.is_file(path) { EntryKind::File } else { EntryKind::Irregular };
+            Candidate {
+                path: path.clone(),
+                role,
+                kind,
+                is_dependency: detail == Detail::Dependency,
+            }
         };
         let mut folder = Folder::default();
         let candidates: Vec<_> = paths.iter().map(candidate).collect();
@@ -189,31 +222,43 @@ impl FolderReader<'_> {
         selected
     }
 
-    /// The file, unless its constraints exclude it and are to be obeyed.
-    fn read_source(&self, file: &Candidate, obey: bool) -> Result<Option<SourceFile>, Problem> {
+    /// What `take` makes of a file, unless its constraints exclude it and are to be obeyed.
+    fn read_source<R>(
+        &self,
+        file: &Candidate,
+        obey: bool,
+        take: impl FnOnce(SourceFile, Declarations<'_>) -> Option<R>,
+    ) -> Result<Option<R>, Problem> {
         let path = &file.path;
-        let contents = self.files.read_entry(path, file.kind).map_err(|e| unreadable(path, &e))?;
-        let lines = header::constraint_lines(&contents);
-        let verdict =
-            constraint::judge(&lines, &|tag| self.target.has_tag(tag)).map_err(|bad| {
-                Problem::new("invalid-build-constraint", bad.message).at(path, bad.range)
-            })?;
-        let language_version = verdict.least_minor;
-        let is_selected = verdict.holds || !obey;
-        Ok(is_selected.then(|| SourceFile { path: path.clone(), contents, language_version }))
+        let judge = |Scan { constraints, declarations, unreadable }: Scan<'_>, text| {
+            let verdict = constraint::judge(&constraints, &|tag| self.target.has_tag(tag))
+                .map_err(|bad| {
+                    Problem::new("invalid-build-constraint", bad.message).at(path, bad.range)
+                })?;
+            let source = SourceFile {
+                path: path.clone(),
+                text,
+                unreadable,
+                language_version: verdict.least_minor,
+            };
+            Ok((verdict.holds || !obey).then(|| take(source, declarations)).flatten())
+        };
+        let scanned = self.sources.scan(self.files, (path, file.kind), file.is_dependency, judge);
+        scanned.map_err(|error| unreadable(path, &error))?
     }
 
     fn read_go_file(&self, file: &Candidate, obey: bool) -> Result<Option<GoFile>, Problem> {
-        let Some(source) = self.read_source(file, obey)? else { return Ok(None) };
-        let is_test = file.role == Role::Test;
-        let found = header::declarations(&source.contents);
-        let own = |piece: header::Spanned<'_>| (piece.text.into_owned(), piece.range);
-        let cgo = found.imports.iter().find(|import| import.text == "C").map(|c| c.range.clone());
-        let package = found.package.map(own);
-        let imports = found.imports.into_iter().filter(|i| i.text != "C").map(own).collect();
-        let is_left_out = package.as_ref().is_some_and(|(name, _)| name == "documentation")
-            || (cgo.is_some() && obey && !is_test && !self.target.cgo);
-        Ok((!is_left_out).then_some(GoFile { source, is_test, package, imports, cgo }))
+        self.read_source(file, obey, |source, found| {
+            let is_test = file.role == Role::Test;
+            let own = |piece: Spanned<'_>| (piece.text.into_owned(), piece.range);
+            let cgo =
+                found.imports.iter().find(|import| import.text == "C").map(|c| c.range.clone());
+            let package = found.package.map(own);
+            let imports = found.imports.into_iter().filter(|i| i.text != "C").map(own).collect();
+            let is_left_out = package.as_ref().is_some_and(|(name, _)| name == "documentation")
+                || (cgo.is_some() && obey && !is_test && !self.target.cgo);
+            (!is_left_out).then_some(GoFile { source, is_test, package, imports, cgo })
+        })
     }
 
     fn add_other_files(
@@ -227,7 +272,7 @@ impl FolderReader<'_> {
             let is_selected = match file.role {
                 Role::Object => Ok(true),
                 Role::CgoAssembly if !uses_cgo => Ok(false),
-                _ => self.read_source(&file, true).map(|source| source.is_some()),
+                _ => self.read_source(&file, true, |_, _| Some(())).map(|source| source.is_some()),
             };
             match is_selected {
                 Ok(true) if file.role == Role::CgoSource && !self.target.cgo => {}

@@ -6,27 +6,34 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 use super::literal::string_literal;
 use crate::load::file_system::without_bom;
 
 /// A piece of a file and where it stands.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(in crate::load) struct Spanned<'a> {
+    #[serde(borrow)]
     pub(in crate::load) text: Cow<'a, str>,
     pub(in crate::load) range: Range<usize>,
 }
 
 /// The constraint comments that are in a position to count, without their keywords.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub(in crate::load) struct ConstraintLines<'a> {
+    #[serde(borrow)]
     pub(in crate::load) go_build: Vec<Spanned<'a>>,
+    #[serde(borrow)]
     pub(in crate::load) plus_build: Vec<Spanned<'a>>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub(in crate::load) struct Declarations<'a> {
+    #[serde(borrow)]
     pub(in crate::load) package: Option<Spanned<'a>>,
     /// The values of the path literals, with the ranges of the literals.
+    #[serde(borrow)]
     pub(in crate::load) imports: Vec<Spanned<'a>>,
 }
 

@@ -3,4 +3,5 @@
 pub(super) mod constraint;
 pub(super) mod folder;
 pub(super) mod header;
+pub(super) mod index;
 pub(super) mod literal;

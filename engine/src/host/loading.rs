@@ -1,0 +1,195 @@
+//! From the loader's package graph to a workspace.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use gosift_syntax::Span;
+use gosift_types::FileRole;
+use gosift_types::internal::{Dialect, LATEST_GO, Provenance, Text, new_module};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::HostError;
+use super::workspace::{FileEntry, Imports, PackageEntry, Workspace, package_key};
+use crate::Finding;
+use crate::export::Imported;
+use crate::load::{Import, Loader, Origin, Package, PackageGraph, SourceFile};
+use crate::policy::ConfReader;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Wanted {
+    pub(crate) other_files: bool,
+    pub(crate) staticcheck_conf: bool,
+}
+
+pub(super) fn load(loader: Loader, wanted: Wanted) -> Result<Workspace, HostError> {
+    let Imported { loader, facts } = Imported::unpack(loader)?;
+    let (graph, read) = (loader.load()?, loader.reader());
+    let mut workspace = Workspace::default();
+    (workspace.warnings, workspace.goroot) = (graph.warnings().to_vec(), graph.goroot().to_owned());
+    workspace.imported_facts = Arc::new(facts);
+    for found in graph.problems() {
+        let file = found.file().map_or_else(|| loader.absolute(Path::new("")), Path::to_owned);
+        let text = read(&file).map(|text| text.borrowed()).unwrap_or_default();
+        let range = found.range().unwrap_or_default();
+        let span = Span::new(range.start.min(text.len()), range.end.min(text.len()));
+        workspace.problems.push(Finding::problem(
+            found.code(),
+            &file,
+            &text,
+            span,
+            found.message(),
+        ));
+    }
+    // An external test comes right after its package.
+    let mut next = 0;
+    let position = |package: &Package| {
+        let own = next;
+        next += 1 + usize::from(!package.external_test_files().is_empty());
+        own
+    };
+    let positions: Vec<_> = graph.packages().iter().map(position).collect();
+    let maker = Maker { graph: &graph, positions, wanted, read: &read };
+    let made: Vec<_> =
+        graph.packages().par_iter().enumerate().map(|(at, one)| maker.entries(at, one)).collect();
+    let mut confs = ConfReader::new(&read);
+    for (entries, problems) in made {
+        workspace.problems.extend(problems);
+        for mut entry in entries {
+            if wanted.staticcheck_conf && entry.is_root {
+                entry.checks = confs.checks_in(&entry.dir, &mut workspace.problems);
+            }
+            workspace.push(entry);
+        }
+    }
+    Ok(workspace)
+}
+
+struct Maker<'a> {
+    graph: &'a PackageGraph,
+    positions: Vec<usize>,
+    wanted: Wanted,
+    read: &'a (dyn Fn(&Path) -> std::io::Result<Text> + Sync),
+}
+
+impl Maker<'_> {
+    fn entries(&self, index: usize, package: &Package) -> (Vec<PackageEntry>, Vec<Finding>) {
+        let mut problems = Vec::new();
+        let mut problem = |code, path: &Path, message: &str| {
+            problems.push(Finding::problem(code, path, &[], Span::default(), message));
+        };
+        // Nobody else would say why the names of such a dependency are unknown.
+        for file in package.files().iter().filter(|_| !package.is_root()) {
+            file.unreadable.iter().for_each(|why| problem("syntax", file.path(), why));
+        }
+        let go_files = |files: &[SourceFile], role| -> Vec<_> {
+            let entry = |file: &SourceFile| {
+                self.file(package, file.path(), role, file.text.clone(), file.language_version())
+            };
+            files.iter().map(entry).collect()
+        };
+        let mut files = go_files(package.files(), FileRole::Source);
+        files.extend(go_files(package.test_files(), FileRole::Test));
+        let others = [
+            (package.other_files(), FileRole::Other),
+            (package.ignored_files(), FileRole::Ignored),
+        ];
+        for (paths, role) in others.into_iter().filter(|_| self.wanted.other_files) {
+            for path in paths {
+                match (self.read)(path) {
+                    Ok(text) => files.push(self.file(package, path, role, text, None)),
+                    Err(error) => {
+                        problem("unreadable-file", path, &format!("cannot read the file: {error}"))
+                    }
+                }
+            }
+        }
+        let mut entries = vec![PackageEntry {
+            imports: self.imports(package.imports()),
+            test_imports: self.imports(package.test_imports()),
+            ..self.entry(package, "", files)
+        }];
+        if !package.external_test_files().is_empty() {
+            entries.push(PackageEntry {
+                under_test: Some(self.positions[index]),
+                test_imports: self.imports(package.external_test_imports()),
+                ..self.entry(
+                    package,
+                    "_test",
+                    go_files(package.external_test_files(), FileRole::Test),
+                )
+            });
+        }
+        (entries, problems)
+    }
+
+    fn entry(&self, package: &Package, suffix: &str, mut files: Vec<FileEntry>) -> PackageEntry {
+        // A build system may gather a package from several folders.
+        let mut names = FxHashSet::default();
+        for file in &mut files {
+            while !names.insert(file.name.clone()) {
+                file.name.push("'");
+            }
+        }
+        let path = format!("{}{suffix}", package.path());
+        let module = package.module();
+        PackageEntry {
+            key: package_key(&path, !suffix.is_empty()),
+            path,
+            under_test: None,
+            name: format!("{}{suffix}", package.name()),
+            dir: package.dir().to_owned(),
+            is_root: package.is_root(),
+            is_local: package.is_root()
+                || (package.origin() == Origin::Local
+                    && module.is_none_or(|module| module.is_main())),
+            is_editable: package.is_root() || package.origin() == Origin::Local,
+            files,
+            imports: Vec::new(),
+            test_imports: Vec::new(),
+            has_foreign_code: package.has_non_go_sources(),
+            about: Provenance {
+                module: module
+                    .map(|module| new_module(module.path(), module.version(), module.go_version())),
+                toolchain: self.graph.toolchain_version().into(),
+                goos: self.graph.goos().into(),
+                goarch: self.graph.goarch().into(),
+                is_standard: package.origin() == Origin::Toolchain,
+            },
+            checks: None,
+            digest: Default::default(),
+        }
+    }
+
+    fn imports(&self, imports: &[Import]) -> Imports {
+        let target =
+            |import: &Import| import.target().map(|index| self.positions[index.as_usize()]);
+        imports.iter().map(|import| (import.path().into(), target(import))).collect()
+    }
+
+    fn file(
+        &self,
+        package: &Package,
+        path: &Path,
+        role: FileRole,
+        text: Text,
+        own_version: Option<u16>,
+    ) -> FileEntry {
+        let toolchain = self.graph.toolchain_minor();
+        // A build constraint cannot take a file back past the release that gave it that power.
+        let language = own_version
+            .map(|version| version.max(21))
+            .or(package.language_version())
+            .unwrap_or(toolchain)
+            .min(LATEST_GO);
+        let word_size =
+            if matches!(self.graph.goarch(), "386" | "arm" | "mips" | "mipsle") { 4 } else { 8 };
+        FileEntry {
+            path: path.to_owned(),
+            name: path.file_name().unwrap_or_default().to_owned(),
+            role,
+            text,
+            dialect: Dialect { language, toolchain: toolchain.max(language), word_size },
+        }
+    }
+}

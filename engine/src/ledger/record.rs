@@ -1,0 +1,155 @@
+//! What is known of one package.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use gosift_types::Digest;
+use gosift_types::internal::{Answerer, Db, Question};
+use rustc_hash::FxHashMap;
+
+use crate::Finding;
+use crate::host::Workspace;
+use crate::policy::Judge;
+use crate::run::{self, Database, Outcome};
+
+/// A package's place in the ledger, which outlasts its place in the workspace.
+pub(super) type Slot = usize;
+
+/// A [`Question`] in a form that means the same in every process.
+pub(super) type Spelled = Box<[u8]>;
+
+/// Part of a digest. It is only compared with another answer to the same question.
+pub(super) type Answer = u64;
+
+/// The answer about what is not there.
+pub(super) const GONE: Answer = 0;
+
+/// How [`Question::Anything`] is spelled. Its answer is the deep key, and no record holds it.
+pub(super) const ANYTHING: &[u8] = b"*";
+
+pub(super) fn shorten(digest: Digest) -> Answer {
+    Answer::from_le_bytes(std::array::from_fn(|index| digest.as_bytes()[index]))
+}
+
+pub(super) fn compute(
+    db: &Database,
+    workspace: &Workspace,
+    answerer: &mut Answerer<'_>,
+    question: Question,
+) -> Answer {
+    if let Question::Selected(package) = question {
+        let index = workspace.with_id(db.store(), package);
+        return 1 + Answer::from(index.is_some_and(|index| workspace.packages[index].is_root));
+    }
+    run::answer(db, answerer, question).map_or(GONE, shorten)
+}
+
+pub(super) struct Record {
+    pub(super) key: Arc<str>,
+    pub(super) source: Option<Digest>,
+    /// Changes whenever `answers` is emptied.
+    pub(super) version: u64,
+    /// Changes whenever `reads` loses any.
+    pub(super) lineage: u64,
+    /// With package keys in place of folders.
+    pub(super) outcome: Option<Outcome>,
+    /// For the judge with this number.
+    shown: Option<(u64, Vec<Finding>)>,
+    pub(super) answers: FxHashMap<Spelled, Answer>,
+    pub(super) reads: Vec<Reads>,
+    /// `answers` has some whose own reads are not in `reads` yet.
+    pub(super) is_unsealed: bool,
+    pub(super) is_unsaved: bool,
+    /// Its outcome means the same in another checkout, and on another day.
+    pub(super) is_portable: bool,
+    /// Its source has changed in this process, so `reads` has some that no longer matter.
+    pub(super) is_edited: bool,
+}
+
+/// What a package read of one other.
+pub(super) struct Reads {
+    pub(super) of: Slot,
+    pub(super) answers: Vec<(Spelled, Answer)>,
+    /// A deep key of the other package at which these were the answers.
+    pub(super) deep: Option<Digest>,
+    /// A version of the other package's record that has these answers.
+    pub(super) version: Option<u64>,
+}
+
+pub(super) fn next(serial: &mut u64) -> u64 {
+    *serial += 1;
+    *serial
+}
+
+impl Record {
+    pub(super) fn new(key: Arc<str>, serial: &mut u64) -> Self {
+        Self {
+            key,
+            source: None,
+            version: next(serial),
+            lineage: next(serial),
+            outcome: None,
+            shown: None,
+            answers: FxHashMap::default(),
+            reads: Vec::new(),
+            is_unsealed: false,
+            is_unsaved: false,
+            is_portable: true,
+            is_edited: false,
+        }
+    }
+
+    pub(super) fn forget_answers(&mut self, serial: &mut u64) {
+        self.answers.clear();
+        (self.version, self.is_unsealed) = (next(serial), false);
+    }
+
+    /// The reads stay: a memo that is reused will not note them again.
+    pub(super) fn invalidate(&mut self, serial: &mut u64) {
+        self.forget_answers(serial);
+        (self.outcome, self.shown) = (None, None);
+    }
+
+    pub(super) fn add_answer(&mut self, question: Spelled, answer: Answer) {
+        self.answers.insert(question, answer);
+        (self.is_unsealed, self.is_unsaved) = (true, true);
+    }
+
+    pub(super) fn set_outcome(
+        &mut self,
+        mut outcome: Outcome,
+        workspace: &Workspace,
+        package: usize,
+    ) {
+        let dir = workspace.packages[package].dir.to_string_lossy();
+        let is_portable = |finding: &Finding| {
+            !finding.is_failure && finding.texts().all(|text| !text.contains(&*dir))
+        };
+        self.is_portable = outcome.findings.iter().all(is_portable);
+        outcome.move_files(|path| {
+            let (package, file) = workspace.file(path)?;
+            Some(Path::new(&workspace.packages[package].key).join(&file.name))
+        });
+        (self.outcome, self.shown, self.is_unsaved) = (Some(outcome), None, true);
+    }
+
+    pub(super) fn shown(
+        &mut self,
+        workspace: &Workspace,
+        package: usize,
+        judge: &Judge,
+    ) -> &[Finding] {
+        self.shown.take_if(|(number, _)| *number != judge.number());
+        let show = || {
+            let mut outcome = self.outcome.clone().unwrap_or_default();
+            outcome.move_files(|path| locate(workspace, path));
+            (judge.number(), judge.show(workspace, package, outcome))
+        };
+        &self.shown.get_or_insert_with(show).1
+    }
+}
+
+fn locate(workspace: &Workspace, portable: &Path) -> Option<PathBuf> {
+    let package = workspace.with_key(portable.parent()?.to_str()?)?;
+    Some(workspace.packages[package].file_named(portable.file_name()?)?.path.clone())
+}

@@ -1,0 +1,115 @@
+//! Moving what packages have read from the database's log into their records.
+
+use gosift_types::internal::{Answerer, Db, PackageId, Question};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Audit;
+use super::record::{self, ANYTHING, Answer, GONE, Reads, Slot, Spelled, shorten};
+use crate::host::Crew;
+
+/// A question as records hold it.
+struct Entry {
+    of: Slot,
+    spelled: Spelled,
+    answer: Answer,
+}
+
+impl Audit<'_> {
+    /// Afterwards each record's reads cover all that the database has computed of its package.
+    pub(super) fn seal(&mut self, crew: &Crew<'_>) {
+        let (store, workspace) = (crew.db.store(), crew.workspace);
+        let Some(log) = &store.reads else { return };
+        let readers: Vec<_> =
+            workspace.roots.iter().map(|&at| (at, workspace.package_id(store, at))).collect();
+        // Finding an answer may itself ask questions.
+        loop {
+            let mut news = Vec::new();
+            for &(package, id) in &readers {
+                let known = crew.db.sealed(id, self.record(package).lineage);
+                let questions = log.since(id, known);
+                news.extend((!questions.is_empty()).then_some((package, id, known, questions)));
+            }
+            if news.is_empty() {
+                break;
+            }
+            let entries = self.answer_all(crew, news.iter().flat_map(|(.., questions)| questions));
+            for (package, id, known, questions) in news {
+                self.merge(package, questions.iter().map(|question| &entries[question]));
+                crew.db.set_sealed(id, self.record(package).lineage, known + questions.len());
+            }
+        }
+        self.slots.iter().for_each(|&slot| self.ledger.records[slot].is_unsealed = false);
+    }
+
+    fn answer_all<'q>(
+        &mut self,
+        crew: &Crew<'_>,
+        questions: impl Iterator<Item = &'q Question>,
+    ) -> FxHashMap<Question, Entry> {
+        let (store, workspace) = (crew.db.store(), crew.workspace);
+        let mut by_package = FxHashMap::<PackageId, Vec<Question>>::default();
+        let distinct = FxHashSet::from_iter(questions.copied());
+        distinct
+            .iter()
+            .for_each(|&one| by_package.entry(one.package(store)).or_default().push(one));
+        let lists: Vec<_> = by_package
+            .into_iter()
+            .map(|(id, list)| (id, workspace.with_id(store, id), list))
+            .collect();
+        let audit = &*self;
+        let found = crew.map(&lists, |hand, (_, package, questions)| {
+            let mut answerer = Answerer::new(&hand.db);
+            let find = |&question: &Question| {
+                let spelled = question.spelled(hand.db.store());
+                let known = match *package {
+                    None => Some(GONE),
+                    Some(at) if *spelled == *ANYTHING => Some(shorten(audit.keys.deep[at])),
+                    Some(at) => {
+                        audit.ledger.records[audit.slots[at]].answers.get(&spelled).copied()
+                    }
+                };
+                let answer = known.unwrap_or_else(|| {
+                    record::compute(&hand.db, workspace, &mut answerer, question)
+                });
+                (spelled, answer, known.is_none())
+            };
+            Vec::from_iter(questions.iter().map(find))
+        });
+        let mut entries = FxHashMap::with_capacity_and_hasher(distinct.len(), Default::default());
+        for ((id, _, questions), found) in lists.into_iter().zip(found) {
+            let of = self
+                .ledger
+                .slot(&crate::host::package_key(id.path(store), id.under_test(store).is_some()));
+            for (question, (spelled, answer, is_new)) in questions.into_iter().zip(found) {
+                if is_new {
+                    self.ledger.records[of].add_answer(spelled.clone(), answer);
+                }
+                entries.insert(question, Entry { of, spelled, answer });
+            }
+        }
+        self.packages.resize(self.ledger.records.len(), None);
+        entries
+    }
+
+    fn merge<'e>(&mut self, package: usize, entries: impl Iterator<Item = &'e Entry>) {
+        let mut entries = Vec::from_iter(entries);
+        entries.sort_unstable_by_key(|entry| entry.of);
+        for run in entries.chunk_by(|a, b| a.of == b.of) {
+            let of = run[0].of;
+            let deep = self.packages[of].map(|other| self.keys.deep[other]);
+            let version = deep.map(|_| self.ledger.records[of].version);
+            let record = self.record(package);
+            let at = record.reads.iter().position(|reads| reads.of == of).unwrap_or_else(|| {
+                record.reads.push(Reads { of, answers: Vec::new(), deep, version });
+                record.reads.len() - 1
+            });
+            let reads = &mut record.reads[at];
+            let known = FxHashSet::from_iter(reads.answers.iter().map(|(spelled, _)| spelled));
+            let new = run.iter().filter(|entry| !known.contains(&entry.spelled));
+            let new = Vec::from_iter(new.map(|entry| (entry.spelled.clone(), entry.answer)));
+            reads.version.take_if(|_| new.iter().any(|(spelled, _)| **spelled == *ANYTHING));
+            record.is_unsaved |= !new.is_empty();
+            reads.answers.extend(new);
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Records as entries of the disk cache, filed under their source keys.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use gosift_types::Digest;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use serde_bytes::Bytes;
+
+use super::Ledger;
+use super::record::{Answer, Reads, Record, Slot, Spelled};
+use crate::Cache;
+use crate::run::Outcome;
+
+type Answers<'a> = Vec<(&'a Bytes, [u8; 8])>;
+
+#[derive(Serialize, Deserialize)]
+struct Encoded<'a> {
+    outcome: Cow<'a, Outcome>,
+    #[serde(borrow)]
+    answers: Answers<'a>,
+    #[serde(borrow)]
+    reads: Vec<(&'a str, Option<Digest>, Answers<'a>)>,
+}
+
+fn encode<'a>(answers: impl Iterator<Item = (&'a Spelled, &'a Answer)>) -> Answers<'a> {
+    answers.map(|(question, answer)| (Bytes::new(question), answer.to_le_bytes())).collect()
+}
+
+fn decode<T: FromIterator<(Spelled, Answer)>>(answers: Answers<'_>) -> T {
+    answers
+        .into_iter()
+        .map(|(question, answer)| (Spelled::from(&**question), Answer::from_le_bytes(answer)))
+        .collect()
+}
+
+/// A record whose reads still name their packages by key.
+pub(super) struct Entry {
+    record: Record,
+    keys: Vec<String>,
+}
+
+pub(super) fn read(cache: &Cache, source: Digest) -> Option<Entry> {
+    let bytes = cache.read(source)?;
+    let Encoded { outcome, answers, reads } = postcard::from_bytes(&bytes).ok()?;
+    let mut record = Record::new("".into(), &mut 0);
+    (record.source, record.outcome, record.answers) =
+        (Some(source), Some(outcome.into_owned()), decode(answers));
+    let keys = reads.iter().map(|(key, ..)| (*key).to_owned()).collect();
+    let restore =
+        |(_, deep, answers)| Reads { of: 0, answers: decode(answers), deep, version: None };
+    record.reads = reads.into_iter().map(restore).collect();
+    Some(Entry { record, keys })
+}
+
+impl Entry {
+    pub(super) fn restore(self, ledger: &mut Ledger, slot: Slot) {
+        let Self { mut record, keys } = self;
+        record.reads.iter_mut().zip(keys).for_each(|(reads, key)| reads.of = ledger.slot(&key));
+        let fresh = Record::new(Arc::clone(&ledger.records[slot].key), &mut ledger.serial);
+        (record.key, record.version, record.lineage) = (fresh.key, fresh.version, fresh.lineage);
+        ledger.records[slot] = record;
+    }
+}
+
+/// Returns how many entries were written.
+pub(super) fn save(cache: &Cache, records: &mut [Record]) -> usize {
+    let is_due = |record: &Record| record.is_unsaved && record.is_portable && !record.is_unsealed;
+    let write = |record: &Record| {
+        let reads = record.reads.iter().map(|Reads { of, answers, deep, .. }| {
+            (
+                &*records[*of].key,
+                *deep,
+                encode(answers.iter().map(|(question, answer)| (question, answer))),
+            )
+        });
+        let outcome = Cow::Borrowed(record.outcome.as_ref()?);
+        let encoded =
+            Encoded { outcome, answers: encode(record.answers.iter()), reads: reads.collect() };
+        cache.write(record.source?, &postcard::to_stdvec(&encoded).ok()?).ok()
+    };
+    let written = records.par_iter().filter(|record| is_due(record)).filter_map(write).count();
+    for record in records.iter_mut().filter(|record| record.outcome.is_some()) {
+        record.is_unsaved &= !is_due(record);
+    }
+    if written > 0 {
+        cache.trim_if_due();
+    }
+    written
+}

@@ -1,0 +1,159 @@
+//! The findings that a project has decided to live with.
+//!
+//! A finding is known by its file, its analyzer and the text of its first line. So it survives
+//! moved lines, new indentation and reworded messages, but not an edit of that line.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::config::without_bom;
+use crate::{Finding, SUPPRESSION, Snapshot, TYPECHECK};
+
+const VERSION: u64 = 1;
+/// A generated line can be megabytes long.
+const MAX_CODE: usize = 300;
+
+/// Findings to hide, so that old code need not be clean before new code is checked.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Baseline {
+    dir: PathBuf,
+    counts: BTreeMap<Key, usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Key {
+    file: String,
+    analyzer: String,
+    code: String,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Entry {
+    file: String,
+    analyzer: String,
+    code: String,
+    count: usize,
+}
+
+/// Why a text is not a baseline.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum BaselineError {
+    /// It is not in the format; holds the reason and position.
+    #[error("this is not a baseline: {0}")]
+    Malformed(String),
+    /// It is in a version of the format that this release does not know.
+    #[error(
+        "the baseline has version {0}, but this release of gosift knows only {VERSION}; upgrade gosift"
+    )]
+    Version(u64),
+}
+
+impl Baseline {
+    /// A baseline of `findings`, errors and failures aside. Paths are kept relative to `dir`, the
+    /// absolute path of the folder in which it will be stored.
+    pub fn new(dir: impl Into<PathBuf>, findings: &[Finding], snapshot: &Snapshot) -> Self {
+        let mut baseline = Self { dir: dir.into(), counts: BTreeMap::new() };
+        let can_be_hidden =
+            |one: &&Finding| !one.is_failure && ![TYPECHECK, SUPPRESSION].contains(&&*one.analyzer);
+        for finding in findings.iter().filter(can_be_hidden) {
+            let text = snapshot.file_text(&finding.range.file).unwrap_or_default();
+            *baseline.counts.entry(baseline.key(finding, &text)).or_default() += 1;
+        }
+        baseline
+    }
+
+    /// Reads one that is stored in the folder `dir`.
+    pub fn parse(dir: impl Into<PathBuf>, text: &[u8]) -> Result<Self, BaselineError> {
+        #[derive(Deserialize)]
+        struct Head {
+            version: u64,
+        }
+        #[derive(Deserialize)]
+        struct Body {
+            findings: Vec<Entry>,
+        }
+        let malformed = |error: serde_json::Error| BaselineError::Malformed(error.to_string());
+        let text = without_bom(text);
+        if str::from_utf8(text).is_err() || text.contains(&0) {
+            return Err(BaselineError::Malformed("it is not encoded as UTF-8".to_owned()));
+        }
+        match serde_json::from_slice::<Head>(text).map_err(malformed)?.version {
+            VERSION => {}
+            other => return Err(BaselineError::Version(other)),
+        }
+        let mut counts = BTreeMap::<_, usize>::new();
+        for Entry { file, analyzer, code, count } in
+            serde_json::from_slice::<Body>(text).map_err(malformed)?.findings
+        {
+            let known = counts.entry(Key { file, analyzer, code }).or_default();
+            *known = known.saturating_add(count);
+        }
+        Ok(Self { dir: dir.into(), counts })
+    }
+
+    /// The text to store: JSON, sorted, an entry a line.
+    pub fn to_text(&self) -> String {
+        let line = |(key, &count): (&Key, _)| {
+            let Key { file, analyzer, code } = key.clone();
+            format!(
+                "\n    {}",
+                serde_json::to_string(&Entry { file, analyzer, code, count }).unwrap_or_default()
+            )
+        };
+        let entries = Vec::from_iter(self.counts.iter().map(line)).join(",");
+        format!("{{\n  \"version\": {VERSION},\n  \"findings\": [{entries}\n  ]\n}}\n")
+    }
+
+    /// How many findings it hides at most.
+    pub fn finding_count(&self) -> usize {
+        self.counts.values().fold(0, |sum, &count| sum.saturating_add(count))
+    }
+
+    fn key(&self, finding: &Finding, text: &[u8]) -> Key {
+        let start = finding.range.start;
+        let rest = text
+            .get(start.offset.saturating_sub(start.column.saturating_sub(1) as usize)..)
+            .unwrap_or_default();
+        let rest = without_bom(&rest[..rest.len().min(4 * MAX_CODE)]);
+        let line =
+            String::from_utf8_lossy(rest.split(|&byte| byte == b'\n').next().unwrap_or_default());
+        let code =
+            Vec::from_iter(line.split_whitespace()).join(" ").chars().take(MAX_CODE).collect();
+        Key {
+            file: relative(&self.dir, &finding.range.file),
+            analyzer: finding.analyzer.clone(),
+            code,
+        }
+    }
+
+    pub(super) fn matcher(&self) -> Matcher<'_> {
+        Matcher { baseline: self, taken: FxHashMap::default() }
+    }
+}
+
+/// With `/` between the names on every system.
+fn relative(dir: &Path, file: &Path) -> String {
+    let shared = dir.iter().zip(file).take_while(|(a, b)| a == b).count();
+    let up = dir.iter().skip(shared).map(|_| "..".into());
+    Vec::from_iter(up.chain(file.iter().skip(shared).map(|name| name.to_string_lossy()))).join("/")
+}
+
+/// Counts off findings against a baseline.
+pub(super) struct Matcher<'a> {
+    baseline: &'a Baseline,
+    taken: FxHashMap<Key, usize>,
+}
+
+impl Matcher<'_> {
+    pub(super) fn take(&mut self, finding: &Finding, text: &[u8]) -> bool {
+        let key = self.baseline.key(finding, text);
+        let Some(&count) = self.baseline.counts.get(&key) else { return false };
+        let taken = self.taken.entry(key).or_default();
+        *taken += 1;
+        *taken <= count
+    }
+}

@@ -1,0 +1,357 @@
+//! `gosift.toml`.
+
+use std::fs;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use toml::Spanned;
+use toml::de::{DeString, DeTable, DeValue};
+
+use super::{Baseline, Policy};
+use crate::analysis::nearest;
+use crate::load::Loader;
+use crate::{Severity, Suite};
+
+const VERSION: &str = "1";
+const KEYS: &[&str] = &[
+    "version",
+    "only",
+    "enable",
+    "disable",
+    "flags",
+    "severity",
+    "exclude",
+    "generated",
+    "go",
+    "tags",
+    "tests",
+    "baseline",
+    "unused-directives",
+];
+const SEVERITIES: &[(&str, Severity)] = &[
+    ("error", Severity::Error),
+    ("warning", Severity::Warning),
+    ("info", Severity::Info),
+    ("hint", Severity::Hint),
+];
+
+/// A project's settings, as `gosift.toml` gives them. The default is that of an empty file.
+#[derive(Clone, Debug, Default)]
+pub struct Config {
+    path: PathBuf,
+    only: Option<Vec<Word>>,
+    enable: Vec<Word>,
+    disable: Vec<Word>,
+    flags: Vec<(Word, String)>,
+    severities: Vec<(Word, Severity)>,
+    policy: Policy,
+    go: Option<u16>,
+    tags: Vec<String>,
+    tests: Option<bool>,
+    baseline: Option<Word>,
+}
+
+/// A mistake in `gosift.toml`, or in a file that it names.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}:{line}: {message}", path.display())]
+#[non_exhaustive]
+pub struct ConfigError {
+    /// The file.
+    pub path: PathBuf,
+    /// The line, counted from 1.
+    pub line: u32,
+    /// What is wrong, and with which key.
+    pub message: String,
+}
+
+/// A string that can be checked only later, with its line.
+#[derive(Clone, Debug)]
+struct Word {
+    text: String,
+    line: u32,
+}
+
+pub(super) fn without_bom(text: &[u8]) -> &[u8] {
+    text.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(text)
+}
+
+impl Config {
+    /// Reads the nearest file called `name`, usually `gosift.toml`, in the folder `dir` or above
+    /// it, if there is one.
+    pub fn find(dir: impl AsRef<Path>, name: &str) -> Result<Self, ConfigError> {
+        let dir = Loader::new(".").absolute(dir.as_ref());
+        let nearest =
+            dir.ancestors().map(|dir| dir.join(name)).find(|path| path.symlink_metadata().is_ok());
+        nearest.map_or_else(|| Ok(Self::default()), Self::read)
+    }
+
+    /// Reads the file at `path`.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, ConfigError> {
+        let path = Loader::new(".").absolute(path.as_ref());
+        match read_file(&path) {
+            Ok(text) => Self::parse(path, &text),
+            Err(message) => Err(ConfigError { path, line: 1, message }),
+        }
+    }
+
+    /// Takes `text` for the contents of the file at the absolute `path`.
+    pub fn parse(path: impl Into<PathBuf>, text: &[u8]) -> Result<Self, ConfigError> {
+        let (path, bytes) = (path.into(), without_bom(text));
+        let Some(text) = str::from_utf8(bytes).ok().filter(|text| !text.contains('\0')) else {
+            return Err(ConfigError {
+                path,
+                line: 1,
+                message: "the file is not encoded as UTF-8".to_owned(),
+            });
+        };
+        let mut reader = Reader { text, config: Self { path, ..Self::default() } };
+        let table = DeTable::parse(text)
+            .map_err(|error| reader.error(error.span().unwrap_or_default(), error.message()))?;
+        let mut entries = in_order(table.get_ref());
+        // A later release's keys are no mistake, so its version is what to complain of.
+        entries.sort_by_key(|(key, _)| key.get_ref() != "version");
+        entries.into_iter().try_for_each(|(key, value)| reader.entry(key, value))?;
+        Ok(reader.config)
+    }
+
+    /// The file that it was read from.
+    pub fn path(&self) -> Option<&Path> {
+        Some(&*self.path).filter(|path| path.file_name().is_some())
+    }
+
+    /// The baseline file that it names.
+    pub fn baseline_path(&self) -> Option<PathBuf> {
+        Some(Loader::new(self.path.parent()?).absolute(self.baseline.as_ref()?.text.as_ref()))
+    }
+
+    /// Chooses among the analyzers of `suite`, and sets their flags.
+    pub fn apply(&self, suite: &mut Suite) -> Result<(), ConfigError> {
+        let at = |key: &str, word: &Word, error: crate::SuiteError| {
+            self.error(word, format!("{key}: {error}"))
+        };
+        if self.only.is_some() {
+            _ = suite.disable("all");
+        }
+        let enabled = self.only.iter().flatten().map(|word| ("only", word));
+        for (key, word) in enabled.chain(self.enable.iter().map(|word| ("enable", word))) {
+            suite.enable(&word.text).map_err(|error| at(key, word, error))?;
+        }
+        for word in &self.disable {
+            suite.disable(&word.text).map_err(|error| at("disable", word, error))?;
+        }
+        for (word, _) in &self.severities {
+            suite.clone().enable(&word.text).map_err(|error| at("severity", word, error))?;
+        }
+        let set = |(word, value): &(Word, String)| {
+            suite.set_flag(&word.text, value).map_err(|error| at("flags", word, error))
+        };
+        self.flags.iter().try_for_each(set)
+    }
+
+    /// Gives `loader` the Go version, tags and choice about tests that the file sets.
+    pub fn configure(&self, mut loader: Loader) -> Loader {
+        loader = self.go.into_iter().fold(loader, Loader::go_version);
+        loader = self.tests.into_iter().fold(loader, Loader::tests);
+        if self.tags.is_empty() { loader } else { loader.tags(&self.tags) }
+    }
+
+    /// The policy that it describes, without the baseline.
+    pub fn policy(&self) -> Policy {
+        self.severities
+            .iter()
+            .fold(self.policy.clone(), |policy, (word, level)| policy.severity(&word.text, *level))
+    }
+
+    /// Reads the baseline that it names.
+    pub fn baseline(&self) -> Result<Option<Baseline>, ConfigError> {
+        let Some((word, path)) = self.baseline.as_ref().zip(self.baseline_path()) else {
+            return Ok(None);
+        };
+        let parse = |text: Vec<u8>| {
+            Baseline::parse(path.with_file_name(""), &text).map_err(|error| error.to_string())
+        };
+        let found = read_file(&path).and_then(parse);
+        found
+            .map(Some)
+            .map_err(|why| self.error(word, format!("baseline: {}: {why}", path.display())))
+    }
+
+    fn error(&self, word: &Word, message: String) -> ConfigError {
+        ConfigError { path: self.path.clone(), line: word.line, message }
+    }
+}
+
+fn read_file(path: &Path) -> Result<Vec<u8>, String> {
+    let read = path.metadata().and_then(|file| match file.is_file() {
+        true => fs::read(path),
+        false => Err(std::io::Error::other("not a regular file")),
+    });
+    read.map_err(|error| format!("cannot read the file: {error}"))
+}
+
+type Key<'a> = Spanned<DeString<'a>>;
+type Value<'a> = Spanned<DeValue<'a>>;
+
+fn in_order<'t, 'a>(table: &'t DeTable<'a>) -> Vec<(&'t Key<'a>, &'t Value<'a>)> {
+    let mut entries = Vec::from_iter(table.iter());
+    entries.sort_by_key(|(key, _)| key.span().start);
+    entries
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    config: Config,
+}
+
+impl Reader<'_> {
+    fn word(&self, span: Range<usize>, text: impl Into<String>) -> Word {
+        let before = self.text.as_bytes().get(..span.start).unwrap_or_default();
+        Word { text: text.into(), line: 1 + memchr::memchr_iter(b'\n', before).count() as u32 }
+    }
+
+    fn error(&self, span: Range<usize>, message: impl Into<String>) -> ConfigError {
+        self.config.error(&self.word(span, ""), message.into())
+    }
+
+    fn expected<T>(&self, key: &str, value: &Value<'_>, what: &str) -> Result<T, ConfigError> {
+        Err(self.error(value.span(), format!("{key}: expected {what}")))
+    }
+
+    fn string(&self, key: &str, value: &Value<'_>) -> Result<Word, ConfigError> {
+        match value.get_ref() {
+            DeValue::String(text) => Ok(self.word(value.span(), &**text)),
+            _ => self.expected(key, value, "a string in quotes"),
+        }
+    }
+
+    fn list(&self, key: &str, value: &Value<'_>) -> Result<Vec<Word>, ConfigError> {
+        match value.get_ref() {
+            DeValue::Array(items) => items.iter().map(|item| self.string(key, item)).collect(),
+            _ => self.expected(key, value, "a list of strings, such as [\"a\", \"b\"]"),
+        }
+    }
+
+    fn switch(&self, key: &str, value: &Value<'_>) -> Result<bool, ConfigError> {
+        value.get_ref().as_bool().map_or_else(|| self.expected(key, value, "true or false"), Ok)
+    }
+
+    fn choice<T: Copy>(
+        &self,
+        key: &str,
+        value: &Value<'_>,
+        choices: &[(&str, T)],
+    ) -> Result<T, ConfigError> {
+        let (word, names) = (self.string(key, value)?.text, choices.iter().map(|(name, _)| *name));
+        choices
+            .iter()
+            .find(|(name, _)| *name == word)
+            .map(|(_, choice)| Ok(*choice))
+            .unwrap_or_else(|| {
+                let all = Vec::from_iter(names.clone()).join(", ");
+                self.expected(key, value, &format!("one of {all}{}", nearest(&word, names)))
+            })
+    }
+
+    fn table<'t, 'a>(
+        &self,
+        key: &str,
+        value: &'t Value<'a>,
+    ) -> Result<Vec<(&'t Key<'a>, &'t Value<'a>)>, ConfigError> {
+        value
+            .get_ref()
+            .as_table()
+            .map_or_else(|| self.expected(key, value, "a table"), |table| Ok(in_order(table)))
+    }
+
+    fn entry(&mut self, spanned: &Key<'_>, value: &Value<'_>) -> Result<(), ConfigError> {
+        let (key, policy) = (&**spanned.get_ref(), self.config.policy.clone());
+        match key {
+            "version" if self.text.get(value.span()) == Some(VERSION) => {}
+            "version" => {
+                return self.expected(key, value, "1; a later version needs a later gosift");
+            }
+            "only" => self.config.only = Some(self.list(key, value)?),
+            "enable" => self.config.enable = self.list(key, value)?,
+            "disable" => self.config.disable = self.list(key, value)?,
+            "tags" => {
+                self.config.tags =
+                    self.list(key, value)?.into_iter().map(|word| word.text).collect()
+            }
+            "tests" => self.config.tests = Some(self.switch(key, value)?),
+            "baseline" => self.config.baseline = Some(self.string(key, value)?),
+            "unused-directives" => {
+                self.config.policy = policy.report_unused_directives(self.switch(key, value)?)
+            }
+            "generated" => {
+                self.config.policy = policy.hide_generated(self.choice(
+                    key,
+                    value,
+                    &[("report", false), ("hide", true)],
+                )?)
+            }
+            "exclude" => {
+                let (base, words) = (self.config.path.with_file_name(""), self.list(key, value)?);
+                if let Some(word) = words
+                    .iter()
+                    .find(|word| word.text.contains(['\\', '?', '[', '!']) || word.text.is_empty())
+                {
+                    let message =
+                        format!("exclude: {:?} is not a pattern; use only /, * and **", word.text);
+                    return Err(self.config.error(word, message));
+                }
+                self.config.policy =
+                    words.into_iter().fold(policy, |policy, word| policy.exclude(&base, word.text));
+            }
+            "go" => {
+                let word = self.string(key, value)?.text;
+                let minor =
+                    word.strip_prefix("1.").and_then(|rest| rest.split('.').next()?.parse().ok());
+                self.config.go =
+                    Some(minor.map_or_else(
+                        || self.expected(key, value, "a version such as \"1.24\""),
+                        Ok,
+                    )?);
+            }
+            "severity" => {
+                for (name, level) in self.table(key, value)? {
+                    let level =
+                        self.choice(&format!("severity.{}", name.get_ref()), level, SEVERITIES)?;
+                    self.config.severities.push((self.word(name.span(), &**name.get_ref()), level));
+                }
+            }
+            "flags" => {
+                for (name, value) in self.table(key, value)? {
+                    match value.get_ref() {
+                        DeValue::Table(flags) => {
+                            in_order(flags).into_iter().try_for_each(|(flag, value)| {
+                                self.flag(format!("{}.{}", name.get_ref(), flag.get_ref()), value)
+                            })?
+                        }
+                        _ => self.flag(name.get_ref().to_string(), value)?,
+                    }
+                }
+            }
+            _ => {
+                return Err(self.error(
+                    spanned.span(),
+                    format!("unknown key {key:?}{}", nearest(key, KEYS.iter().copied())),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn flag(&mut self, name: String, value: &Value<'_>) -> Result<(), ConfigError> {
+        let key = format!("flags.{name}");
+        let text = match value.get_ref() {
+            DeValue::Boolean(on) => on.to_string(),
+            DeValue::Integer(number) if number.radix() == 10 => number.as_str().to_owned(),
+            DeValue::Array(_) => {
+                Vec::from_iter(self.list(&key, value)?.into_iter().map(|word| word.text)).join(",")
+            }
+            _ => self.string(&key, value)?.text,
+        };
+        self.config.flags.push((self.word(value.span(), name), text));
+        Ok(())
+    }
+}

@@ -1,0 +1,165 @@
+//! Which findings the user sees. It is decided after analysis, so changing it re-runs nothing.
+
+mod baseline;
+mod config;
+mod directive;
+mod judge;
+mod staticcheck;
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::analysis::matches_glob;
+use crate::{Range, Severity};
+pub use baseline::{Baseline, BaselineError};
+pub use config::{Config, ConfigError};
+pub use directive::{Directive, DirectiveKind};
+pub(crate) use judge::Judge;
+pub(crate) use staticcheck::{Checks, ConfReader};
+
+/// The analyzer that directives which are malformed, or suppress nothing, are reported as.
+pub const SUPPRESSION: &str = "suppression";
+
+/// Which findings to show, and how severe to call them. Syntax, load and type errors and the
+/// failures of analyzers are always shown.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Policy {
+    obeys_directives: bool,
+    obeys_staticcheck_conf: bool,
+    drops_duplicates: bool,
+    reports_idle_directives: bool,
+    hides_generated: bool,
+    excluded: Vec<(PathBuf, String)>,
+    severities: Vec<(String, Severity)>,
+    baseline: Option<Arc<Baseline>>,
+}
+
+/// Why a finding is not shown.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Hidden {
+    /// The directive here suppresses it.
+    Directive(Range),
+    /// This pattern excludes its file.
+    Excluded(String),
+    /// Its file is generated.
+    Generated,
+    /// A `staticcheck.conf` switches its check off.
+    StaticcheckConf,
+    /// The analyzer with this name reports the same mistake.
+    Duplicate(String),
+    /// The baseline has it.
+    Baseline,
+}
+
+impl fmt::Display for Hidden {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Directive(range) => {
+                write!(f, "the directive on line {} suppresses it", range.start.line)
+            }
+            Self::Excluded(pattern) => write!(f, "the pattern {pattern:?} excludes the file"),
+            Self::Generated => f.write_str("the file is generated"),
+            Self::StaticcheckConf => f.write_str("a staticcheck.conf switches the check off"),
+            Self::Duplicate(other) => write!(f, "{other} reports the same mistake"),
+            Self::Baseline => f.write_str("the baseline has it"),
+        }
+    }
+}
+
+impl Default for Policy {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Policy {
+    /// Obeys directives and `staticcheck.conf`, and shows once what two analyzers report.
+    pub fn new() -> Self {
+        Self {
+            obeys_directives: true,
+            obeys_staticcheck_conf: true,
+            drops_duplicates: true,
+            ..Self::everything()
+        }
+    }
+
+    /// Shows all that the enabled analyzers report, as `go vet` does.
+    pub fn everything() -> Self {
+        Self {
+            obeys_directives: false,
+            obeys_staticcheck_conf: false,
+            drops_duplicates: false,
+            reports_idle_directives: false,
+            hides_generated: false,
+            excluded: Vec::new(),
+            severities: Vec::new(),
+            baseline: None,
+        }
+    }
+
+    /// Sets whether directives that suppress nothing are reported, as [`SUPPRESSION`].
+    pub fn report_unused_directives(mut self, report: bool) -> Self {
+        self.reports_idle_directives = report;
+        self
+    }
+
+    /// Sets whether findings in generated files are hidden.
+    pub fn hide_generated(mut self, hide: bool) -> Self {
+        self.hides_generated = hide;
+        self
+    }
+
+    /// Hides the findings in the files that `pattern` matches, and in the folders that it does.
+    /// It starts at the absolute path `base`, or if it has no `/` but a last one, at any depth
+    /// below. `*` stands for part of a name, and `**` for any number of folders.
+    pub fn exclude(mut self, base: impl Into<PathBuf>, pattern: impl Into<String>) -> Self {
+        self.excluded.push((base.into(), pattern.into()));
+        self
+    }
+
+    /// Sets the severity for an analyzer, glob or group. A later call overrides an earlier.
+    pub fn severity(mut self, analyzers: impl Into<String>, severity: Severity) -> Self {
+        self.severities.push((analyzers.into(), severity));
+        self
+    }
+
+    /// Hides the findings that a baseline has, or with `None`, stops doing so.
+    pub fn baseline(mut self, baseline: impl Into<Option<Baseline>>) -> Self {
+        self.baseline = baseline.into().map(Arc::new);
+        self
+    }
+
+    fn excluding(&self, file: &Path) -> Option<&str> {
+        let matches = |(base, pattern): &&(PathBuf, String)| {
+            let Ok(below) = file.strip_prefix(base) else { return false };
+            let pattern = pattern.trim_end_matches('/');
+            let anywhere = (!pattern.contains('/')).then_some("**");
+            let steps = pattern.split('/').filter(|step| !matches!(*step, "" | "."));
+            matches_start(anywhere.into_iter().chain(steps), below)
+        };
+        self.excluded.iter().find(matches).map(|(_, pattern)| &**pattern)
+    }
+}
+
+/// Whether the steps of a pattern match the first names of a path.
+fn matches_start<'a>(steps: impl Iterator<Item = &'a str>, path: &Path) -> bool {
+    let names = Vec::from_iter(path.iter().map(|name| name.to_string_lossy()));
+    // How many names the steps so far can have taken, in order.
+    let mut taken = vec![0];
+    for step in steps {
+        taken = match taken.first() {
+            Some(&least) if step == "**" => (least..=names.len()).collect(),
+            _ => {
+                let fits =
+                    |&count: &usize| names.get(count).is_some_and(|name| matches_glob(step, name));
+                taken.into_iter().filter(fits).map(|count| count + 1).collect()
+            }
+        };
+    }
+    !taken.is_empty()
+}

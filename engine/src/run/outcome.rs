@@ -1,0 +1,72 @@
+//! All that analysis says about some files, before any policy is applied.
+
+use std::path::{Path, PathBuf};
+
+use gosift_types::internal::{Db, FileId, Question, at_home, declaration_errors, note};
+use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
+
+use super::Database;
+use super::files::{Resolver, file_findings};
+use crate::host::Workspace;
+use crate::{Directive, Finding};
+
+/// Its lists are sorted.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Outcome {
+    pub(crate) findings: Vec<Finding>,
+    pub(crate) directives: Vec<Directive>,
+    /// Those files with findings or directives that are generated.
+    pub(crate) generated: Vec<PathBuf>,
+}
+
+impl Outcome {
+    /// Renames every file for which `rename` has an answer.
+    pub(crate) fn move_files(&mut self, rename: impl Fn(&Path) -> Option<PathBuf>) {
+        let ranges = self.findings.iter_mut().flat_map(Finding::ranges_mut);
+        for range in ranges.chain(self.directives.iter_mut().map(|directive| &mut directive.range))
+        {
+            rename(&range.file).into_iter().for_each(|path| range.move_to(path));
+        }
+        for file in &mut self.generated {
+            rename(file).into_iter().for_each(|path| *file = path);
+        }
+        self.sort();
+    }
+
+    fn sort(&mut self) {
+        self.findings.sort();
+        self.findings.dedup();
+        self.directives.sort();
+        self.directives.dedup();
+    }
+}
+
+/// The files are all of one package.
+pub(crate) fn package_outcome(db: &Database, workspace: &Workspace, files: &[FileId]) -> Outcome {
+    let (store, mut outcome) = (db.store(), Outcome::default());
+    let Some(first) = files.first() else { return outcome };
+    let _home = at_home(db, first.package(store));
+    let mut blamed = FxHashSet::default();
+    for result in files.iter().map(|&file| file_findings(db, file)) {
+        outcome.findings.extend_from_slice(&result.outcome.findings);
+        outcome.directives.extend_from_slice(&result.outcome.directives);
+        outcome.generated.extend_from_slice(&result.outcome.generated);
+        blamed.extend(result.blamed.iter().copied());
+    }
+    // Nobody else reports the errors of a dependency that left a type here unknown.
+    let mut resolver = Resolver::new(db);
+    for decl in blamed {
+        note(db, Question::Selected(decl.package(store)));
+        if workspace
+            .with_id(store, decl.package(store))
+            .is_some_and(|at| !workspace.packages[at].is_root)
+        {
+            outcome.findings.extend(
+                declaration_errors(db, decl).iter().map(|error| resolver.type_error(error)),
+            );
+        }
+    }
+    outcome.sort();
+    outcome
+}
