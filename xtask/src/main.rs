@@ -2,6 +2,7 @@
 
 mod codegen;
 mod compare;
+mod peers;
 mod stdlib;
 mod verify_ssa;
 

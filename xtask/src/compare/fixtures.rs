@@ -56,9 +56,9 @@ pub(crate) struct Options {
 
 /// A GOPATH tree or an archive, as files that are relative to its root.
 #[derive(Hash)]
-struct Case {
-    name: String,
-    files: Vec<(PathBuf, Vec<u8>)>,
+pub(super) struct Case {
+    pub(super) name: String,
+    pub(super) files: Vec<(PathBuf, Vec<u8>)>,
 }
 
 #[derive(Default)]
@@ -76,7 +76,7 @@ pub(super) fn run(options: &Options) -> anyhow::Result<()> {
         suite.disable("all")?;
         options.only.iter().try_for_each(|name| suite.enable(name))?;
     }
-    let go = Command::new("go").arg("version").output().context("cannot run the go command")?;
+    let go = go_version()?;
     let (mut measurement, mut unmatched) = (Measurement::default(), Vec::new());
     for folder in entries(&options.dir)?.into_iter().filter(|one| one.join("testdata").is_dir()) {
         let name = folder.file_name().unwrap_or_default().to_string_lossy().into_owned();
@@ -86,7 +86,7 @@ pub(super) fn run(options: &Options) -> anyhow::Result<()> {
             None => unmatched.push(name),
             Some(analyzer) if suite.is_enabled(analyzer.name()) => {
                 for case in cases(&name, &folder.join("testdata"))? {
-                    let (root, _lock) = case.unpack(&options.scratch, &go.stdout)?;
+                    let (root, _lock) = case.unpack(&options.scratch, &go)?;
                     if let Err(error) = measurement.case(analyzer, &case, &root) {
                         measurement.not_run.push(format!("{}: {error:#}", case.name));
                     }
@@ -107,14 +107,18 @@ pub(super) fn run(options: &Options) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn entries(dir: &Path) -> anyhow::Result<Vec<PathBuf>> {
+pub(super) fn go_version() -> anyhow::Result<Vec<u8>> {
+    Ok(Command::new("go").arg("version").output().context("cannot run the go command")?.stdout)
+}
+
+pub(super) fn entries(dir: &Path) -> anyhow::Result<Vec<PathBuf>> {
     let entries = fs::read_dir(dir).with_context(|| dir.display().to_string())?;
     let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<anyhow::Result<Vec<_>>>()?;
     paths.sort();
     Ok(paths)
 }
 
-fn cases(name: &str, testdata: &Path) -> anyhow::Result<Vec<Case>> {
+pub(super) fn cases(name: &str, testdata: &Path) -> anyhow::Result<Vec<Case>> {
     let (mut cases, mut tree, mut pending) = (Vec::new(), Vec::new(), entries(testdata)?);
     while let Some(path) = pending.pop() {
         let relative = path.strip_prefix(testdata)?.to_owned();
@@ -149,10 +153,14 @@ impl Case {
         self.files.iter().any(|(path, _)| path == Path::new(name))
     }
 
-    /// Writes it to a folder named after all that go vet's answer depends on, and locks that.
-    fn unpack(&self, scratch: &Path, go_version: &[u8]) -> anyhow::Result<(PathBuf, fs::File)> {
+    /// Writes it to a folder named after all that the peer's answer depends on, and locks that.
+    pub(super) fn unpack(
+        &self,
+        scratch: &Path,
+        versions: &[u8],
+    ) -> anyhow::Result<(PathBuf, fs::File)> {
         let mut hasher = DefaultHasher::new();
-        (self, go_version, FLAGS).hash(&mut hasher);
+        (self, versions, FLAGS).hash(&mut hasher);
         let root = scratch.join(format!("{}-{:08x}", self.name, hasher.finish() as u32));
         fs::create_dir_all(&root)?;
         let lock = fs::File::create(root.join("lock"))?;
@@ -209,6 +217,7 @@ impl Measurement {
                     flags: &flags,
                     patterns: &patterns,
                     deps: false,
+                    linter: None,
                 };
                 let answer = request.answer(Some(&root.join(format!("vet-{os}-{arch}.json"))))?;
                 if !answer.vetted.is_empty() {

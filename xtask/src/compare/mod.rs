@@ -1,6 +1,9 @@
-//! Comparisons with the Go tools. Each prints its differences and fails if there are any.
+//! Comparisons with the Go tools. Each prints its differences, and fails if there are too many.
 
 mod fixtures;
+mod lint;
+mod lint_fixtures;
+mod lint_peer;
 mod load;
 mod mutants;
 mod oracle;
@@ -11,6 +14,8 @@ mod vet_peer;
 mod vet_tally;
 
 use std::path::PathBuf;
+
+use crate::peers::Peer;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Comparison {
@@ -24,6 +29,12 @@ pub(crate) enum Comparison {
     Vet(vet::Options),
     /// The analyzers on the fixtures of golang/tools.
     Fixtures(fixtures::Options),
+    /// The SA checks and U1000 against staticcheck, on packages or on its fixtures.
+    Staticcheck(lint::StaticcheckOptions),
+    /// The analyzer errcheck against the tool.
+    Errcheck(lint::Options),
+    /// The analyzer ineffassign against the tool.
+    Ineffassign(lint::Options),
 }
 
 /// The packages to compare on.
@@ -44,6 +55,9 @@ impl Comparison {
             Self::Mutants(options) => mutants::run(&options),
             Self::Vet(options) => vet::run(&options),
             Self::Fixtures(options) => fixtures::run(&options),
+            Self::Staticcheck(options) => lint::run_staticcheck(&options),
+            Self::Errcheck(options) => lint::run(Peer::Errcheck, &options),
+            Self::Ineffassign(options) => lint::run(Peer::Ineffassign, &options),
         }
     }
 }

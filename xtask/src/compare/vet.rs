@@ -35,8 +35,14 @@ pub(super) fn run(options: &Options) -> anyhow::Result<()> {
     // Given a flag such as -json, go vet spares no package; nor does an analyzer asked for by name.
     if only.is_empty() { &members } else { only }.iter().try_for_each(|name| suite.enable(name))?;
 
-    let request =
-        Request { dir: &dir, env: &[], flags: &[], patterns: &target.patterns, deps: *deps };
+    let request = Request {
+        dir: &dir,
+        env: &[],
+        flags: &[],
+        patterns: &target.patterns,
+        deps: *deps,
+        linter: None,
+    };
     let answer = request.answer(peer_output.as_deref())?;
     ensure!(!answer.vetted.is_empty(), "go vet can load none of the packages");
     let mut theirs = answer.sites()?;

@@ -1,4 +1,4 @@
-//! Running the installed `go vet -json`, and keeping what it said.
+//! Running the installed `go vet -json` or another linter, and keeping what it said.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -8,6 +8,7 @@ use std::process::{Command, Output};
 use anyhow::{Context, bail, ensure};
 use serde::Deserialize;
 
+use super::lint_peer::Linter;
 use super::vet_tally::Site;
 
 /// What to ask of go vet.
@@ -19,6 +20,8 @@ pub(super) struct Request<'a> {
     pub(super) patterns: &'a [String],
     /// Also vet what the packages depend on, the standard library aside.
     pub(super) deps: bool,
+    /// Ask this in place of go vet.
+    pub(super) linter: Option<Linter<'a>>,
 }
 
 /// What go vet said.
@@ -27,7 +30,7 @@ pub(super) struct Answer {
     pub(super) vetted: BTreeSet<String>,
     /// The packages that it could not load or type-check.
     pub(super) left_out: BTreeSet<String>,
-    output: String,
+    pub(super) output: String,
 }
 
 #[derive(Deserialize, Default)]
@@ -80,10 +83,12 @@ impl Request<'_> {
     fn ask(&self) -> anyhow::Result<Answer> {
         let mut patterns = self.patterns.to_vec();
         if self.deps {
-            let all = self.list("-deps", &patterns)?.into_iter();
+            let all = self.list(&["-deps"], &patterns)?.into_iter();
             patterns = all.filter(|one| !one.standard).map(|one| one.import_path).collect();
         }
-        let listed = self.list("-test", &patterns)?;
+        // The linters compile what they check, and some stop at the first package that fails to.
+        let flags = if self.linter.is_some() { &["-test", "-export"][..] } else { &["-test"] };
+        let listed = self.list(flags, &patterns)?;
         let is_broken = |one: &&Listed| one.error.is_some() || !one.deps_errors.is_empty();
         let mut left_out: BTreeSet<&str> =
             listed.iter().filter(is_broken).map(Listed::owner).collect();
@@ -94,7 +99,9 @@ impl Request<'_> {
             patterns = loadable.iter().map(|&path| path.to_owned()).collect();
         }
         let mut output = String::new();
-        if !loadable.is_empty() {
+        if let Some(linter) = self.linter.filter(|_| !loadable.is_empty()) {
+            output = linter.output(self.placed(linter.command()?).args(&patterns))?;
+        } else if !loadable.is_empty() {
             let flags = self.flags.iter().map(|(name, value)| format!("-{name}={value}"));
             let ran = run(self.go().args(["vet", "-json"]).args(flags).args(&patterns))?;
             let complaints = String::from_utf8_lossy(&ran.stderr);
@@ -114,9 +121,9 @@ impl Request<'_> {
         })
     }
 
-    fn list(&self, flag: &str, patterns: &[String]) -> anyhow::Result<Vec<Listed>> {
+    fn list(&self, flags: &[&str], patterns: &[String]) -> anyhow::Result<Vec<Listed>> {
         let fields = "-json=ImportPath,ForTest,Standard,Deps,Error,DepsErrors";
-        let ran = run(self.go().args(["list", "-e", flag, fields]).args(patterns))?;
+        let ran = run(self.go().args(["list", "-e", fields]).args(flags).args(patterns))?;
         ensure!(ran.status.success(), "go list failed:\n{}", String::from_utf8_lossy(&ran.stderr));
         Ok(serde_json::Deserializer::from_slice(&ran.stdout)
             .into_iter()
@@ -124,7 +131,10 @@ impl Request<'_> {
     }
 
     fn go(&self) -> Command {
-        let mut command = Command::new("go");
+        self.placed(Command::new("go"))
+    }
+
+    fn placed(&self, mut command: Command) -> Command {
         // Both sides are to see the modules that are there, so nothing is downloaded.
         command.current_dir(self.dir).env("GOPROXY", "off").envs(self.env.iter().cloned());
         command
@@ -195,7 +205,7 @@ impl Answer {
 }
 
 /// After a `//line` directive the column may be missing.
-fn split_position(text: &str) -> (PathBuf, u32, Option<u32>) {
+pub(super) fn split_position(text: &str) -> (PathBuf, u32, Option<u32>) {
     fn last_number(text: &str) -> Option<(&str, u32)> {
         let (rest, number) = text.rsplit_once(':')?;
         Some((rest, number.parse().ok()?))

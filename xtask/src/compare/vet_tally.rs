@@ -104,6 +104,18 @@ impl Tally {
     pub(super) fn percent(&self) -> f64 {
         self.total().percent()
     }
+
+    /// The agreed findings and our extra ones, each as a share of the peer's.
+    pub(super) fn found_and_extra_percent(&self) -> (f64, f64) {
+        let Counts { agreed, missed, extra, .. } = self.total();
+        let share = |count: usize| 100.0 * count as f64 / (agreed + missed).max(1) as f64;
+        (100.0 - share(missed), share(extra))
+    }
+
+    /// The analyzers that have findings, and none that is agreed.
+    pub(super) fn without_agreement(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().filter(|(_, counts)| counts.agreed == 0).map(|(name, _)| &**name)
+    }
 }
 
 impl fmt::Display for Tally {
@@ -137,5 +149,6 @@ mod tests {
         tally.compare(sites(&[(1, 1), (1, 5), (2, 1), (3, 1)]), sites(&[(1, 5), (2, 2), (4, 1)]));
         assert_eq!(tally.total(), Counts { agreed: 2, missed: 2, extra: 1, shifted: 1 });
         assert_eq!(tally.percent(), 40.0);
+        assert_eq!(tally.found_and_extra_percent(), (50.0, 25.0));
     }
 }
