@@ -29,7 +29,7 @@ fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
 
 /// How far a chain of selectors leads into the variable or allocation that holds its field. Only
 /// the start of those is sure to be aligned.
-fn offset_in_variable(mut node: Node<'_>) -> Option<u64> {
+pub(crate) fn offset_in_variable(mut node: Node<'_>) -> Option<u64> {
     let mut total = 0u64;
     while let (Some(selector), Some(selection)) = (node.cast::<SelectorExpr>(), node.selection()) {
         let (mut ty, mut offset) = (selection.receiver, 0u64);

@@ -4,20 +4,20 @@ use std::ops::Range;
 
 /// One `%...v`. Operands count from 0 at the first argument after the format.
 #[derive(Clone)]
-pub(super) struct Directive<'a> {
-    pub(super) range: Range<usize>,
-    pub(super) flags: &'a [u8],
+pub(crate) struct Directive<'a> {
+    pub(crate) range: Range<usize>,
+    pub(crate) flags: &'a [u8],
     /// The operands that a `*` takes as width and as precision.
-    pub(super) stars: [Option<usize>; 2],
-    pub(super) verb: char,
+    pub(crate) stars: [Option<usize>; 2],
+    pub(crate) verb: char,
     /// `None` for `%%`.
-    pub(super) operand: Option<usize>,
-    pub(super) has_index: bool,
+    pub(crate) operand: Option<usize>,
+    pub(crate) has_index: bool,
 }
 
 /// The directives of a format. After an error, which is a message, there are no more.
 #[derive(Clone)]
-pub(super) struct Directives<'a> {
+pub(crate) struct Directives<'a> {
     text: &'a [u8],
     at: usize,
     next_operand: usize,
@@ -27,7 +27,7 @@ pub(super) struct Directives<'a> {
 }
 
 impl<'a> Directives<'a> {
-    pub(super) fn new(text: &'a [u8]) -> Self {
+    pub(crate) fn new(text: &'a [u8]) -> Self {
         Self { text, at: 0, next_operand: 0, index: None, has_index: false }
     }
 

@@ -1,8 +1,8 @@
 #![doc = include_str!("doc.md")]
 
 mod calls;
-mod format;
-mod operands;
+pub(crate) mod format;
+pub(crate) mod operands;
 mod suppliers;
 mod wrappers;
 

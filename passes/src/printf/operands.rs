@@ -25,7 +25,7 @@ const ERROR: u8 = 64;
 const ANYTHING: u8 = u8::MAX;
 
 /// An invalid generic type can expand for ever.
-const MOST_TYPES: usize = 100_000;
+pub(crate) const MOST_TYPES: usize = 100_000;
 
 impl Verb {
     /// What `*` takes.
@@ -152,7 +152,7 @@ fn classes(basic: Basic) -> u8 {
 }
 
 /// Whether it is an `error` or a `fmt.Stringer`.
-fn has_text(ty: Type<'_>) -> bool {
+pub(crate) fn has_text(ty: Type<'_>) -> bool {
     ["Error", "String"].iter().any(|name| ty.method(name).is_some_and(gives_text))
 }
 
@@ -166,7 +166,7 @@ pub(super) fn gives_text(method: Object<'_>) -> bool {
 }
 
 /// Whether its values may be `fmt.Formatter`s, which can give any verb or flag a meaning.
-pub(super) fn may_format_itself(ty: Type<'_>) -> bool {
+pub(crate) fn may_format_itself(ty: Type<'_>) -> bool {
     let formats = |signature: Signature<'_>| {
         let mut params = signature.params().map(|param| param.ty);
         (params.len(), signature.results().len()) == (2, 0)

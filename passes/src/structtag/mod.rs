@@ -1,6 +1,6 @@
 #![doc = include_str!("doc.md")]
 
-mod syntax;
+pub(crate) mod syntax;
 
 use std::borrow::Cow;
 use std::collections::hash_map::Entry;

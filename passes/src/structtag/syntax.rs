@@ -4,10 +4,14 @@ use std::borrow::Cow;
 
 type Pair<'a> = (&'a [u8], Cow<'a, [u8]>);
 
+/// The keys and values of a tag, up to any mistake in its form.
+pub(crate) fn pairs(mut tag: &[u8]) -> impl Iterator<Item = Pair<'_>> {
+    std::iter::from_fn(move || take_pair(&mut tag).ok()?)
+}
+
 /// The value that `reflect.StructTag.Get` finds for `key`.
-pub(super) fn lookup<'a>(mut tag: &'a [u8], key: &str) -> Option<Cow<'a, [u8]>> {
-    let mut pairs = std::iter::from_fn(|| take_pair(&mut tag).ok()?);
-    pairs.find(|(own, _)| *own == key.as_bytes()).map(|(_, value)| value)
+pub(crate) fn lookup<'a>(tag: &'a [u8], key: &str) -> Option<Cow<'a, [u8]>> {
+    pairs(tag).find(|(own, _)| *own == key.as_bytes()).map(|(_, value)| value)
 }
 
 /// Says what is wrong with a tag.

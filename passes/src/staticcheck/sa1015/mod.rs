@@ -1,0 +1,57 @@
+#![doc = include_str!("doc.md")]
+
+use gosift_engine::prelude::*;
+
+use super::origins;
+use crate::ssa::{Block, Function, Op};
+
+/// The `SA1015` analyzer.
+pub fn analyzer() -> Analyzer {
+    Analyzer::new("SA1015", include_str!("doc.md"))
+        .with_alias("leakytick")
+        .in_group("staticcheck")
+        .requires(origins::analyzer)
+        .on_calls_to(&["time.Tick"], run)
+}
+
+fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
+    let (file, package) = (pass.file(), pass.package());
+    if file.go_version() >= 23
+        || file.role() == FileRole::Test
+        || package.name() == "main"
+        || package.imports().iter().any(|import| import.path() == "github.com/spf13/cobra")
+    {
+        return;
+    }
+    let function = origins::function_of(pass, call.node());
+    if function.value_of(call.node()).is_some() && returns(&function) {
+        pass.report(
+            call,
+            "before Go 1.23 this ticker outlives the function; use time.NewTicker and stop it",
+        );
+    }
+}
+
+fn returns(function: &Function<'_>) -> bool {
+    let mut seen = vec![false; function.blocks().len()];
+    let mut pending: Vec<_> = function.blocks().take(1).collect();
+    while let Some(block) = pending.pop() {
+        if matches!(block.terminator().op(), Op::Return { .. }) {
+            return true;
+        }
+        let ways = block.successors().take(if takes_first_way(block) { 1 } else { usize::MAX });
+        pending.extend(ways.filter(|next| !std::mem::replace(&mut seen[next.index()], true)));
+    }
+    false
+}
+
+/// The channel of a ticker is never closed, and a panic is no ordinary way out.
+fn takes_first_way(block: Block<'_, '_>) -> bool {
+    if let Op::If { condition, .. } = block.terminator().op()
+        && let Op::Extract { tuple, .. } = condition.op()
+        && let Op::Receive { channel, .. } = tuple.op()
+    {
+        return channel.callee().is_some_and(|callee| callee.is("time", "Tick"));
+    }
+    matches!(block.terminator().op(), Op::MayRecover { .. })
+}

@@ -1,0 +1,39 @@
+#![doc = include_str!("doc.md")]
+
+use gosift_engine::prelude::*;
+
+use super::arguments::check_text;
+use super::origins;
+
+/// The `SA1020` analyzer.
+pub fn analyzer() -> Analyzer {
+    Analyzer::new("SA1020", include_str!("doc.md"))
+        .with_alias("badlistenaddress")
+        .in_group("staticcheck")
+        .requires(origins::analyzer)
+        .on_calls_to(&["net/http.ListenAndServe", "net/http.ListenAndServeTLS"], run)
+}
+
+fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
+    check_text(pass, call, 0, |address| {
+        let mistake = mistake(str::from_utf8(address).ok().filter(|it| !it.is_empty())?)?;
+        Some(format!("this address is not host:port: {mistake}"))
+    });
+}
+
+fn mistake(address: &str) -> Option<&'static str> {
+    let Some((host, port)) = address.rsplit_once(':') else { return Some("it has no colon") };
+    let literal = host.strip_prefix('[').and_then(|host| host.strip_suffix(']'));
+    if literal.unwrap_or(host).contains(['[', ']']) || (literal.is_none() && host.contains(':')) {
+        return Some("only an IPv6 address in brackets can have further colons or brackets");
+    }
+    (!port.is_empty() && port.parse::<u16>().is_err() && !is_service_name(port))
+        .then_some("the port is neither a number up to 65535 nor the name of a service")
+}
+
+/// As RFC 6335 defines it.
+fn is_service_name(name: &str) -> bool {
+    let is_word =
+        |word: &str| !word.is_empty() && word.bytes().all(|it| it.is_ascii_alphanumeric());
+    name.len() <= 15 && name.contains(char::is_alphabetic) && name.split('-').all(is_word)
+}

@@ -1,0 +1,41 @@
+#![doc = include_str!("doc.md")]
+
+use gosift_engine::prelude::*;
+
+use super::origins;
+use crate::ssa::{Op, Value};
+
+/// The `SA1025` analyzer.
+pub fn analyzer() -> Analyzer {
+    Analyzer::new("SA1025", include_str!("doc.md"))
+        .with_alias("timerreset")
+        .in_group("staticcheck")
+        .requires(origins::analyzer)
+        .on_calls_to(&["(*time.Timer).Reset"], run)
+}
+
+fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
+    if call.parent().is_some_and(|parent| parent.kind() == NodeKind::ExprStmt) {
+        return;
+    }
+    let function = origins::function_of(pass, call.node());
+    let Some(result) = function.value_of(call.node()) else { return };
+    let negations = result.users().filter(|user| matches!(user.op(), Op::Unary { .. }));
+    let tests = result.users().chain(negations.flat_map(Value::users));
+    let mut branches = tests
+        .filter(|test| matches!(test.op(), Op::If { .. }))
+        .flat_map(|test| test.block().successors())
+        .filter(|branch| branch.guard().is_some());
+    let drains: Vec<_> = function.values().filter(|&value| receives_time(value)).collect();
+    if branches.any(|branch| drains.iter().any(|drain| branch.dominates(drain.block()))) {
+        pass.report(
+            call,
+            "draining after Reset races with the new tick; stop and drain the timer first",
+        );
+    }
+}
+
+fn receives_time(value: Value<'_, '_>) -> bool {
+    let Op::Receive { channel, .. } = value.op() else { return false };
+    channel.ty().element().is_some_and(|element| element.is_named("time", "Time"))
+}

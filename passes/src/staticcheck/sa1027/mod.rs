@@ -1,0 +1,49 @@
+#![doc = include_str!("doc.md")]
+
+use gosift_engine::prelude::*;
+
+use super::arguments::{argument, call_site};
+use super::origins;
+use crate::atomicalign::offset_in_variable;
+
+/// The `SA1027` analyzer.
+pub fn analyzer() -> Analyzer {
+    Analyzer::new("SA1027", include_str!("doc.md"))
+        .with_alias("unalignedatomic")
+        .in_group("staticcheck")
+        .yields_to("atomicalign")
+        .requires(origins::analyzer)
+        .on_calls_to(CALLEES, run)
+}
+
+const CALLEES: &[&str] = &[
+    "sync/atomic.AddInt64",
+    "sync/atomic.AddUint64",
+    "sync/atomic.CompareAndSwapInt64",
+    "sync/atomic.CompareAndSwapUint64",
+    "sync/atomic.LoadInt64",
+    "sync/atomic.LoadUint64",
+    "sync/atomic.StoreInt64",
+    "sync/atomic.StoreUint64",
+    "sync/atomic.SwapInt64",
+    "sync/atomic.SwapUint64",
+];
+
+fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
+    if pass.types().basic(Basic::Uintptr).size() != Some(4) {
+        return;
+    }
+    let Some(pointer) = argument(call, 0) else { return };
+    let message = origins::trace(pass, pointer, |origin| {
+        let address = origin
+            .expr()?
+            .cast::<UnaryExpr>()
+            .filter(|it| it.operator() == Some(TokenKind::And))?;
+        let field = address.operand().unparen();
+        let offset = offset_in_variable(field).filter(|offset| offset % 8 != 0)?;
+        Some(format!("{field} is at offset {offset}; this panics unless that is a multiple of 8"))
+    });
+    if let Some(message) = message {
+        pass.report(call_site(call), message);
+    }
+}

@@ -1,0 +1,32 @@
+#![doc = include_str!("doc.md")]
+
+use gosift_engine::prelude::*;
+
+use super::arguments::check_type;
+use super::origins;
+
+/// The `SA1029` analyzer.
+pub fn analyzer() -> Analyzer {
+    Analyzer::new("SA1029", include_str!("doc.md"))
+        .with_alias("contextkey")
+        .in_group("staticcheck")
+        .requires(origins::analyzer)
+        .on_calls_to(&["context.WithValue"], run)
+}
+
+fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
+    check_type(pass, call, 1, |ty| {
+        let is_common = match ty.kind() {
+            TypeKind::Basic(_) => true,
+            TypeKind::Struct(fields) => fields.fields().len() == 0 && ty.alias().is_none(),
+            _ => false,
+        };
+        if is_common {
+            return Some(format!(
+                "a key of type {ty} can clash with those of other packages; define a type for it"
+            ));
+        }
+        (!ty.core()?.is_comparable())
+            .then(|| format!("WithValue panics, because a key of type {ty} cannot be compared"))
+    });
+}

@@ -1,0 +1,33 @@
+#![doc = include_str!("doc.md")]
+
+use gosift_engine::prelude::*;
+
+use super::forms::{converted, local_variable, statement_of};
+use super::origins;
+
+/// The `SA5000` analyzer.
+pub fn analyzer() -> Analyzer {
+    Analyzer::new("SA5000", include_str!("doc.md"))
+        .with_alias("nilmap")
+        .in_group("staticcheck")
+        .yields_to("nilness")
+        .requires(origins::analyzer)
+        .on_nodes_where(&[NodeKind::IndexExpr], |node| written_map(node).is_some(), run)
+}
+
+/// The map of an element that is assigned to, unless nothing can be known of it.
+fn written_map(element: Node<'_>) -> Option<Node<'_>> {
+    element.category().filter(|&category| category == Category::MapElement)?;
+    let map = element.child(Role::Operand)?.unparen();
+    let is_written =
+        element.role() == Role::Targets || element.parent()?.kind() == NodeKind::IncDecStmt;
+    (is_written && (local_variable(map).is_some() || converted(map).is_some())).then_some(map)
+}
+
+fn run<'a>(pass: &mut Pass<'a>, element: Node<'a>) {
+    if let Some(map) = written_map(element)
+        && origins::trace(pass, map, |origin| origin.is_nil().then_some(())).is_some()
+    {
+        pass.report(statement_of(element), format!("{map} is nil here, so writing to it panics"));
+    }
+}

@@ -1,0 +1,54 @@
+#![doc = include_str!("doc.md")]
+
+mod json;
+pub(super) mod xml;
+
+use gosift_engine::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::structtag::syntax::pairs;
+
+/// The `SA5008` analyzer.
+pub fn analyzer() -> Analyzer {
+    Analyzer::new("SA5008", include_str!("doc.md"))
+        .with_alias("badtag")
+        .in_group("staticcheck")
+        .yields_to("structtag")
+        .on_struct_type(run)
+}
+
+fn run<'a>(pass: &mut Pass<'a>, node: StructType<'a>) {
+    let Some(fields) = node.node().ty().and_then(Type::as_struct) else { return };
+    let mut index = 0;
+    for declared in node.fields() {
+        if let Some((tag, field)) = declared.tag().zip(fields.field(index)) {
+            check(pass, tag.into(), field);
+        }
+        index += declared.names().count().max(1);
+    }
+}
+
+fn check<'a>(pass: &mut Pass<'a>, at: Location, field: Object<'a>) {
+    let mut counts = FxHashMap::<_, usize>::default();
+    for (key, value) in pairs(field.tag()) {
+        let count = counts.entry(key).or_default();
+        *count += 1;
+        let outcome = match (key, *count) {
+            (b"json", 1) => json::check(field, &value),
+            (b"xml", 1) => xml::check(field, &String::from_utf8_lossy(&value)),
+            (b"choice" | b"default" | b"optional-value", 2) if uses_go_flags(pass.file()) => Ok(()),
+            (_, 2) => Err("the key is repeated, and only its first value counts".to_owned()),
+            _ => Ok(()),
+        };
+        if let Err(mistake) = outcome {
+            pass.report(
+                at,
+                format!("in the {} tag of {}, {mistake}", key.escape_ascii(), field.name()),
+            );
+        }
+    }
+}
+
+fn uses_go_flags(file: File<'_>) -> bool {
+    file.imports().filter_map(|it| it.package).any(|it| it.path() == "github.com/jessevdk/go-flags")
+}

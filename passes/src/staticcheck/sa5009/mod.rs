@@ -1,0 +1,66 @@
+#![doc = include_str!("doc.md")]
+
+mod operands;
+
+use gosift_engine::prelude::*;
+use smallvec::SmallVec;
+
+use super::arguments::{arguments, callee_name};
+use super::origins::{self, Origin};
+use crate::printf::format::{Directive, Directives};
+
+/// The `SA5009` analyzer.
+pub fn analyzer() -> Analyzer {
+    Analyzer::new("SA5009", include_str!("doc.md"))
+        .with_alias("badprintf")
+        .in_group("staticcheck")
+        .yields_to("printf")
+        .requires(origins::analyzer)
+        .on_calls_to(&["fmt.Errorf", "fmt.Fprintf", "fmt.Printf", "fmt.Sprintf"], run)
+}
+
+fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
+    let mut rest = arguments(call).skip(usize::from(callee_name(call) == "Fprintf"));
+    let Some(format) = rest.next() else { return };
+    let mut operands: SmallVec<[_; 8]> = rest.collect();
+    if call.operator().is_some() && !operands.pop().is_some_and(Node::is_nil) {
+        return;
+    }
+    let text = Origin::Expr(format).text().or_else(|| origins::trace(pass, format, Origin::text));
+    if let Some(Err(message)) = text.map(|text| check(pass, text, &operands))
+        && origins::is_reachable(pass, format)
+    {
+        pass.report(format, message);
+    }
+}
+
+fn check<'a>(pass: &mut Pass<'a>, text: &[u8], operands: &[Node<'a>]) -> Result<(), String> {
+    let (mut used, mut has_index) = (0, false);
+    for directive in Directives::new(text) {
+        let Directive { range, stars, verb, operand, .. } =
+            directive.inspect(|it| has_index |= it.has_index)?;
+        let written = || String::from_utf8_lossy(&text[range.clone()]).escape_debug().to_string();
+        if !verb.is_ascii_alphabetic() && verb != '%' {
+            return Err(format!("{} has no verb; write %% for a percent sign", written()));
+        }
+        for (index, verb) in
+            stars.into_iter().flatten().map(|it| (it, '*')).chain(operand.map(|it| (it, verb)))
+        {
+            used = index + 1;
+            let &operand = operands.get(index).ok_or_else(|| {
+                format!("{} needs argument {used}, but the call has {}", written(), operands.len())
+            })?;
+            if !operands::takes_anything(verb)
+                && let Some(ty) = origins::trace_type(pass, operand, |ty| {
+                    (!operands::takes(verb, ty)).then_some(ty)
+                })
+            {
+                return Err(format!("{} cannot take {operand}, of type {ty}", written()));
+            }
+        }
+    }
+    if !has_index && used < operands.len() {
+        return Err(format!("the format uses {used} of the call's {} arguments", operands.len()));
+    }
+    Ok(())
+}

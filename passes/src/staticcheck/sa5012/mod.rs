@@ -1,0 +1,104 @@
+#![doc = include_str!("doc.md")]
+
+mod pairs;
+
+use gosift_engine::prelude::*;
+
+use self::pairs::NeedsPairs;
+use super::arguments::arguments;
+use super::forms::local_variable;
+use super::origins;
+
+/// The `SA5012` analyzer.
+pub fn analyzer() -> Analyzer {
+    Analyzer::new("SA5012", include_str!("doc.md"))
+        .with_alias("oddpairs")
+        .in_group("staticcheck")
+        .requires(origins::analyzer)
+        .derives(pairs::takes_slice, pairs::derive)
+        .on_nodes_where(&[NodeKind::CallExpr], |node| suspects(node).next().is_some(), run)
+}
+
+/// An argument that may give an odd number of elements to the parameter with this index.
+struct Suspect<'a> {
+    index: usize,
+    argument: Node<'a>,
+    /// The number of variadic arguments, if this is the first of them.
+    count: Option<usize>,
+}
+
+fn suspects(node: Node<'_>) -> impl Iterator<Item = Suspect<'_>> {
+    let call = node.cast::<CallExpr>().filter(|_| pairs::callee(node).is_some());
+    call.into_iter().flat_map(|call| {
+        let variadic = pairs::variadic_index(call).unwrap_or(usize::MAX);
+        let own = arguments(call).enumerate().take_while(move |&(index, _)| index <= variadic);
+        own.filter_map(move |(index, argument)| {
+            let count = (index == variadic).then(|| arguments(call).count() - index);
+            let is_odd = count.map_or_else(
+                || odd_length(declared_value(argument.unparen())).is_some(),
+                |it| it % 2 == 1,
+            );
+            is_odd.then_some(Suspect { index, argument, count })
+        })
+    })
+}
+
+/// What a local variable is declared with; any other expression itself.
+fn declared_value(node: Node<'_>) -> Node<'_> {
+    let value = || {
+        node.ty().filter(|&ty| pairs::is_slice(ty))?;
+        let name = local_variable(node)?.definition()?;
+        let parts = name.parent()?.child_nodes();
+        let position = parts.clone().position(|part| part == name)?;
+        parts.filter(|part| part.role() == Role::Values).nth(position)
+    };
+    value().unwrap_or(node)
+}
+
+/// The length of a slice that is made here, if that is known and odd.
+fn odd_length(node: Node<'_>) -> Option<i128> {
+    let int = |node: Node<'_>| node.constant()?.as_int();
+    let length = match Shape::of(node) {
+        Shape::CompositeLit(literal) if pairs::is_slice(node.ty()?) => {
+            let (mut next, mut length) = (0, 0);
+            for element in literal.elements() {
+                next = element.cast::<KeyValueExpr>().map_or(Some(next), |it| int(it.key()))? + 1;
+                length = length.max(next);
+            }
+            length
+        }
+        Shape::CallExpr(make) if make.fun().builtin() == Some(Builtin::Make) => {
+            int(make.args().nth(1)?)?
+        }
+        Shape::SliceExpr(slice) => {
+            let whole = slice.operand().ty()?;
+            let high = match (slice.high(), whole.pointee().unwrap_or(whole).underlying().kind()) {
+                (Some(high), _) => int(high)?,
+                (None, TypeKind::Array(length, _)) => length.into(),
+                _ => return None,
+            };
+            high - slice.low().map_or(Some(0), int)?
+        }
+        _ => return None,
+    };
+    (length % 2 == 1 && pairs::is_slice(node.ty()?)).then_some(length)
+}
+
+fn run<'a>(pass: &mut Pass<'a>, call: Node<'a>) {
+    let Some(callee) = call.callee() else { return };
+    let Some(NeedsPairs(paired)) = pass.fact(callee) else { return };
+    for Suspect { argument, count, .. } in suspects(call).filter(|it| paired.contains(&it.index)) {
+        let length = origins::trace(pass, argument, |origin| {
+            count.map(|count| count as i128).or_else(|| odd_length(origin.expr()?))
+        });
+        if let Some(length) = length {
+            pass.report(
+                argument,
+                format!(
+                    "{} panics unless these come in pairs, and they number {length}",
+                    callee.name()
+                ),
+            );
+        }
+    }
+}

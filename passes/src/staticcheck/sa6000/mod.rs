@@ -1,0 +1,51 @@
+#![doc = include_str!("doc.md")]
+
+use gosift_engine::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::arguments::{argument, call_site, callee_name};
+use super::origins::{self, Origin};
+use crate::ssa::Block;
+
+/// The `SA6000` analyzer.
+pub fn analyzer() -> Analyzer {
+    Analyzer::new("SA6000", include_str!("doc.md"))
+        .with_alias("regexpinloop")
+        .in_group("staticcheck")
+        .requires(origins::analyzer)
+        .on_calls_to(&["regexp.Match", "regexp.MatchReader", "regexp.MatchString"], run)
+}
+
+/// Bounds the search from one call, so that a function costs time linear in its size.
+const MOST_BLOCKS: usize = 4096;
+
+fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
+    if let Some(pattern) = argument(call, 0)
+        && origins::trace(pass, pattern, Origin::text).is_some()
+    {
+        let function = origins::function_of(pass, pattern);
+        let mut calls = function
+            .values()
+            .filter(|value| value.node() == call.node() || value.node() == call_site(call));
+        if calls.next_back().is_some_and(|value| repeats(value.block())) {
+            pass.report(
+                call_site(call),
+                format!(
+                    "{} compiles its pattern in each round of the loop; compile it once",
+                    callee_name(call)
+                ),
+            );
+        }
+    }
+}
+
+fn repeats(start: Block<'_, '_>) -> bool {
+    let (mut pending, mut seen) = (vec![start], FxHashSet::default());
+    while let Some(block) = pending.pop().filter(|_| seen.len() < MOST_BLOCKS) {
+        if block.successors().any(|next| next == start) {
+            return true;
+        }
+        pending.extend(block.successors().filter(|next| seen.insert(next.index())));
+    }
+    false
+}
