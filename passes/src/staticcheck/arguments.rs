@@ -82,9 +82,12 @@ pub(super) fn check_type<'a>(
     index: usize,
     mistake: impl Fn(Type<'a>) -> Option<String>,
 ) {
-    if let Some(argument) = argument(call, index)
-        && let Some(message) = origins::trace_type(pass, argument, mistake)
-    {
+    let Some(argument) = argument(call, index).or_else(|| call.args().next()) else { return };
+    let message = origins::trace_type(pass, argument, |ty| match ty.kind() {
+        TypeKind::Tuple(results) => mistake(*results.get(index).filter(|it| it.as_interface().is_none())?),
+        _ => mistake(ty),
+    });
+    if let Some(message) = message {
         pass.report(argument, message);
     }
 }

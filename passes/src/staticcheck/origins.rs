@@ -224,11 +224,17 @@ fn is_zero(value: Value<'_, '_>) -> bool {
 }
 
 /// For a load of a variable whose address is shared only later, the value that was stored in it;
-/// any other value itself.
+/// for a phi of one value, that value; any other value itself.
 pub(super) fn settled<'f, 'a>(mut value: Value<'f, 'a>) -> Value<'f, 'a> {
     for _ in 0..MOST_ORIGINS {
-        let Some(Op::Store { value: stored, .. }) = last_write(value).map(Value::op) else { break };
-        value = stored;
+        value = match last_write(value).unwrap_or(value).op() {
+            Op::Store { value, .. } => value,
+            Op::Phi { mut edges, .. } => match edges.next() {
+                Some(first) if edges.all(|edge| edge == first) => first,
+                _ => break,
+            },
+            _ => break,
+        };
     }
     value
 }

@@ -4,6 +4,7 @@ mod syntax;
 
 use gosift_engine::prelude::*;
 
+use self::syntax::Mistake;
 use super::arguments::check_text;
 use super::origins;
 
@@ -20,8 +21,13 @@ fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
     let maker =
         call.fun().unparen().cast::<SelectorExpr>().and_then(|it| it.operand().unparen().callee());
     if maker.is_some_and(|it| it.is("text/template", "New") || it.is("html/template", "New")) {
+        let is_test = pass.file().role() == FileRole::Test;
         check_text(pass, call, 0, |text| {
-            let mistake = syntax::check(&String::from_utf8_lossy(text)).err()?;
+            let mistake = match syntax::check(&String::from_utf8_lossy(text)).err()? {
+                Mistake::Stray(mistake) => mistake,
+                Mistake::Unfinished(_) if is_test => return None,
+                Mistake::Unfinished(mistake) => mistake.to_owned(),
+            };
             Some(format!("this template does not parse: {mistake}"))
         });
     }

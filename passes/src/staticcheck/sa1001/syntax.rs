@@ -6,6 +6,20 @@ const SPACE: [char; 4] = [' ', '\t', '\r', '\n'];
 const KEYWORDS: [&str; 10] =
     ["block", "break", "continue", "define", "else", "end", "if", "range", "template", "with"];
 
+/// What is wrong with a template, in words.
+pub(super) enum Mistake {
+    /// Something stands where it cannot, or an `{{end}}` is missing.
+    Stray(String),
+    /// An action or a part of one is empty or not closed.
+    Unfinished(&'static str),
+}
+
+impl From<&'static str> for Mistake {
+    fn from(text: &'static str) -> Self {
+        Self::Unfinished(text)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
     Close,
@@ -27,8 +41,8 @@ struct Token<'t> {
 }
 
 impl Token<'_> {
-    fn misplaced<T>(self) -> Result<T, String> {
-        Err(format!("{} is out of place in an action", self.text))
+    fn misplaced<T>(self) -> Result<T, Mistake> {
+        Err(Mistake::Stray(format!("{} is out of place in an action", self.text)))
     }
 }
 
@@ -41,7 +55,7 @@ struct Open<'t> {
 }
 
 /// Says what is wrong with a template.
-pub(super) fn check(mut rest: &str) -> Result<(), String> {
+pub(super) fn check(mut rest: &str) -> Result<(), Mistake> {
     let mut open = Vec::new();
     while let Some((_, inside)) = rest.split_once("{{") {
         let trimmed = inside.strip_prefix('-').and_then(|it| it.strip_prefix(SPACE));
@@ -58,7 +72,7 @@ pub(super) fn check(mut rest: &str) -> Result<(), String> {
         action(&tokens, &mut open)?;
     }
     open.last()
-        .map_or(Ok(()), |last| Err(format!("{{{{{}}}}} lacks its {{{{end}}}}", last.keyword)))
+        .map_or(Ok(()), |last| Err(Mistake::Stray(format!("{{{{{}}}}} lacks its {{{{end}}}}", last.keyword))))
 }
 
 fn after_close(text: &str) -> Option<&str> {
@@ -66,13 +80,13 @@ fn after_close(text: &str) -> Option<&str> {
     trimmed.unwrap_or(text).strip_prefix("}}")
 }
 
-fn token<'t>(rest: &mut &'t str) -> Result<Token<'t>, String> {
+fn token<'t>(rest: &mut &'t str) -> Result<Token<'t>, Mistake> {
     let text = rest.trim_start_matches(SPACE);
     let follows_space = text.len() < rest.len();
     let is_in_word = |next: char| next == '_' || next.is_alphanumeric();
     let word = |from: usize| text.len() - text[from..].trim_start_matches(is_in_word).len();
     let (kind, length) = match text.as_bytes() {
-        [] => return Err("an action lacks its }}".to_owned()),
+        [] => return Err("an action lacks its }}".into()),
         [b'}', b'}', ..] => (Kind::Close, 2),
         [b'-', b'}', b'}', ..] if follows_space => (Kind::Close, 3),
         [b':', b'=', ..] => (Kind::Sign, 2),
@@ -94,7 +108,7 @@ fn token<'t>(rest: &mut &'t str) -> Result<Token<'t>, String> {
         && !after.starts_with("}}")
         && let Some(next) = after.chars().next().filter(|&it| !" \t\r\n.,|:()".contains(it))
     {
-        return Err(format!("{next:?} cannot follow {text}"));
+        return Err(Mistake::Stray(format!("{next:?} cannot follow {text}")));
     }
     *rest = after;
     Ok(Token { kind, text, follows_space })
@@ -121,7 +135,7 @@ fn number(text: &str) -> usize {
 }
 
 /// The tokens end with the closing delimiter.
-fn action<'t>(tokens: &[Token<'t>], open: &mut Vec<Open<'t>>) -> Result<(), String> {
+fn action<'t>(tokens: &[Token<'t>], open: &mut Vec<Open<'t>>) -> Result<(), Mistake> {
     let [first, rest @ ..] = tokens else { return Ok(()) };
     let nothing_more = |rest: &[Token<'_>]| match rest {
         [extra, _, ..] => extra.misplaced(),
@@ -133,7 +147,7 @@ fn action<'t>(tokens: &[Token<'t>], open: &mut Vec<Open<'t>>) -> Result<(), Stri
         ("if" | "with", _) => pipeline(rest, false).map(|()| was_in_loop)?,
         ("range", _) => pipeline(rest, true).map(|()| true)?,
         ("define" | "block" | "template", [name, ..]) if name.kind != Kind::String => {
-            return Err(format!("{keyword} needs a name in quotes"));
+            return Err(Mistake::Stray(format!("{keyword} needs a name in quotes")));
         }
         ("define", [_, rest @ ..]) if open.is_empty() => nothing_more(rest).map(|()| false)?,
         ("block", [_, rest @ ..]) => pipeline(rest, false).map(|()| false)?,
@@ -141,12 +155,12 @@ fn action<'t>(tokens: &[Token<'t>], open: &mut Vec<Open<'t>>) -> Result<(), Stri
         ("template", [_, rest @ ..]) => return pipeline(rest, false),
         ("break" | "continue", _) if was_in_loop => return nothing_more(rest),
         ("end", _) => {
-            open.pop().ok_or("an {{end}} closes nothing")?;
+            open.pop().ok_or_else(|| Mistake::Stray("an {{end}} closes nothing".to_owned()))?;
             return nothing_more(rest);
         }
         ("else", _) => {
             let last = open.last_mut().filter(|it| matches!(it.keyword, "if" | "with" | "range"));
-            let last = last.filter(|it| !it.has_else).ok_or("an {{else}} belongs to nothing")?;
+            let last = last.filter(|it| !it.has_else).ok_or_else(|| Mistake::Stray("an {{else}} belongs to nothing".to_owned()))?;
             return match rest {
                 [again, rest @ ..] if again.text == last.keyword && again.text != "range" => {
                     pipeline(rest, false)
@@ -172,16 +186,16 @@ enum After {
     Constant,
 }
 
-fn pipeline(tokens: &[Token<'_>], is_range: bool) -> Result<(), String> {
+fn pipeline(tokens: &[Token<'_>], is_range: bool) -> Result<(), Mistake> {
     let (mut rest, mut after, mut depth) = (after_declaration(tokens, is_range), After::Start, 0);
     while let [token, tail @ ..] = rest {
         rest = tail;
         let follows_operand = matches!(after, After::Term | After::Constant);
         after = match (token.kind, token.text) {
             (Kind::Close, _) | (_, ")") if after == After::Start => {
-                return Err("an action lacks a value".to_owned());
+                return Err("an action lacks a value".into());
             }
-            (Kind::Close, _) if depth > 0 => return Err("a ( is not closed".to_owned()),
+            (Kind::Close, _) if depth > 0 => return Err("a ( is not closed".into()),
             (Kind::Close, _) => break,
             (_, ")") if depth > 0 => {
                 depth -= 1;

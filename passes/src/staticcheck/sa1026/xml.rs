@@ -7,14 +7,18 @@ use super::{MOST_TYPES, Part};
 use crate::staticcheck::sa5008::xml::{Mode, Tag};
 use crate::structtag::syntax::lookup;
 
+/// More pointers or slices in a row than this are taken for a cycle.
+const LONGEST_CHAIN: usize = 64;
+
 pub(super) fn expand<'a>(part: Part<'a>, pending: &mut Vec<Part<'a>>) -> Result<(), Part<'a>> {
     if part.has_method("MarshalXML") || part.has_method("MarshalText") {
         return Ok(());
     }
     match part.ty.underlying().kind() {
         TypeKind::Chan(..) | TypeKind::Func(_) | TypeKind::Map(..) => return Err(part),
-        TypeKind::Struct(_) => {
-            for (mode, field) in fields(part).unwrap_or_default() {
+        // A pointer type can be its own base.
+TypeKind::Pointer(_) if std::iter::successors(Some(part.ty), |ty| ty.pointee()).nth(LONGEST_CHAIN).is_some() => return Err(part),
+TypeKind::Struct(_) => { for (mode, field) in fields(part).unwrap_or_default() {
                 match mode {
                     Mode::Attribute => attribute(field)?,
                     Mode::Text => {}
@@ -63,7 +67,7 @@ fn fields(whole: Part<'_>) -> Option<Vec<(Mode, Part<'_>)>> {
 /// An attribute is text, or a slice that repeats it.
 fn attribute(field: Part<'_>) -> Result<(), Part<'_>> {
     // A slice type can be its own element.
-    for part in std::iter::successors(Some(field), |part| part.inner()).take(16) {
+    for part in std::iter::successors(Some(field), |part| part.inner()).take(LONGEST_CHAIN) {
         match part.ty.underlying().kind() {
             _ if part.has_method("MarshalXMLAttr")
                 || part.has_method("MarshalText")

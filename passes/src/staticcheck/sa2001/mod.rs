@@ -16,7 +16,9 @@ pub fn analyzer() -> Analyzer {
 fn run<'a>(pass: &mut Pass<'a>, statement: ExprStmt<'a>) {
     if let Some(locking) = Locking::of(statement)
         && statement.parent().is_some_and(|parent| parent.kind() == NodeKind::BlockStmt)
-        && let Some(next) = statement.next_sibling()
+        // The tests of package sync exercise the locks themselves.
+ && pass.package().path() != "sync_test"
+ && let Some(next) = statement.next_sibling()
         && call_of(next).is_some_and(|call| locking.is_receiver_of(call, locking.release))
     {
         pass.report(

@@ -1,27 +1,35 @@
 //! The value of a `json` tag: a name and options, as both versions of encoding/json read them.
 
 use gosift_engine::prelude::*;
-use smallvec::SmallVec;
+use rustc_hash::FxHashSet;
 
-pub(super) fn check(field: Object<'_>, value: &[u8]) -> Result<(), String> {
+/// Says all that is wrong with it.
+pub(super) fn check(field: Object<'_>, value: &[u8]) -> Vec<String> {
+    let mut mistakes = Vec::new();
+    let outcome = read(field, value, &mut mistakes);
+    mistakes.extend(outcome.err().map(str::to_owned));
+    mistakes.sort_unstable();
+    mistakes.dedup();
+    mistakes
+}
+
+/// An error is a mistake that leaves nothing more to check.
+fn read(field: Object<'_>, value: &[u8], mistakes: &mut Vec<String>) -> Result<(), &'static str> {
     let text = str::from_utf8(value).map_err(|_| "the text is not valid UTF-8")?;
     if matches!(text, "" | "-") {
         return Ok(());
     } else if !field.is_exported() && !field.is_embedded() {
-        return Err("nothing has an effect, as the field is not exported".to_owned());
+        return Err("nothing has an effect, as the field is not exported");
     } else if text.starts_with("-,") {
-        return Err(
-            r#"the comma names the field "-"; write - alone to leave it out, or '-' to name it so"#
-                .to_owned(),
-        );
+        mistakes.push(r#"the comma names the field "-"; write - alone to leave it out, or '-' to name it so"#.to_owned());
     }
     let (name, mut rest) = part(text)?;
     if !name.starts_with('\'')
         && let Some(stray) = name.chars().find(|&next| "\\'\"`".contains(next))
     {
-        return Err(format!("{stray} cannot be part of a name that is not in single quotes"));
+        mistakes.push(format!("{stray} cannot be part of a name that is not in single quotes"));
     }
-    let mut seen = SmallVec::<[_; 4]>::new();
+    let mut seen = FxHashSet::default();
     while let Some(options) = rest.strip_prefix(',') {
         let (key, setting);
         (key, setting, rest) = match options.strip_prefix("format:") {
@@ -30,11 +38,13 @@ pub(super) fn check(field: Object<'_>, value: &[u8]) -> Result<(), String> {
                 option.strip_prefix("case:").map_or((option, "", rest), |it| ("case", it, rest))
             })?,
         };
-        if seen.contains(&key) {
-            return Err(format!("{key} is repeated"));
+        if let Some(first) = key.chars().next().filter(|&it| !it.is_alphabetic() && it != '\'') {
+            mistakes.push(format!("an option cannot start with {first:?}"));
         }
-        seen.push(key);
-        option(field, key, setting, rest.is_empty())?;
+        if !seen.insert(key) && !key.is_empty() {
+            mistakes.push(format!("{key} is repeated"));
+        }
+        mistakes.extend(option(field, key, setting, rest.is_empty()).err());
     }
     Ok(())
 }
@@ -84,11 +94,11 @@ fn part(text: &str) -> Result<(&str, &str), &'static str> {
 }
 
 fn can_be_quoted(ty: Type<'_>) -> bool {
+    fn all_terms<'a>(ty: Type<'a>, holds: impl Fn(Type<'a>) -> bool) -> bool {
+        ty.terms().is_some_and(|terms| terms.iter().all(|term| holds(term.ty)))
+    }
     let is_scalar = |ty: Type<'_>| {
-        let basic = ty.pointee().unwrap_or(ty).as_basic();
-        basic.is_some_and(|basic| !basic.is_complex() && basic != Basic::UnsafePointer)
+        ty.as_basic().is_some_and(|basic| !basic.is_complex() && basic != Basic::UnsafePointer)
     };
-    let base = ty.pointee().filter(|base| base.is_type_param()).unwrap_or(ty);
-    ty.is_incomplete()
-        || base.terms().is_some_and(|terms| terms.iter().all(|term| is_scalar(term.ty)))
+    ty.is_incomplete() || all_terms(ty, |ty| all_terms(ty.pointee().unwrap_or(ty), is_scalar))
 }

@@ -33,14 +33,16 @@ fn check<'a>(pass: &mut Pass<'a>, at: Location, field: Object<'a>) {
     for (key, value) in pairs(field.tag()) {
         let count = counts.entry(key).or_default();
         *count += 1;
-        let outcome = match (key, *count) {
+        let mistakes = match (key, *count) {
+            // The tests of the package hold bad tags on purpose.
+            (b"json", 1) if pass.package().path().starts_with("encoding/json") => continue,
             (b"json", 1) => json::check(field, &value),
-            (b"xml", 1) => xml::check(field, &String::from_utf8_lossy(&value)),
-            (b"choice" | b"default" | b"optional-value", 2) if uses_go_flags(pass.file()) => Ok(()),
-            (_, 2) => Err("the key is repeated, and only its first value counts".to_owned()),
-            _ => Ok(()),
+            (b"xml", 1) => Vec::from_iter(xml::check(field, &String::from_utf8_lossy(&value)).err()),
+            (b"choice" | b"default" | b"optional-value", 2) if uses_go_flags(pass.file()) => continue,
+            (_, 2) => vec!["the key is repeated, and only its first value counts".to_owned()],
+            _ => continue,
         };
-        if let Err(mistake) = outcome {
+        for mistake in mistakes {
             pass.report(
                 at,
                 format!("in the {} tag of {}, {mistake}", key.escape_ascii(), field.name()),

@@ -6,6 +6,7 @@ use gosift_engine::prelude::*;
 use smallvec::SmallVec;
 
 use super::arguments::{arguments, callee_name};
+use super::forms::local_variable;
 use super::origins::{self, Origin};
 use crate::printf::format::{Directive, Directives};
 
@@ -16,11 +17,29 @@ pub fn analyzer() -> Analyzer {
         .in_group("staticcheck")
         .yields_to("printf")
         .requires(origins::analyzer)
-        .on_calls_to(&["fmt.Errorf", "fmt.Fprintf", "fmt.Printf", "fmt.Sprintf"], run)
+        .on_calls_to(CALLEES, |pass, call| run(pass, call, callee_name(call)))
+.on_nodes_where(&[NodeKind::CallExpr], calls_variadic_local, run_through_variable)
 }
 
-fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
-    let mut rest = arguments(call).skip(usize::from(callee_name(call) == "Fprintf"));
+const CALLEES: &[&str] = &["fmt.Errorf", "fmt.Fprintf", "fmt.Printf", "fmt.Sprintf"];
+
+fn calls_variadic_local(call: Node<'_>) -> bool {
+    let variable = call.child(Role::Fun).and_then(local_variable);
+    variable.and_then(Object::signature).is_some_and(Signature::is_variadic)
+}
+
+fn run_through_variable<'a>(pass: &mut Pass<'a>, node: Node<'a>) {
+    let Some(call) = node.cast::<CallExpr>() else { return };
+    let callee = origins::trace(pass, call.fun(), |origin| {
+        origin.expr()?.object().filter(|it| it.is_function() && CALLEES.contains(&&*it.full_name()))
+    });
+    if let Some(callee) = callee {
+        run(pass, call, callee.name());
+    }
+}
+
+fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>, name: &str) {
+    let mut rest = arguments(call).skip(usize::from(name == "Fprintf"));
     let Some(format) = rest.next() else { return };
     let mut operands: SmallVec<[_; 8]> = rest.collect();
     if call.operator().is_some() && !operands.pop().is_some_and(Node::is_nil) {

@@ -35,7 +35,7 @@ fn suspects(node: Node<'_>) -> impl Iterator<Item = Suspect<'_>> {
         own.filter_map(move |(index, argument)| {
             let count = (index == variadic).then(|| arguments(call).count() - index);
             let is_odd = count.map_or_else(
-                || odd_length(declared_value(argument.unparen())).is_some(),
+                || odd_length(argument).is_some(),
                 |it| it % 2 == 1,
             );
             is_odd.then_some(Suspect { index, argument, count })
@@ -55,8 +55,8 @@ fn declared_value(node: Node<'_>) -> Node<'_> {
     value().unwrap_or(node)
 }
 
-/// The length of a slice that is made here, if that is known and odd.
-fn odd_length(node: Node<'_>) -> Option<i128> {
+/// The length of a slice that is made here, if that is known. `of_slice` gives that of another.
+fn length<'a>(node: Node<'a>, of_slice: &mut dyn FnMut(Node<'a>) -> Option<i128>) -> Option<i128> {
     let int = |node: Node<'_>| node.constant()?.as_int();
     let length = match Shape::of(node) {
         Shape::CompositeLit(literal) if pairs::is_slice(node.ty()?) => {
@@ -75,30 +75,37 @@ fn odd_length(node: Node<'_>) -> Option<i128> {
             let high = match (slice.high(), whole.pointee().unwrap_or(whole).underlying().kind()) {
                 (Some(high), _) => int(high)?,
                 (None, TypeKind::Array(length, _)) => length.into(),
+(None, TypeKind::Slice(_)) => of_slice(slice.operand())?,
                 _ => return None,
             };
             high - slice.low().map_or(Some(0), int)?
         }
         _ => return None,
     };
-    (length % 2 == 1 && pairs::is_slice(node.ty()?)).then_some(length)
+    pairs::is_slice(node.ty()?).then_some(length)
+}
+
+/// The odd length that an expression has if its variables hold what they were declared with.
+fn odd_length(node: Node<'_>) -> Option<i128> {
+    length(declared_value(node.unparen()), &mut |whole| length(declared_value(whole), &mut |_| None)).filter(|length| length % 2 == 1)
+}
+
+fn certain_length<'a>(pass: &mut Pass<'a>, slice: Node<'a>) -> Option<i128> {
+    let made = origins::trace(pass, slice, |origin| origin.expr().filter(|&it| length(it, &mut |_| Some(0)).is_some()))?;
+    length(made, &mut |whole| origins::trace(pass, whole, |origin| length(origin.expr()?, &mut |_| None)))
 }
 
 fn run<'a>(pass: &mut Pass<'a>, call: Node<'a>) {
     let Some(callee) = call.callee() else { return };
     let Some(NeedsPairs(paired)) = pass.fact(callee) else { return };
     for Suspect { argument, count, .. } in suspects(call).filter(|it| paired.contains(&it.index)) {
-        let length = origins::trace(pass, argument, |origin| {
-            count.map(|count| count as i128).or_else(|| odd_length(origin.expr()?))
-        });
-        if let Some(length) = length {
-            pass.report(
-                argument,
-                format!(
-                    "{} panics unless these come in pairs, and they number {length}",
-                    callee.name()
-                ),
-            );
+        let length = match count {
+            Some(count) => origins::is_reachable(pass, argument).then_some(count as i128),
+            None => certain_length(pass, argument),
+        };
+        if let Some(length) = length.filter(|length| length % 2 == 1) {
+            let name = callee.name();
+            pass.report(argument, format!("{name} panics unless these come in pairs, and they number {length}"));
         }
     }
 }

@@ -19,7 +19,7 @@ fn takes_runes(node: Node<'_>) -> bool {
     node.cast::<RangeStmt>().is_some_and(|range| {
         range.key().is_some_and(|key| key.identifier() == Some("_"))
             && range.value().is_some_and(|value| value.identifier() != Some("_"))
-            && range.operand().ty().and_then(Type::element).is_some_and(is_rune)
+            && range.operand().ty().and_then(|ty| ty.core()?.element()).is_some_and(is_rune)
     })
 }
 

@@ -16,7 +16,7 @@ pub fn analyzer() -> Analyzer {
 fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
     if let (Some(writer), Some(text)) = (argument(call, 0), argument(call, 1))
         && let Some(bytes) = converted(text.unparen())
-        && let Some(ty) = bytes.ty().filter(|&ty| is_bytes(ty))
+        && let Some(ty) = bytes.ty().filter(|&ty| is_bytes(ty) && !ty.is_type_param())
     {
         let byte = pass.types().basic(Basic::Uint8);
         let report =
