@@ -84,7 +84,9 @@ pub(super) fn check_type<'a>(
 ) {
     let Some(argument) = argument(call, index).or_else(|| call.args().next()) else { return };
     let message = origins::trace_type(pass, argument, |ty| match ty.kind() {
-        TypeKind::Tuple(results) => mistake(*results.get(index).filter(|it| it.as_interface().is_none())?),
+        TypeKind::Tuple(results) => {
+            mistake(*results.get(index).filter(|it| it.as_interface().is_none())?)
+        }
         _ => mistake(ty),
     });
     if let Some(message) = message {

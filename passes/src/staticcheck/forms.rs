@@ -17,7 +17,9 @@ pub(super) fn converted(node: Node<'_>) -> Option<Node<'_>> {
 /// Whether the underlying type is a slice of bytes, or may be for a type parameter.
 pub(super) fn is_bytes(ty: Type<'_>) -> bool {
     let holds_bytes = |ty: Type<'_>| matches!(ty.underlying().kind(), TypeKind::Slice(element) if element.as_basic() == Some(Basic::Uint8));
-    holds_bytes(ty) || (ty.is_type_param() && ty.terms().is_some_and(|terms| terms.iter().any(|term| holds_bytes(term.ty))))
+    holds_bytes(ty)
+        || (ty.is_type_param()
+            && ty.terms().is_some_and(|terms| terms.iter().any(|term| holds_bytes(term.ty))))
 }
 
 /// The statement that assigns to a target; the node itself if it is not a target.

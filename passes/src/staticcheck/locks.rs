@@ -33,6 +33,6 @@ fn method_call(call: CallExpr<'_>) -> Option<(Node<'_>, &str)> {
     let selector =
         call.fun().unparen().cast::<SelectorExpr>().filter(|_| call.args().next().is_none())?;
     let method = selector.object().filter(|object| object.is_function())?;
- call.category().filter(|&category| category == Category::Void)?;
+    call.category().filter(|&category| category == Category::Void)?;
     Some((selector.operand(), method.name()))
 }

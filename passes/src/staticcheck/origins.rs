@@ -14,7 +14,7 @@ use crate::ssa::{self, Const, Function, Op, Value};
 
 /// Bounds the work for one expression, so that a function costs time linear in its size.
 const MOST_ORIGINS: usize = 64;
-const MOST_STEPS: usize = 4096;
+const MOST_STEPS: usize = 512;
 
 /// Provides what the functions of this module need, SSA included. It reports nothing.
 pub(super) fn analyzer() -> Analyzer {

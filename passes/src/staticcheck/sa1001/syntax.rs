@@ -71,8 +71,9 @@ pub(super) fn check(mut rest: &str) -> Result<(), Mistake> {
         }
         action(&tokens, &mut open)?;
     }
-    open.last()
-        .map_or(Ok(()), |last| Err(Mistake::Stray(format!("{{{{{}}}}} lacks its {{{{end}}}}", last.keyword))))
+    open.last().map_or(Ok(()), |last| {
+        Err(Mistake::Stray(format!("{{{{{}}}}} lacks its {{{{end}}}}", last.keyword)))
+    })
 }
 
 fn after_close(text: &str) -> Option<&str> {
@@ -160,7 +161,9 @@ fn action<'t>(tokens: &[Token<'t>], open: &mut Vec<Open<'t>>) -> Result<(), Mist
         }
         ("else", _) => {
             let last = open.last_mut().filter(|it| matches!(it.keyword, "if" | "with" | "range"));
-            let last = last.filter(|it| !it.has_else).ok_or_else(|| Mistake::Stray("an {{else}} belongs to nothing".to_owned()))?;
+            let last = last
+                .filter(|it| !it.has_else)
+                .ok_or_else(|| Mistake::Stray("an {{else}} belongs to nothing".to_owned()))?;
             return match rest {
                 [again, rest @ ..] if again.text == last.keyword && again.text != "range" => {
                     pipeline(rest, false)

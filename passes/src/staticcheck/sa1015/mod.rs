@@ -11,6 +11,7 @@ pub fn analyzer() -> Analyzer {
         .with_alias("leakytick")
         .in_group("staticcheck")
         .requires(origins::analyzer)
+        .provides::<Returns>()
         .on_calls_to(&["time.Tick"], run)
 }
 
@@ -24,11 +25,22 @@ fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
         return;
     }
     let function = origins::function_of(pass, call.node());
-    if function.value_of(call.node()).is_some() && returns(&function) {
+    if function.value_of(call.node()).is_some() && pass.result::<Returns>(function.node()).0 {
         pass.report(
             call,
             "before Go 1.23 this ticker outlives the function; use time.NewTicker and stop it",
         );
+    }
+}
+
+/// Whether a function can return. All its calls of `Tick` share the answer.
+struct Returns(bool);
+
+impl Shared for Returns {
+    type Output<'a> = Self;
+
+    fn compute<'a>(pass: &mut Pass<'a>, function: Node<'a>) -> Self {
+        Self(returns(&pass.result::<Function>(function)))
     }
 }
 

@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 use super::origins;
-use crate::ssa::{Op, Value};
+use crate::ssa::{Function, Op, Value};
 
 /// The `SA1025` analyzer.
 pub fn analyzer() -> Analyzer {
@@ -11,6 +11,7 @@ pub fn analyzer() -> Analyzer {
         .with_alias("timerreset")
         .in_group("staticcheck")
         .requires(origins::analyzer)
+        .provides::<Drains>()
         .on_calls_to(&["(*time.Timer).Reset"], run)
 }
 
@@ -26,12 +27,31 @@ fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
         .filter(|test| matches!(test.op(), Op::If { .. }))
         .flat_map(|test| test.block().successors())
         .filter(|branch| branch.guard().is_some());
-    let drains: Vec<_> = function.values().filter(|&value| receives_time(value)).collect();
-    if branches.any(|branch| drains.iter().any(|drain| branch.dominates(drain.block()))) {
+    let drains = pass.result::<Drains>(function.node());
+    if branches.any(|branch| drains.0[branch.index()]) {
         pass.report(
             call,
             "draining after Reset races with the new tick; stop and drain the timer first",
         );
+    }
+}
+
+/// For each block of a function, whether it dominates a receive of a time.
+struct Drains(Vec<bool>);
+
+impl Shared for Drains {
+    type Output<'a> = Self;
+
+    fn compute<'a>(pass: &mut Pass<'a>, function: Node<'a>) -> Self {
+        let function = pass.result::<Function>(function);
+        let mut drains = vec![false; function.blocks().len()];
+        for block in function.blocks().rev() {
+            drains[block.index()] |= block.values().any(receives_time);
+            if let Some(dominator) = block.dominator() {
+                drains[dominator.index()] |= drains[block.index()];
+            }
+        }
+        Self(drains)
     }
 }
 

@@ -17,8 +17,15 @@ pub(super) fn expand<'a>(part: Part<'a>, pending: &mut Vec<Part<'a>>) -> Result<
     match part.ty.underlying().kind() {
         TypeKind::Chan(..) | TypeKind::Func(_) | TypeKind::Map(..) => return Err(part),
         // A pointer type can be its own base.
-TypeKind::Pointer(_) if std::iter::successors(Some(part.ty), |ty| ty.pointee()).nth(LONGEST_CHAIN).is_some() => return Err(part),
-TypeKind::Struct(_) => { for (mode, field) in fields(part).unwrap_or_default() {
+        TypeKind::Pointer(_)
+            if std::iter::successors(Some(part.ty), |ty| ty.pointee())
+                .nth(LONGEST_CHAIN)
+                .is_some() =>
+        {
+            return Err(part);
+        }
+        TypeKind::Struct(_) => {
+            for (mode, field) in fields(part).unwrap_or_default() {
                 match mode {
                     Mode::Attribute => attribute(field)?,
                     Mode::Text => {}

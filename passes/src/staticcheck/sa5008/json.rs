@@ -21,7 +21,10 @@ fn read(field: Object<'_>, value: &[u8], mistakes: &mut Vec<String>) -> Result<(
     } else if !field.is_exported() && !field.is_embedded() {
         return Err("nothing has an effect, as the field is not exported");
     } else if text.starts_with("-,") {
-        mistakes.push(r#"the comma names the field "-"; write - alone to leave it out, or '-' to name it so"#.to_owned());
+        mistakes.push(
+            r#"the comma names the field "-"; write - alone to leave it out, or '-' to name it so"#
+                .to_owned(),
+        );
     }
     let (name, mut rest) = part(text)?;
     if !name.starts_with('\'')

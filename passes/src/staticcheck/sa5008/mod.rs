@@ -37,8 +37,12 @@ fn check<'a>(pass: &mut Pass<'a>, at: Location, field: Object<'a>) {
             // The tests of the package hold bad tags on purpose.
             (b"json", 1) if pass.package().path().starts_with("encoding/json") => continue,
             (b"json", 1) => json::check(field, &value),
-            (b"xml", 1) => Vec::from_iter(xml::check(field, &String::from_utf8_lossy(&value)).err()),
-            (b"choice" | b"default" | b"optional-value", 2) if uses_go_flags(pass.file()) => continue,
+            (b"xml", 1) => {
+                Vec::from_iter(xml::check(field, &String::from_utf8_lossy(&value)).err())
+            }
+            (b"choice" | b"default" | b"optional-value", 2) if uses_go_flags(pass.file()) => {
+                continue;
+            }
             (_, 2) => vec!["the key is repeated, and only its first value counts".to_owned()],
             _ => continue,
         };

@@ -18,7 +18,7 @@ pub fn analyzer() -> Analyzer {
         .yields_to("printf")
         .requires(origins::analyzer)
         .on_calls_to(CALLEES, |pass, call| run(pass, call, callee_name(call)))
-.on_nodes_where(&[NodeKind::CallExpr], calls_variadic_local, run_through_variable)
+        .on_nodes_where(&[NodeKind::CallExpr], calls_variadic_local, run_through_variable)
 }
 
 const CALLEES: &[&str] = &["fmt.Errorf", "fmt.Fprintf", "fmt.Printf", "fmt.Sprintf"];

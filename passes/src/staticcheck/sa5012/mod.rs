@@ -34,10 +34,7 @@ fn suspects(node: Node<'_>) -> impl Iterator<Item = Suspect<'_>> {
         let own = arguments(call).enumerate().take_while(move |&(index, _)| index <= variadic);
         own.filter_map(move |(index, argument)| {
             let count = (index == variadic).then(|| arguments(call).count() - index);
-            let is_odd = count.map_or_else(
-                || odd_length(argument).is_some(),
-                |it| it % 2 == 1,
-            );
+            let is_odd = count.map_or_else(|| odd_length(argument).is_some(), |it| it % 2 == 1);
             is_odd.then_some(Suspect { index, argument, count })
         })
     })
@@ -75,7 +72,7 @@ fn length<'a>(node: Node<'a>, of_slice: &mut dyn FnMut(Node<'a>) -> Option<i128>
             let high = match (slice.high(), whole.pointee().unwrap_or(whole).underlying().kind()) {
                 (Some(high), _) => int(high)?,
                 (None, TypeKind::Array(length, _)) => length.into(),
-(None, TypeKind::Slice(_)) => of_slice(slice.operand())?,
+                (None, TypeKind::Slice(_)) => of_slice(slice.operand())?,
                 _ => return None,
             };
             high - slice.low().map_or(Some(0), int)?
@@ -87,12 +84,19 @@ fn length<'a>(node: Node<'a>, of_slice: &mut dyn FnMut(Node<'a>) -> Option<i128>
 
 /// The odd length that an expression has if its variables hold what they were declared with.
 fn odd_length(node: Node<'_>) -> Option<i128> {
-    length(declared_value(node.unparen()), &mut |whole| length(declared_value(whole), &mut |_| None)).filter(|length| length % 2 == 1)
+    length(declared_value(node.unparen()), &mut |whole| {
+        length(declared_value(whole), &mut |_| None)
+    })
+    .filter(|length| length % 2 == 1)
 }
 
 fn certain_length<'a>(pass: &mut Pass<'a>, slice: Node<'a>) -> Option<i128> {
-    let made = origins::trace(pass, slice, |origin| origin.expr().filter(|&it| length(it, &mut |_| Some(0)).is_some()))?;
-    length(made, &mut |whole| origins::trace(pass, whole, |origin| length(origin.expr()?, &mut |_| None)))
+    let made = origins::trace(pass, slice, |origin| {
+        origin.expr().filter(|&it| length(it, &mut |_| Some(0)).is_some())
+    })?;
+    length(made, &mut |whole| {
+        origins::trace(pass, whole, |origin| length(origin.expr()?, &mut |_| None))
+    })
 }
 
 fn run<'a>(pass: &mut Pass<'a>, call: Node<'a>) {
@@ -105,7 +109,10 @@ fn run<'a>(pass: &mut Pass<'a>, call: Node<'a>) {
         };
         if let Some(length) = length.filter(|length| length % 2 == 1) {
             let name = callee.name();
-            pass.report(argument, format!("{name} panics unless these come in pairs, and they number {length}"));
+            pass.report(
+                argument,
+                format!("{name} panics unless these come in pairs, and they number {length}"),
+            );
         }
     }
 }

@@ -24,10 +24,7 @@ fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
         && origins::trace(pass, pattern, Origin::text).is_some()
     {
         let function = origins::function_of(pass, pattern);
-        let mut calls = function
-            .values()
-            .filter(|value| value.node() == call.node() || value.node() == call_site(call));
-        if calls.next_back().is_some_and(|value| repeats(value.block())) {
+        if function.value_of(call.node()).is_some_and(|value| repeats(value.block())) {
             pass.report(
                 call_site(call),
                 format!(
