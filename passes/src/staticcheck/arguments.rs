@@ -1,5 +1,8 @@
 //! The arguments of calls, and checks of what they are known to hold.
 //!
+//! Checks find their calls by the callee's name, so unlike staticcheck most of them miss a call
+//! through a variable that holds the function.
+//!
 //! An analyzer that uses a `check_` function must require [`origins::analyzer`].
 
 use gosift_engine::prelude::*;

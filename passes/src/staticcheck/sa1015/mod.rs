@@ -19,6 +19,7 @@ fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
     let (file, package) = (pass.file(), pass.package());
     if file.go_version() >= 23
         || file.role() == FileRole::Test
+        || call.enclosing_function().is_none()
         || package.name() == "main"
         || package.imports().iter().any(|import| import.path() == "github.com/spf13/cobra")
     {

@@ -20,8 +20,7 @@ fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
     let foreign = |origin: Origin<'a>| {
         let variable =
             origin.expr()?.object().filter(|it| it.is_variable() && it.is_package_level())?;
-        let package = variable.package()?;
-        (package != own && Some(package) != own.under_test()).then_some(variable)
+        (variable.package()? != own).then_some(variable)
     };
     if foreign(Origin::Expr(second.unparen())).is_none()
         && let Some(target) = origins::trace(pass, first, foreign)
