@@ -16,7 +16,7 @@ pub(crate) struct DeclarationText {
     repeats: Option<DeclId>,
     other_names: Box<[DeclId]>,
     /// Kept by the unit's first name alone. A copy, so that no memo pins an old file.
-    text: Box<[u8]>,
+    pub(crate) text: Box<[u8]>,
 }
 
 firewall! {

@@ -1,12 +1,13 @@
 //! Functions and package-level specs: the units that are checked and analysed one at a time.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use gosift_syntax::internal::NodeId;
 
 use super::{Cx, File, Location, Node, Object, Type};
-use crate::decl::DeclId;
+use crate::decl::{DeclId, declaration_text};
 use crate::locate::declared_names;
 use crate::unit::check_summary;
 
@@ -50,6 +51,15 @@ impl<'a> Declaration<'a> {
     /// The file that it stands in.
     pub fn file(self) -> File<'a> {
         File { cx: self.cx, id: self.id.file(self.cx.store) }
+    }
+
+    /// Its bytes, which cost neither a parse nor a type check. Whoever reads them runs again when
+    /// they change, but not after other edits of the file.
+    pub fn text(self) -> Cow<'a, [u8]> {
+        match declaration_text(self.cx.db, self.id) {
+            Cow::Borrowed(piece) => Cow::Borrowed(&piece.text),
+            Cow::Owned(piece) => Cow::Owned(piece.text.into_vec()),
+        }
     }
 
     /// Whether it has a syntax or type error.
