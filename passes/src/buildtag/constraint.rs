@@ -5,7 +5,7 @@ const MAX_DEPTH: usize = 1000;
 
 /// Negation stands only on tags, and no list has one item or an item of its own kind.
 #[derive(PartialEq)]
-pub(super) enum Constraint<'a> {
+pub(crate) enum Constraint<'a> {
     Tag { name: &'a str, is_negated: bool },
     All(Vec<Self>),
     Any(Vec<Self>),
@@ -17,7 +17,7 @@ pub(super) fn is_tag_char(c: char) -> bool {
 
 impl<'a> Constraint<'a> {
     /// Reads what follows `//go:build`, or says what is wrong with it.
-    pub(super) fn of_go_build(text: &'a str) -> Result<Self, String> {
+    pub(crate) fn of_go_build(text: &'a str) -> Result<Self, String> {
         let mut parser = Parser { rest: text.trim(), depth: 0 };
         let constraint = parser.alternatives(false)?;
         if parser.rest.is_empty() { Ok(constraint) } else { Err(parser.expected("&& or ||")) }
@@ -25,7 +25,7 @@ impl<'a> Constraint<'a> {
 
     /// Reads what follows `// +build`: spaces mean "or" and commas "and". As for the go command,
     /// a malformed term stands for the tag `ignore`.
-    pub(super) fn of_plus_build(text: &'a str) -> Self {
+    pub(crate) fn of_plus_build(text: &'a str) -> Self {
         let term = |term: &'a str| {
             let name = term.strip_prefix('!').unwrap_or(term);
             let is_valid = !name.is_empty() && name.chars().all(is_tag_char);

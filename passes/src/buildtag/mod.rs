@@ -1,7 +1,7 @@
 #![doc = include_str!("doc.md")]
 
 pub(crate) mod comments;
-mod constraint;
+pub(crate) mod constraint;
 
 use gosift_engine::prelude::*;
 use memchr::memmem::Finder;

@@ -20,6 +20,17 @@ pub fn never_returns(pass: &Pass<'_>, call: CallExpr<'_>) -> bool {
     is_panic(call) || call.callee().is_some_and(|it| pass.fact::<NeverReturns>(it).is_some())
 }
 
+/// Whether a call is one of the few that are known not to come back without a look at any body.
+pub(crate) fn is_known_exit(call: CallExpr<'_>) -> bool {
+    is_panic(call) || call.callee().and_then(known_to_return) == Some(false)
+}
+
+/// A test for filters, which cannot read facts. It takes a function with results to return.
+pub(crate) fn may_never_return(call: CallExpr<'_>) -> bool {
+    let may_stop = |callee| may_have_body(callee) && known_to_return(callee) != Some(true);
+    !call.is_value() && (is_panic(call) || call.callee().is_some_and(may_stop))
+}
+
 /// Round a cycle of calls, each function starts as one that returns. Learning otherwise only closes
 /// ways out, so the answers settle, and in any order on the same.
 #[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]

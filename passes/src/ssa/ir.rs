@@ -62,7 +62,11 @@ pub struct Function<'a> {
     pub(super) first_user: Vec<u32>,
     /// The values of expressions, by the index of the node.
     pub(super) sources: Vec<(u32, Id)>,
+    /// The expressions, by index, whose values are phis that nothing needed.
+    pub(super) dropped: Vec<u32>,
     pub(super) dominators: Dominators,
+    /// For each block, the least index of a value that can run after it is left.
+    pub(super) horizons: Vec<usize>,
 }
 
 impl<'a> Function<'a> {
@@ -78,7 +82,9 @@ impl<'a> Function<'a> {
             users: Vec::new(),
             first_user: Vec::new(),
             sources: Vec::new(),
+            dropped: Vec::new(),
             dominators: Dominators::default(),
+            horizons: Vec::new(),
         }
     }
 
@@ -183,7 +189,7 @@ impl<'f, 'a> Block<'f, 'a> {
 /// An instruction, and the value that it computes. It prints as its name in the listing.
 #[derive(Clone, Copy)]
 pub struct Value<'f, 'a> {
-    function: &'f Function<'a>,
+    pub(super) function: &'f Function<'a>,
     id: Id,
 }
 

@@ -27,6 +27,7 @@ mod build;
 mod constant;
 mod dominators;
 mod dump;
+mod flow;
 mod ir;
 mod op;
 mod shapes;

@@ -180,6 +180,8 @@ ops! {
     TypeAssert { value: Value, target: Type, has_ok: bool },
     /// One part of a tuple.
     Extract { tuple: Value, index: Index },
+    /// Drops a value on purpose: `_ = value`, or a switch on it that has no case.
+    Discard { value: Value },
 
     /// A call. A method's `receiver` has been taken through embedded fields, `&` and `*`. The
     /// arguments for a `...` parameter are one slice. Several results are a tuple.

@@ -1,9 +1,15 @@
 //! The bug checks of staticcheck, under its codes. Each has a folder named for its code.
 
 mod arguments;
+mod expressions;
 mod forms;
+mod locals;
 mod locks;
+mod never_nil;
 mod origins;
+mod purity;
+mod stubs;
+mod unread;
 
 pub mod sa1000;
 pub mod sa1001;
@@ -41,6 +47,37 @@ pub mod sa2002;
 pub mod sa2003;
 pub mod sa3000;
 pub mod sa3001;
+pub mod sa4000;
+pub mod sa4001;
+pub mod sa4003;
+pub mod sa4004;
+pub mod sa4005;
+pub mod sa4006;
+pub mod sa4008;
+pub mod sa4009;
+pub mod sa4010;
+pub mod sa4011;
+pub mod sa4012;
+pub mod sa4013;
+pub mod sa4014;
+pub mod sa4015;
+pub mod sa4016;
+pub mod sa4017;
+pub mod sa4018;
+pub mod sa4019;
+pub mod sa4020;
+pub mod sa4021;
+pub mod sa4022;
+pub mod sa4023;
+pub mod sa4024;
+pub mod sa4025;
+pub mod sa4026;
+pub mod sa4027;
+pub mod sa4028;
+pub mod sa4029;
+pub mod sa4030;
+pub mod sa4031;
+pub mod sa4032;
 pub mod sa5000;
 pub mod sa5001;
 pub mod sa5002;
@@ -58,6 +95,16 @@ pub mod sa6002;
 pub mod sa6003;
 pub mod sa6005;
 pub mod sa6006;
+pub mod sa9001;
+pub mod sa9002;
+pub mod sa9003;
+pub mod sa9004;
+pub mod sa9005;
+pub mod sa9006;
+pub mod sa9007;
+pub mod sa9008;
+pub mod sa9009;
+pub mod sa9010;
 
 use gosift_engine::Analyzer;
 
@@ -100,6 +147,37 @@ pub fn all() -> Vec<Analyzer> {
         sa2003::analyzer(),
         sa3000::analyzer(),
         sa3001::analyzer(),
+        sa4000::analyzer(),
+        sa4001::analyzer(),
+        sa4003::analyzer(),
+        sa4004::analyzer(),
+        sa4005::analyzer(),
+        sa4006::analyzer(),
+        sa4008::analyzer(),
+        sa4009::analyzer(),
+        sa4010::analyzer(),
+        sa4011::analyzer(),
+        sa4012::analyzer(),
+        sa4013::analyzer(),
+        sa4014::analyzer(),
+        sa4015::analyzer(),
+        sa4016::analyzer(),
+        sa4017::analyzer(),
+        sa4018::analyzer(),
+        sa4019::analyzer(),
+        sa4020::analyzer(),
+        sa4021::analyzer(),
+        sa4022::analyzer(),
+        sa4023::analyzer(),
+        sa4024::analyzer(),
+        sa4025::analyzer(),
+        sa4026::analyzer(),
+        sa4027::analyzer(),
+        sa4028::analyzer(),
+        sa4029::analyzer(),
+        sa4030::analyzer(),
+        sa4031::analyzer(),
+        sa4032::analyzer(),
         sa5000::analyzer(),
         sa5001::analyzer(),
         sa5002::analyzer(),
@@ -117,5 +195,15 @@ pub fn all() -> Vec<Analyzer> {
         sa6003::analyzer(),
         sa6005::analyzer(),
         sa6006::analyzer(),
+        sa9001::analyzer(),
+        sa9002::analyzer(),
+        sa9003::analyzer(),
+        sa9004::analyzer(),
+        sa9005::analyzer(),
+        sa9006::analyzer(),
+        sa9007::analyzer(),
+        sa9008::analyzer(),
+        sa9009::analyzer(),
+        sa9010::analyzer(),
     ]
 }

@@ -31,13 +31,10 @@ fn writes_a_part(function: Node<'_>) -> bool {
 /// A write to part of a variable that only this function sees is lost, unless a read can follow.
 fn run<'a>(pass: &mut Pass<'a>, node: Node<'a>) {
     let function = pass.result::<Function>(node);
-    let mut horizons = None;
     for variable in function.values().filter(|value| matches!(value.op(), Op::Alloc { .. })) {
         let Some(Accesses { writes, last_reads }) = Accesses::of(variable) else { continue };
         for (write, part) in writes {
-            let horizon = horizons.get_or_insert_with(|| earliest_values_ahead(&function))
-                [write.block().index()]
-            .min(write.index());
+            let horizon = write.horizon();
             if [Part::Whole, part]
                 .iter()
                 .all(|part| last_reads.get(part).is_none_or(|&read| read < horizon))
@@ -95,21 +92,4 @@ impl<'f, 'a> Accesses<'f, 'a> {
         }
         Some(found)
     }
-}
-
-/// For each block, the least index of a value that can run after it is left. That is less than its
-/// own only in a loop.
-fn earliest_values_ahead(function: &Function<'_>) -> Vec<usize> {
-    let mut earliest = vec![usize::MAX; function.blocks().len()];
-    for target in function.blocks() {
-        let first = target.values().next().map_or(0, Value::index);
-        let mut pending = Vec::from_iter(target.predecessors());
-        while let Some(block) = pending.pop() {
-            if earliest[block.index()] == usize::MAX {
-                earliest[block.index()] = first;
-                pending.extend(block.predecessors());
-            }
-        }
-    }
-    earliest
 }

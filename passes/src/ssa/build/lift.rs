@@ -50,6 +50,7 @@ pub(super) fn finish<'a>(
     lifter.drop_unused_phis();
     lifter.renumber(&meanings);
     index_users(&mut lifter.function);
+    lifter.function.horizons = lifter.function.find_horizons();
     lifter.function
 }
 
@@ -177,7 +178,7 @@ impl<'a> Lifter<'a> {
     }
 
     fn renumber(&mut self, meanings: &[Id]) {
-        let Function { blocks, lists, instructions, sources, .. } = &mut self.function;
+        let Function { blocks, lists, instructions, sources, dropped, .. } = &mut self.function;
         let mut numbers = vec![NONE; instructions.len()];
         let mut kept = Vec::with_capacity(instructions.len());
         for (block, data) in blocks.iter_mut().enumerate() {
@@ -197,11 +198,16 @@ impl<'a> Lifter<'a> {
                 .code
                 .each_operand_mut(lists, |operand| *operand = numbers[*operand as usize]);
         }
-        *instructions = kept;
-        sources.retain_mut(|(_, id)| {
-            *id = numbers[meanings[*id as usize] as usize];
+        sources.retain_mut(|(node, id)| {
+            let meaning = meanings[*id as usize] as usize;
+            *id = numbers[meaning];
+            if *id == NONE && matches!(instructions[meaning].code, Code::Phi { .. }) {
+                dropped.push(*node);
+            }
             *id != NONE
         });
+        *instructions = kept;
+        dropped.sort_unstable();
         sources.sort_by_key(|&(node, _)| node);
     }
 }

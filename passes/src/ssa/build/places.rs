@@ -228,7 +228,7 @@ impl<'a> Builder<'_, 'a> {
             self.record(node, value);
         }
         match place {
-            Place::Blank => {}
+            Place::Blank => _ = self.effect(Code::Discard { value }, node),
             Place::New(variable) => self.declare(variable, node, Some(value)),
             Place::Slot(slot) => self.write(slot, value),
             Place::Memory(address) => _ = self.effect(Code::Store { address, value }, node),

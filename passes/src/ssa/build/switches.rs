@@ -16,6 +16,7 @@ impl<'a> Builder<'_, 'a> {
         let node = *statement;
         self.statements(statement.init());
         let tag = statement.tag().map(|tag| self.value(tag));
+        tag.into_iter().for_each(|tag| self.discard_without_cases(tag, node));
         let clauses = Vec::from_iter(statement.clauses().map(|clause| (clause, self.new_block())));
         for &(clause, body) in &clauses {
             for case in clause.values() {
@@ -49,6 +50,12 @@ impl<'a> Builder<'_, 'a> {
         self.current = done;
     }
 
+    fn discard_without_cases(&mut self, value: Id, switch: Node<'a>) {
+        if switch.child_nodes().filter(|child| child.role() == Role::Clauses).all(is_default) {
+            self.effect(Code::Discard { value }, switch);
+        }
+    }
+
     fn equals(&mut self, tag: Id, case: Node<'a>) -> Id {
         let value = self.value(case);
         self.binary(tag, TokenKind::Eq, value, self.types.bool, case)
@@ -70,6 +77,7 @@ impl<'a> Builder<'_, 'a> {
         let node = *statement;
         self.statements(statement.init());
         let subject = self.value(statement.guard().operand());
+        self.discard_without_cases(subject, node);
         let clauses = Vec::from_iter(statement.clauses().map(|clause| (clause, self.new_block())));
         // For each clause that lists exactly one type, the assertion of that type.
         let mut assertions = vec![None; clauses.len()];

@@ -73,6 +73,7 @@ pub(super) fn verify<'a>(function: &Function<'a>, value: Value<'_, 'a>) -> Verdi
                 | Op::MapUpdate { .. }
                 | Op::Send { .. }
                 | Op::Case { .. }
+                | Op::Discard { .. }
                 | Op::RunDefers
         )
         || matches!(op, Op::Call { timing, .. } | Op::Builtin { timing, .. } if timing != Timing::Now);
@@ -210,7 +211,7 @@ pub(super) fn verify<'a>(function: &Function<'a>, value: Value<'_, 'a>) -> Verdi
         Op::If { condition } => is(condition.ty(), Basic::is_boolean),
         Op::Select { mut cases, .. } => cases.all(|case| matches!(case.op(), Op::Case { .. })),
         Op::Panic { value } => value.ty().as_interface().is_some(),
-        Op::RunDefers | Op::Jump | Op::MayRecover | Op::Unreachable => true,
+        Op::Discard { .. } | Op::RunDefers | Op::Jump | Op::MayRecover | Op::Unreachable => true,
     };
     require(fits, "breaks its typing rule")
 }

@@ -1,0 +1,73 @@
+#![doc = include_str!("doc.md")]
+
+use gosift_engine::prelude::*;
+
+use super::expressions::integer_literal;
+
+/// The `SA4000` analyzer.
+pub fn analyzer() -> Analyzer {
+    Analyzer::new("SA4000", include_str!("doc.md"))
+        .with_alias("sameoperands")
+        .in_group("staticcheck")
+        .yields_to("bools")
+        .on_binary_expr(run)
+}
+
+/// How many parts of a type are searched for a floating-point number.
+const MAX_PARTS: usize = 256;
+
+fn run(pass: &mut Pass<'_>, operation: BinaryExpr<'_>) {
+    use TokenKind::{Add, Mul, Shl, Shr};
+    let (left, right) = (operation.left(), operation.right());
+    let Some(operator) = operation.operator().filter(|it| !matches!(it, Add | Mul | Shl | Shr))
+    else {
+        return;
+    };
+    if left.kind() != right.kind()
+        || !left.looks_like(right)
+        || left.ty().is_none_or(may_hold_nan)
+        || is_random(left)
+    {
+        return;
+    }
+    // `var _ = T{} == T{}` makes the compiler check that `T` is comparable.
+    let is_blank = |spec: VarSpec<'_>| spec.names().all(|name| name.identifier() == Some("_"));
+    if operation.parent().and_then(|parent| parent.cast()).is_some_and(is_blank)
+        && left.cast::<CompositeLit>().is_some_and(|literal| literal.elements().next().is_none())
+    {
+        return;
+    }
+    // Generators, cgo among them, write `0 == 0` for true.
+    if operator == TokenKind::Eq
+        && integer_literal(left) == Some(0)
+        && (pass.file().uses_cgo() || pass.file().is_generated())
+    {
+        return;
+    }
+    pass.report(operation, format!("both operands of {} are {left}", operator.text()));
+}
+
+/// NaN differs from itself, and `x != x` is the way to test for it.
+fn may_hold_nan(ty: Type<'_>) -> bool {
+    let mut pending = vec![ty];
+    for _ in 0..MAX_PARTS {
+        let Some(ty) = pending.pop() else { return false };
+        match ty.underlying().kind() {
+            TypeKind::Basic(basic) if basic.is_untyped() => {}
+            TypeKind::Basic(basic) if basic.is_float() || basic.is_complex() => return true,
+            TypeKind::Array(_, element) => pending.push(element),
+            TypeKind::Struct(fields) => pending.extend(fields.fields().filter_map(Object::ty)),
+            TypeKind::Param(_) if let Some(terms) = ty.terms() => {
+                pending.extend(terms.iter().map(|term| term.ty))
+            }
+            TypeKind::Param(_) | TypeKind::Interface(_) | TypeKind::Unknown => return true,
+            _ => {}
+        }
+    }
+    true
+}
+
+fn is_random(operand: Node<'_>) -> bool {
+    let package = operand.callee().and_then(Object::package);
+    package.is_some_and(|package| matches!(package.path(), "math/rand" | "math/rand/v2"))
+}

@@ -1,0 +1,31 @@
+#![doc = include_str!("doc.md")]
+
+use gosift_engine::prelude::*;
+
+use super::expressions::operand_of;
+
+/// The `SA4001` analyzer.
+pub fn analyzer() -> Analyzer {
+    Analyzer::new("SA4001", include_str!("doc.md"))
+        .with_alias("addressofderef")
+        .in_group("staticcheck")
+        .on_unary_expr(address)
+        .on_star_expr(indirection)
+}
+
+fn address(pass: &mut Pass<'_>, unary: UnaryExpr<'_>) {
+    if unary.operator() == Some(TokenKind::And)
+        && let Some(star) = unary.operand().unparen().cast::<StarExpr>()
+    {
+        pass.report(
+            unary,
+            format!("this is the pointer {} itself, and copies nothing", star.operand()),
+        );
+    }
+}
+
+fn indirection(pass: &mut Pass<'_>, star: StarExpr<'_>) {
+    if let Some(operand) = operand_of(TokenKind::And, star.operand()) {
+        pass.report(star, format!("this is {operand} itself, and copies nothing"));
+    }
+}

@@ -1,0 +1,66 @@
+#![doc = include_str!("doc.md")]
+
+use gosift_engine::prelude::*;
+
+use super::locals::own_nodes;
+use super::purity::{self, is_pure, may_be_pure};
+use super::unread::{Values, may_lose_value};
+use crate::cfg::{call_of, may_never_return};
+use crate::ssa::{self, Function, Op, Timing};
+
+/// The `SA4017` analyzer.
+pub fn analyzer() -> Analyzer {
+    Analyzer::new("SA4017", include_str!("doc.md"))
+        .with_alias("unusedpure")
+        .in_group("staticcheck")
+        .yields_to("unusedresult")
+        .requires(ssa::analyzer)
+        .requires(purity::analyzer)
+        .on_nodes_where(ssa::FUNCTIONS, |function| is_suspect(function, &may_be_pure), run)
+}
+
+fn is_suspect<'a>(function: Node<'a>, is_pure: &dyn Fn(Object<'a>) -> bool) -> bool {
+    let calls_pure = |call: Node<'a>| call.is_value() && call.callee().is_some_and(is_pure);
+    let mut assigns = false;
+    for node in own_nodes(function) {
+        match node.kind() {
+            NodeKind::ExprStmt if call_of(node).is_some_and(|call| calls_pure(*call)) => {
+                return true;
+            }
+            NodeKind::CallExpr if !assigns && node.role() == Role::Values => {
+                let is_assigned = node.parent().is_some_and(|it| {
+                    it.kind() == NodeKind::AssignStmt && it.child_nodes().nth(2).is_none()
+                });
+                assigns = is_assigned && node.callee().is_some_and(may_be_pure);
+            }
+            _ => {}
+        }
+    }
+    assigns && may_lose_value(function, Values::Computed, &may_never_return)
+}
+
+fn run<'a>(pass: &mut Pass<'a>, node: Node<'a>) {
+    if is_benchmark(node) || !is_suspect(node, &|callee| is_pure(pass, callee)) {
+        return;
+    }
+    for value in pass.result::<Function>(node).values() {
+        if matches!(value.op(), Op::Call { timing: Timing::Now, .. })
+            && value.users().is_empty()
+            && let Some(callee) = value.callee().filter(|&callee| is_pure(pass, callee))
+        {
+            pass.report(
+                value.node(),
+                format!("{} has no effects, and its result is not used", callee.name()),
+            );
+        }
+    }
+}
+
+/// A benchmark calls a function to time it.
+fn is_benchmark(function: Node<'_>) -> bool {
+    let signature = function.child(Role::Signature).and_then(|it| it.cast::<FuncType>());
+    let mut types =
+        signature.into_iter().flat_map(|it| it.params().fields()).filter_map(|it| it.ty().ty());
+    function.declaration().file().role() == FileRole::Test
+        && types.any(|ty| ty.pointee().is_some_and(|ty| ty.is_named("testing", "B")))
+}

@@ -1,0 +1,23 @@
+#![doc = include_str!("doc.md")]
+
+use gosift_engine::prelude::*;
+
+/// The `SA4027` analyzer.
+pub fn analyzer() -> Analyzer {
+    Analyzer::new("SA4027", include_str!("doc.md"))
+        .with_alias("querycopy")
+        .in_group("staticcheck")
+        .on_calls_to(&["(net/url.Values).Add", "(net/url.Values).Del", "(net/url.Values).Set"], run)
+}
+
+fn run(pass: &mut Pass<'_>, call: CallExpr<'_>) {
+    if let Some(method) = call.fun().unparen().cast::<SelectorExpr>()
+        && method
+            .operand()
+            .unparen()
+            .callee()
+            .is_some_and(|it| it.is_method("net/url", "URL", "Query"))
+    {
+        pass.report(call, "Query returns a copy, so this does not change the URL; encode the values into RawQuery");
+    }
+}
