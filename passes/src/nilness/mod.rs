@@ -10,11 +10,10 @@ use knowledge::Knowledge;
 
 /// The `nilness` analyzer.
 pub fn analyzer() -> Analyzer {
-    Analyzer::new("nilness", include_str!("doc.md")).requires(ssa::analyzer).on_nodes_where(
-        ssa::FUNCTIONS,
-        suspicion::is_worth_a_look,
-        run,
-    )
+    Analyzer::new("nilness", include_str!("doc.md"))
+        .yields_to("nilfunc")
+        .requires(ssa::analyzer)
+        .on_nodes_where(ssa::FUNCTIONS, suspicion::is_worth_a_look, run)
 }
 
 /// What a branch shows about a value holds in all the blocks that the branch dominates.
