@@ -1,0 +1,34 @@
+#![doc = include_str!("doc.md")]
+
+mod syntax;
+
+use gosift_engine::prelude::*;
+
+use self::syntax::Mistake;
+use super::arguments::check_text;
+use super::origins;
+
+/// The `SA1001` analyzer.
+pub fn analyzer() -> Analyzer {
+    Analyzer::new("SA1001", include_str!("doc.md"))
+        .with_alias("badtemplate")
+        .in_group("staticcheck")
+        .requires(origins::analyzer)
+        .on_calls_to(&["(*html/template.Template).Parse", "(*text/template.Template).Parse"], run)
+}
+
+fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
+    let maker =
+        call.fun().unparen().cast::<SelectorExpr>().and_then(|it| it.operand().unparen().callee());
+    if maker.is_some_and(|it| it.is("text/template", "New") || it.is("html/template", "New")) {
+        let is_test = pass.file().role() == FileRole::Test;
+        check_text(pass, call, 0, |text| {
+            let mistake = match syntax::check(&String::from_utf8_lossy(text)).err()? {
+                Mistake::Stray(mistake) => mistake,
+                Mistake::Unfinished(_) if is_test => return None,
+                Mistake::Unfinished(mistake) => mistake.to_owned(),
+            };
+            Some(format!("this template does not parse: {mistake}"))
+        });
+    }
+}
