@@ -58,6 +58,9 @@ pub(crate) struct Choices {
     /// Report the directives that suppress nothing
     #[arg(long)]
     pub(crate) unused_directives: bool,
+    /// Show the findings that directives suppress
+    #[arg(long, conflicts_with = "unused_directives")]
+    pub(crate) no_directives: bool,
     #[arg(skip)]
     pub(crate) flags: AnalyzerFlags,
 }
@@ -103,7 +106,7 @@ impl Choices {
                 Some(path) => (Some(read_baseline(&path)?), Some(path)),
                 None => (config.baseline()?, config.baseline_path()),
             };
-        let policy = config.policy().baseline(baseline);
+        let policy = config.policy().baseline(baseline).obey_directives(!self.no_directives);
         Ok(Project {
             policy: if self.unused_directives {
                 policy.report_unused_directives(true)

@@ -24,10 +24,32 @@ fn crash() -> Analyzer {
     Analyzer::new("crash", "Panics.").opt_in().on_func_decl(|_, _| panic!("boom"))
 }
 
+/// Renames callees, and meanwhile changes `b.go` as a user might.
+fn meddling() -> Analyzer {
+    Analyzer::new("meddling", "Renames callees.").on_call_expr(|pass, call| {
+        std::fs::write("b.go", "package p\nfunc b() {} // edited\n").unwrap();
+        if let Some(callee) = call.callee().filter(|callee| callee.name().len() == 1) {
+            let new = callee.name().repeat(2);
+            let fix = Fix::new("Rename").replace(call, format!("{new}()"));
+            pass.report(call, "too short").fix(fix.replace(callee.location().unwrap(), new));
+        }
+    })
+}
+
+fn a_fix_that_touches_a_changed_file_is_left_out_whole() {
+    let text = "package p\nfunc a() { b(); c() }\n-- b.go --\npackage p\nfunc b() {}\n-- c.go --\npackage p\nfunc c() {}\n";
+    let module = Fixture::from_text(text).unwrap();
+    let (status, _, stderr) = run("meddling", &module, "--fix");
+    assert!(status == 1 && stderr.contains("b.go: it has changed since it was analysed"), "{stderr}");
+    let texts = ["a.go", "b.go", "c.go"].map(|name| std::fs::read_to_string(module.dir().join(name)).unwrap().replace("package p\n", ""));
+    assert_eq!(texts, ["func a() { b(); cc() }\n", "func b() {} // edited\n", "func cc() {}\n"]);
+}
+
 fn main() -> ExitCode {
     match std::env::var(ROLE).as_deref() {
         Ok("single") => gosift::single_checker(echo().opt_in()),
         Ok("multi") => gosift::multi_checker([echo(), crash()]),
+        Ok("meddling") => gosift::single_checker(meddling()),
         Ok("invalid") => gosift::multi_checker([echo(), echo()]),
         Ok("broken") => gosift::multi_checker([echo().requires(|| panic!("too early"))]),
         _ => {
@@ -37,6 +59,7 @@ fn main() -> ExitCode {
             all_of_a_finding_reaches_both_forms_of_json(&module);
             a_panic_is_a_finding_and_nothing_else(&module);
             an_unusable_suite_is_trouble(&module);
+            a_fix_that_touches_a_changed_file_is_left_out_whole();
             ExitCode::SUCCESS
         }
     }

@@ -1,8 +1,10 @@
 //! Development tasks: `cargo xtask --help`.
 
+mod checkout;
 mod codegen;
 mod compare;
 mod peers;
+mod soak;
 mod stdlib;
 mod verify_ssa;
 
@@ -24,6 +26,8 @@ enum Task {
     /// Set gosift against the installed Go tools.
     #[command(subcommand)]
     Compare(compare::Comparison),
+    /// Check that incremental equals fresh on a repository, under random edits or its own history.
+    Soak(soak::Options),
     /// Build and verify the SSA form of every function of some packages.
     VerifySsa(verify_ssa::Options),
     /// Rewrite the table of `stdversion` from the API lists of the installed Go.
@@ -34,6 +38,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Codegen { check } => codegen::run(check),
         Task::Compare(comparison) => comparison.run(),
+        Task::Soak(options) => soak::run(&options),
         Task::VerifySsa(options) => verify_ssa::run(options),
         Task::Stdlib(options) => options.run(),
     }

@@ -5,6 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -25,6 +26,8 @@ pub(super) struct Publisher {
     /// copy has moved with the text.
     due: Mutex<Vec<PathBuf>>,
     progress: Mutex<Option<Meter>>,
+    /// The whole project has been analysed once, so further rounds are seldom worth showing.
+    is_settled: AtomicBool,
 }
 
 struct Meter {
@@ -38,7 +41,7 @@ fn lock<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
 
 impl Publisher {
     pub(super) fn new(client: Arc<Client>) -> Self {
-        Self { client, known: Mutex::default(), due: Mutex::default(), progress: Mutex::default() }
+        Self { client, known: Mutex::default(), due: Mutex::default(), progress: Mutex::default(), is_settled: false.into() }
     }
 
     /// Puts a file first in the next round.
@@ -79,14 +82,16 @@ impl Publisher {
     }
 
     fn publish_all(&self, view: &View, foreign: &BTreeSet<PathBuf>) -> Result<bool, Cancelled> {
+        let delay = if self.is_settled.load(Ordering::Relaxed) { PROGRESS_DELAY } else { Duration::ZERO };
         *lock(&self.progress) = view
             .abilities
             .shows_progress
-            .then(|| Meter { next: Instant::now() + PROGRESS_DELAY, token: None });
+            .then(|| Meter { next: Instant::now() + delay, token: None });
         let findings = view.snapshot.findings();
         if let Some(token) = lock(&self.progress).take().and_then(|meter| meter.token) {
             self.client.notify("$/progress", json!({ "token": token, "value": { "kind": "end" } }));
         }
+        self.is_settled.fetch_or(findings.is_ok(), Ordering::Relaxed);
         let mut by_file: BTreeMap<_, Vec<_>> =
             lock(&self.known).keys().map(|path| (path.clone(), Vec::new())).collect();
         for finding in findings?.into_iter().filter(|finding| view.is_shown(finding)) {

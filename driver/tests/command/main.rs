@@ -1,9 +1,14 @@
 //! The `gosift` command from outside: what scripts may depend on.
 
+mod adoption;
+mod cache;
 mod check;
+mod fix;
 mod help;
 mod places;
 mod vet;
+mod vettool;
+mod watch;
 
 use std::path::Path;
 use std::process::Command;

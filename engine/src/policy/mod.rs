@@ -102,6 +102,12 @@ impl Policy {
         }
     }
 
+    /// Sets whether `//lint:ignore`, `//lint:file-ignore` and `//nolint` suppress findings.
+    pub fn obey_directives(mut self, obey: bool) -> Self {
+        self.obeys_directives = obey;
+        self
+    }
+
     /// Sets whether directives that suppress nothing are reported, as [`SUPPRESSION`].
     pub fn report_unused_directives(mut self, report: bool) -> Self {
         self.reports_idle_directives = report;

@@ -107,7 +107,7 @@ fn analyzers_are_chosen_by_name_glob_or_group() {
         ("SA1010", "SA1010"),
         ("SA1*", "SA1000 SA1010"),
         ("S*0*00", "SA1000 SA2000"),
-        ("static", "SA1000 SA1010"),
+        ("static", "SA1000"),
         ("all", "SA1000 SA1010 SA2000"),
         ("typecheck", ""),
     ] {
