@@ -11,9 +11,26 @@ use super::forms::local_variable;
 /// How many assignments a comparison looks back for its variable.
 const MAX_LOOK_BACK: usize = 256;
 
+/// How many levels of function literals [`near_nodes`] enters.
+const MAX_NESTING: usize = 8;
+
 /// The nodes of a function, without the insides of the literals in it.
 pub(super) fn own_nodes(function: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     function.walk(move |node| node.kind() != NodeKind::FuncLit || node == function)
+}
+
+/// The nodes of an expression, with those of function literals down to a limit. Every literal is
+/// examined in its own right too, so without one, nested literals would cost quadratic time.
+pub(super) fn near_nodes(expression: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    let mut open = SmallVec::<[Node<'_>; 2]>::new();
+    expression.walk(move |node| {
+        if node.kind() != NodeKind::FuncLit {
+            return true;
+        }
+        open.retain(|literal| literal.contains(node));
+        open.push(node);
+        open.len() <= MAX_NESTING
+    })
 }
 
 /// Examples show how to call something, and often leave out what to do next.
@@ -73,7 +90,7 @@ impl<'a> Exposure<'a> {
         for node in own_nodes(function).skip(1) {
             match node.kind() {
                 NodeKind::DeferStmt => found.has_defer = true,
-                NodeKind::FuncLit => node.descendants().for_each(|inner| found.note(inner, true)),
+                NodeKind::FuncLit => near_nodes(node).for_each(|inner| found.note(inner, true)),
                 // `len` of an array needs the variable, though not its value.
                 NodeKind::CallExpr if node.constant().is_some() => {
                     node.child_nodes().for_each(|argument| found.note(argument.unparen(), true))

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::expressions::{called_builtin, operand_of};
 use super::forms::local_variable;
-use super::locals::{Exposure, own_nodes};
+use super::locals::{Exposure, near_nodes, own_nodes};
 use crate::cfg::{call_of, is_known_exit};
 
 /// A set of assignments, by their positions in [`Scan::targets`].
@@ -141,7 +141,7 @@ impl<'a> Scan<'_, 'a> {
     }
 
     fn evaluate(&mut self, expression: Node<'a>) {
-        for node in expression.descendants() {
+        for node in near_nodes(expression) {
             if self.reaching & !self.read == 0 {
                 return;
             }

@@ -4,7 +4,7 @@ use gosift_engine::prelude::*;
 use smallvec::SmallVec;
 
 use super::forms::local_variable;
-use super::locals::{Exposure, is_overwritten, own_nodes};
+use super::locals::{Exposure, is_overwritten, near_nodes, own_nodes};
 use crate::ssa::{self, Function, Op};
 
 /// The `SA4009` analyzer.
@@ -33,7 +33,7 @@ fn first_overwritten(function: Node<'_>) -> Vec<Node<'_>> {
         {
             unmentioned.swap_remove(position);
             let mut rest = std::iter::successors(node.next_sibling(), TreeNode::next_sibling)
-                .flat_map(Node::descendants);
+                .flat_map(near_nodes);
             if node.role() == Role::Targets
                 && is_overwritten(node)
                 && !rest.any(|it| it.used_object() == Some(variable))
