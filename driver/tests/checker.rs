@@ -40,8 +40,13 @@ fn a_fix_that_touches_a_changed_file_is_left_out_whole() {
     let text = "package p\nfunc a() { b(); c() }\n-- b.go --\npackage p\nfunc b() {}\n-- c.go --\npackage p\nfunc c() {}\n";
     let module = Fixture::from_text(text).unwrap();
     let (status, _, stderr) = run("meddling", &module, "--fix");
-    assert!(status == 1 && stderr.contains("b.go: it has changed since it was analysed"), "{stderr}");
-    let texts = ["a.go", "b.go", "c.go"].map(|name| std::fs::read_to_string(module.dir().join(name)).unwrap().replace("package p\n", ""));
+    assert!(
+        status == 1 && stderr.contains("b.go: it has changed since it was analysed"),
+        "{stderr}"
+    );
+    let texts = ["a.go", "b.go", "c.go"].map(|name| {
+        std::fs::read_to_string(module.dir().join(name)).unwrap().replace("package p\n", "")
+    });
     assert_eq!(texts, ["func a() { b(); cc() }\n", "func b() {} // edited\n", "func cc() {}\n"]);
 }
 

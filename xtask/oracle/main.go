@@ -2,9 +2,10 @@
 // gosift's type checker can be compared with it.
 //
 //	oracle types [-C dir] patterns...
+//	oracle time [-C dir] patterns...
 //	oracle mutants [-C dir] -seed N -count N [-generic-share 0.4] patterns...
 //
-// Both commands find packages with go list and check them from source, cgo
+// All commands find packages with go list and check them from source, cgo
 // files as written and with a fake package C. Whatever has no place in the
 // output, such as an error from go list, goes to standard error.
 //
@@ -84,6 +85,7 @@ import (
 )
 
 const usage = `usage: oracle types [-C dir] patterns...
+       oracle time [-C dir] patterns...
        oracle mutants [-C dir] -seed N -count N [-generic-share 0.4] patterns...`
 
 func main() {
@@ -106,6 +108,9 @@ func run(args []string, out io.Writer) error {
 	case "types":
 		flags.Parse(args[1:])
 		return writeTypes(out, *dir, flags.Args())
+	case "time":
+		flags.Parse(args[1:])
+		return writeTime(out, *dir, flags.Args())
 	case "mutants":
 		var want request
 		flags.Uint64Var(&want.seed, "seed", 0, "seed of the random choices")

@@ -1,5 +1,6 @@
 //! Development tasks: `cargo xtask --help`.
 
+mod bench;
 mod checkout;
 mod codegen;
 mod compare;
@@ -17,6 +18,8 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 #[derive(Parser)]
 enum Task {
+    /// Time gosift beside its peers on a repository. Run it as `cargo bench-peers`, for a release build.
+    Bench(Box<bench::Bench>),
     /// Regenerate the files that are derived from others.
     Codegen {
         /// Fail on a stale file instead of rewriting it.
@@ -36,6 +39,7 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
+        Task::Bench(bench) => bench.run(),
         Task::Codegen { check } => codegen::run(check),
         Task::Compare(comparison) => comparison.run(),
         Task::Soak(options) => soak::run(&options),

@@ -6,7 +6,9 @@ use std::process::Command;
 use gosift_engine::testing::Fixture;
 
 fn succeed(command: &mut Command) -> String {
-    let output = command.output().unwrap_or_else(|error| panic!("this test needs {:?}: {error}", command.get_program()));
+    let output = command
+        .output()
+        .unwrap_or_else(|error| panic!("this test needs {:?}: {error}", command.get_program()));
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
 }
@@ -24,7 +26,15 @@ fn under_random_edits_with_readers_and_restarts() {
     let module = module();
     for seed in ["1", "2"] {
         let report = soak(module.dir(), &["--steps", "200", "--seed", seed]);
-        for what in ["that changed the findings", "go.mod", "add a package", "remove a file", "signature", "half-typed", "undo"] {
+        for what in [
+            "that changed the findings",
+            "go.mod",
+            "add a package",
+            "remove a file",
+            "signature",
+            "half-typed",
+            "undo",
+        ] {
             assert!(report.contains(what), "{report}");
         }
     }
@@ -33,8 +43,16 @@ fn under_random_edits_with_readers_and_restarts() {
 #[test]
 fn along_a_history() {
     let module = module();
-    let git = |args: &str| succeed(Command::new("git").current_dir(module.dir()).args(["-c", "user.name=test", "-c", "user.email=test@example.com"]).args(args.split(' ')));
-    for change in ["init", "mv store/cache.go store/memo.go", "rm -r log", "checkout HEAD~1 -- log"] {
+    let git = |args: &str| {
+        succeed(
+            Command::new("git")
+                .current_dir(module.dir())
+                .args(["-c", "user.name=test", "-c", "user.email=test@example.com"])
+                .args(args.split(' ')),
+        )
+    };
+    for change in ["init", "mv store/cache.go store/memo.go", "rm -r log", "checkout HEAD~1 -- log"]
+    {
         [change, "add .", "commit -m change"].into_iter().for_each(|args| _ = git(args));
     }
     assert!(soak(module.dir(), &["--commits", "3"]).contains(" 3 commits"));

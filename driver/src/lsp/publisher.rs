@@ -41,7 +41,13 @@ fn lock<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
 
 impl Publisher {
     pub(super) fn new(client: Arc<Client>) -> Self {
-        Self { client, known: Mutex::default(), due: Mutex::default(), progress: Mutex::default(), is_settled: false.into() }
+        Self {
+            client,
+            known: Mutex::default(),
+            due: Mutex::default(),
+            progress: Mutex::default(),
+            is_settled: false.into(),
+        }
     }
 
     /// Puts a file first in the next round.
@@ -82,7 +88,8 @@ impl Publisher {
     }
 
     fn publish_all(&self, view: &View, foreign: &BTreeSet<PathBuf>) -> Result<bool, Cancelled> {
-        let delay = if self.is_settled.load(Ordering::Relaxed) { PROGRESS_DELAY } else { Duration::ZERO };
+        let delay =
+            if self.is_settled.load(Ordering::Relaxed) { PROGRESS_DELAY } else { Duration::ZERO };
         *lock(&self.progress) = view
             .abilities
             .shows_progress

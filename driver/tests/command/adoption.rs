@@ -8,7 +8,9 @@ use crate::{MISTAKE, command, gosift, json_values, module, outcome, positions};
 
 #[test]
 fn the_command_line_overrides_the_configuration() {
-    let module = module(&format!("{MISTAKE}-- sub/gosift.toml --\n-- gosift.toml --\nonly = [\"findcall\"]\nflags.findcall.name = \"f\"\n"));
+    let module = module(&format!(
+        "{MISTAKE}-- sub/gosift.toml --\n-- gosift.toml --\nonly = [\"findcall\"]\nflags.findcall.name = \"f\"\n"
+    ));
     let found = |args: &str| positions(&gosift(&module, &format!("check {args}")).stdout).join(" ");
     assert_eq!(found(""), "a.go:4:13");
     assert_eq!(found("--findcall.name=g"), "");
@@ -24,44 +26,76 @@ fn the_command_line_overrides_the_configuration() {
 
 #[test]
 fn check_obeys_directives_and_vet_does_not() {
-    let module = module("package p\n\nfunc F() bool { return F == nil } //nolint:govet\nvar X = 1 //nolint:govet\n");
-    let found = |args: &str| positions(&gosift(&module, &format!("check --only vet {args}")).stdout).join(" ");
-    assert_eq!([found(""), found("--unused-directives"), found("--no-directives")], ["", "a.go:4:11", "a.go:3:24"]);
+    let module = module(
+        "package p\n\nfunc F() bool { return F == nil } //nolint:govet\nvar X = 1 //nolint:govet\n",
+    );
+    let found = |args: &str| {
+        positions(&gosift(&module, &format!("check --only vet {args}")).stdout).join(" ")
+    };
+    assert_eq!(
+        [found(""), found("--unused-directives"), found("--no-directives")],
+        ["", "a.go:4:11", "a.go:3:24"]
+    );
     assert_eq!(gosift(&module, "vet").status, 1);
     let why = gosift(&module, "explain nilfunc a.go:3:24").stdout;
-    assert_eq!(why, "nilfunc is silent on a.go:3: it has a finding there, but the directive on line 3 suppresses it\n");
+    assert_eq!(
+        why,
+        "nilfunc is silent on a.go:3: it has a finding there, but the directive on line 3 suppresses it\n"
+    );
 }
 
 #[test]
 fn a_baseline_lets_only_new_findings_through() {
-    let module = module(&format!("{MISTAKE}-- gosift.toml --\nonly = [\"vet\"]\nbaseline = \"known.json\"\n"));
+    let module = module(&format!(
+        "{MISTAKE}-- gosift.toml --\nonly = [\"vet\"]\nbaseline = \"known.json\"\n"
+    ));
     assert_eq!(gosift(&module, "check").status, 2);
     let written = gosift(&module, "check --write-baseline known.json");
-    assert_eq!((written.status, &*written.stdout, &*written.stderr), (0, "", "recorded 1 finding in known.json\n"));
+    assert_eq!(
+        (written.status, &*written.stdout, &*written.stderr),
+        (0, "", "recorded 1 finding in known.json\n")
+    );
     assert_eq!(gosift(&module, "check").status, 0);
-    fs::write(module.dir().join("a.go"), MISTAKE.replace("\n\n", "\n\nvar _ = g == nil\n")).unwrap();
+    fs::write(module.dir().join("a.go"), MISTAKE.replace("\n\n", "\n\nvar _ = g == nil\n"))
+        .unwrap();
     assert_eq!(positions(&gosift(&module, "check").stdout), ["a.go:3:9"]);
-    assert_eq!(positions(&gosift(&module, "check --no-baseline").stdout), ["a.go:3:9", "a.go:4:24"]);
+    assert_eq!(
+        positions(&gosift(&module, "check --no-baseline").stdout),
+        ["a.go:3:9", "a.go:4:24"]
+    );
 }
 
 /// The message quotes all that means something in one of the formats.
-const AWKWARD: &str = "-- a, b:c.go --\npackage p\n\nvar _, _ int = '😀', `%0A::x {0} [a](1) \"\x1b`\n";
+const AWKWARD: &str =
+    "-- a, b:c.go --\npackage p\n\nvar _, _ int = '😀', `%0A::x {0} [a](1) \"\x1b`\n";
 
 #[test]
 fn source_text_stays_text_in_github_annotations() {
-    let printed = outcome(command(module(AWKWARD).dir(), "check --format github").env_remove("GITHUB_WORKSPACE")).stdout;
+    let printed = outcome(
+        command(module(AWKWARD).dir(), "check --format github").env_remove("GITHUB_WORKSPACE"),
+    )
+    .stdout;
     let (head, message) = printed.split_once("typecheck::").unwrap();
     assert_eq!(head, "::error file=a%2C b%3Ac.go,line=3,endLine=3,col=24,endColumn=46,title=");
-    assert!(message.contains("%250A::x") && !message.trim_end().contains(char::is_control), "{message}");
+    assert!(
+        message.contains("%250A::x") && !message.trim_end().contains(char::is_control),
+        "{message}"
+    );
 }
 
 #[test]
 fn sarif_has_rules_fixes_escaped_text_and_columns_in_utf16() {
     let module = module(&format!("{AWKWARD}-- b.go --\npackage p\nfunc F(x int) {{ x = x }}\n"));
-    let log: Value = serde_json::from_str(&gosift(&module, "check --only vet --format sarif").stdout).unwrap();
-    let at = |path: &str| log.pointer(&format!("/runs/0/{path}")).unwrap_or_else(|| panic!("no {path} in {log:#}"));
+    let log: Value =
+        serde_json::from_str(&gosift(&module, "check --only vet --format sarif").stdout).unwrap();
+    let at = |path: &str| {
+        log.pointer(&format!("/runs/0/{path}")).unwrap_or_else(|| panic!("no {path} in {log:#}"))
+    };
     assert_eq!(log["version"], "2.1.0");
-    assert_eq!(at("results/0/locations/0/physicalLocation/artifactLocation/uri"), "a%2C%20b%3Ac.go");
+    assert_eq!(
+        at("results/0/locations/0/physicalLocation/artifactLocation/uri"),
+        "a%2C%20b%3Ac.go"
+    );
     assert_eq!(at("results/0/locations/0/physicalLocation/region/startColumn"), 22);
     assert!(at("results/0/message/text").as_str().unwrap().contains("{{0}} \\[a\\](1)"));
     assert_eq!(at(&format!("tool/driver/rules/{}/id", at("results/1/ruleIndex"))), "assign");

@@ -18,21 +18,30 @@ fn cached(module: &Fixture, args: &str) -> Command {
 fn chain() -> Fixture {
     let link = |n: usize| {
         let below = n - 1;
-        format!("-- p{n}/p.go --\npackage p{n}\nimport \"example.com/m/p{below}\"\nfunc Logf(f string, a ...any) {{ p{below}.Logf(f, a...) }}\nfunc F() {{ Logf(\"%d\") }}\n")
+        format!(
+            "-- p{n}/p.go --\npackage p{n}\nimport \"example.com/m/p{below}\"\nfunc Logf(f string, a ...any) {{ p{below}.Logf(f, a...) }}\nfunc F() {{ Logf(\"%d\") }}\n"
+        )
     };
     module(&format!("-- p0/p.go --\n{}{}", first(0), String::from_iter((1..12).map(link))))
 }
 
 fn first(round: usize) -> String {
     let body = if round.is_multiple_of(3) { "" } else { "Printf(f, a...)" };
-    format!("package p0\nfunc Logf(f string, a ...any) {{ {body} }}\nfunc Printf(string, ...any) {{}}\nconst Round = {}\n", round % 7)
+    format!(
+        "package p0\nfunc Logf(f string, a ...any) {{ {body} }}\nfunc Printf(string, ...any) {{}}\nconst Round = {}\n",
+        round % 7
+    )
 }
 
 const CHECK: &str = "check --only printf --printf.funcs=example.com/m/p0.Printf";
 
 /// The number on the line of `--stats` with this name.
 fn statistic(stats: &str, name: &str) -> usize {
-    stats.lines().rev().find_map(|line| line.trim().strip_prefix(name)?.trim().parse().ok()).unwrap()
+    stats
+        .lines()
+        .rev()
+        .find_map(|line| line.trim().strip_prefix(name)?.trim().parse().ok())
+        .unwrap()
 }
 
 #[test]
@@ -40,11 +49,18 @@ fn a_second_run_does_nothing_until_the_cache_is_cleaned() {
     let module = chain();
     let run = |flags: &str| {
         let stats = outcome(&mut cached(&module, &format!("{CHECK} --stats {flags}"))).stderr;
-        (statistic(&stats, "analysed"), statistic(&stats, "cache hits"), statistic(&stats, "all") > 0)
+        (
+            statistic(&stats, "analysed"),
+            statistic(&stats, "cache hits"),
+            statistic(&stats, "all") > 0,
+        )
     };
     assert_eq!(run("--no-cache"), (12, 0, true));
     assert!(!module.dir().join("_cache").exists());
-    assert_eq!([run(""), run(""), run("--no-cache")], [(12, 0, true), (0, 12, false), (12, 0, true)]);
+    assert_eq!(
+        [run(""), run(""), run("--no-cache")],
+        [(12, 0, true), (0, 12, false), (12, 0, true)]
+    );
     let ask = |action| outcome(&mut cached(&module, action)).stdout;
     assert_eq!(ask("cache dir").trim_end(), module.dir().join("_cache").to_str().unwrap());
     assert!(ask("cache stats").starts_with('1'));
@@ -58,11 +74,17 @@ fn another_build_has_its_own_entries() {
     let other = module.dir().join("_gosift");
     outcome(&mut cached(&module, CHECK));
     // A child writes it, so that no process of ours has it open when it is started.
-    let copy = Command::new("sh").args(["-c", "cp \"$0\" \"$1\" && echo >>\"$1\"", env!("CARGO_BIN_EXE_gosift")]).arg(&other).status();
+    let copy = Command::new("sh")
+        .args(["-c", "cp \"$0\" \"$1\" && echo >>\"$1\"", env!("CARGO_BIN_EXE_gosift")])
+        .arg(&other)
+        .status();
     assert!(copy.expect("this test needs sh").success());
     let template = cached(&module, &format!("{CHECK} --stats"));
     let mut command = Command::new(other);
-    command.args(template.get_args()).current_dir(module.dir()).envs(template.get_envs().filter_map(|(name, value)| Some((name, value?))));
+    command
+        .args(template.get_args())
+        .current_dir(module.dir())
+        .envs(template.get_envs().filter_map(|(name, value)| Some((name, value?))));
     assert_eq!(statistic(&outcome(&mut command).stderr, "cache hits"), 0);
 }
 
@@ -84,7 +106,11 @@ fn runs_that_are_killed_leave_a_cache_that_gives_right_answers() {
         victim.kill().unwrap();
         killed += usize::from(victim.wait().unwrap().code().is_none());
         let started = Instant::now();
-        assert_eq!(outcome(&mut cached(&module, CHECK)), wanted[usize::from(round % 3 != 0)], "round {round}");
+        assert_eq!(
+            outcome(&mut cached(&module, CHECK)),
+            wanted[usize::from(round % 3 != 0)],
+            "round {round}"
+        );
         whole = started.elapsed();
         if killed == 200 {
             return;

@@ -61,8 +61,12 @@ const PRINTER: &str = "-printf.funcs=example.com/m/base.Printf";
 
 fn go_vet(module: &Fixture, args: &str) -> Outcome {
     let mut go = Command::new("go");
-    go.args(["vet", concat!("-vettool=", env!("CARGO_BIN_EXE_gosift"))]).args(args.split_whitespace());
-    go.current_dir(module.dir()).env_remove("GOFLAGS").output().expect("this test needs the go command");
+    go.args(["vet", concat!("-vettool=", env!("CARGO_BIN_EXE_gosift"))])
+        .args(args.split_whitespace());
+    go.current_dir(module.dir())
+        .env_remove("GOFLAGS")
+        .output()
+        .expect("this test needs the go command");
     outcome(&mut go)
 }
 
@@ -75,23 +79,39 @@ fn findings(output: &str) -> Vec<&str> {
 #[test]
 fn units_give_the_findings_of_vet() {
     let module = module(MODULE);
-    for (args, count) in [("./...", 5), ("./top", 2), ("-copylocks ./...", 1), ("-printf=false ./mid", 1)] {
+    for (args, count) in
+        [("./...", 5), ("./top", 2), ("-copylocks ./...", 1), ("-printf=false ./mid", 1)]
+    {
         let args = format!("{PRINTER} {args}");
         let (theirs, ours) = (go_vet(&module, &args), gosift(&module, &format!("vet {args}")));
-        assert_eq!((theirs.status, findings(&theirs.stderr)), (1, findings(&ours.stderr)), "{args}");
+        assert_eq!(
+            (theirs.status, findings(&theirs.stderr)),
+            (1, findings(&ours.stderr)),
+            "{args}"
+        );
         assert_eq!(findings(&ours.stderr).len(), count, "{args}");
     }
     let as_json = go_vet(&module, &format!("{PRINTER} -json ./top"));
     let tree: serde_json::Value = serde_json::from_str(&as_json.stdout).unwrap();
-    assert!(tree["example.com/m/top"]["printf"][0]["posn"].as_str().unwrap().contains("top.go:6:"), "{tree}");
+    assert!(
+        tree["example.com/m/top"]["printf"][0]["posn"].as_str().unwrap().contains("top.go:6:"),
+        "{tree}"
+    );
 }
 
 #[test]
 fn units_report_errors_and_make_fixes() {
     let module = module(&format!("{MODULE}-- bad/bad.go --\npackage bad\nvar _ = undefined\n"));
     let broken = go_vet(&module, "./bad");
-    assert!(broken.status == 1 && broken.stderr.contains("bad.go:2:9: undefined: undefined"), "{broken:?}");
+    assert!(
+        broken.status == 1 && broken.stderr.contains("bad.go:2:9: undefined: undefined"),
+        "{broken:?}"
+    );
     assert!(go_vet(&module, "-fix -diff ./mid").stdout.contains("\n-\tx = x\n"));
     assert_eq!(go_vet(&module, "-fix ./mid").status, 0);
-    assert!(std::fs::read_to_string(module.dir().join("mid/mid.go")).unwrap().ends_with("func Set(x int) {\n}\n"));
+    assert!(
+        std::fs::read_to_string(module.dir().join("mid/mid.go"))
+            .unwrap()
+            .ends_with("func Set(x int) {\n}\n")
+    );
 }

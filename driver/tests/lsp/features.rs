@@ -4,7 +4,8 @@ use serde_json::{Value, json};
 
 use crate::{CLEAN, Editor, MISTAKE, module, range};
 
-const LIBRARY: &str = "package lib\n\nimport \"fmt\"\n\nfunc Logf(f string, a ...any) { fmt.Printf(f, a...) }\n";
+const LIBRARY: &str =
+    "package lib\n\nimport \"fmt\"\n\nfunc Logf(f string, a ...any) { fmt.Printf(f, a...) }\n";
 const USER: &str = "package p\n\nimport \"example.com/m/lib\"\n\nfunc F() { lib.Logf(\"%d\") }\n";
 
 #[test]
@@ -14,8 +15,13 @@ fn the_edited_file_comes_first_and_its_importers_follow() {
     editor.open("lib/lib.go", LIBRARY);
     editor.comes_to_show(&["a.go:5 printf"]);
     editor.change("lib/lib.go", 2, json!([{ "text": LIBRARY.replace("f, a...", "\"\"") }]));
-    let first = editor.until(|message| message["params"]["version"] != 1 && message["method"] == "textDocument/publishDiagnostics");
-    assert_eq!((&first["params"]["uri"], &first["params"]["version"]), (&editor.uri("lib/lib.go").into(), &2.into()));
+    let first = editor.until(|message| {
+        message["params"]["version"] != 1 && message["method"] == "textDocument/publishDiagnostics"
+    });
+    assert_eq!(
+        (&first["params"]["uri"], &first["params"]["version"]),
+        (&editor.uri("lib/lib.go").into(), &2.into())
+    );
     editor.comes_to_show(&[]);
     editor.close("lib/lib.go");
     editor.comes_to_show(&["a.go:5 printf"]);
@@ -24,12 +30,19 @@ fn the_edited_file_comes_first_and_its_importers_follow() {
 #[test]
 fn a_diagnostic_has_its_code_related_places_and_link_and_obeys_directives() {
     let module = module(CLEAN);
-    let (mut editor, _) = Editor::start_with(module.dir(), json!({ "initializationOptions": { "only": ["SA4000"] } }));
-    editor.open("a.go", "package p\nvar A = 1\nvar A = 2\nvar B = A == A\nvar C = A == A //nolint\n");
+    let (mut editor, _) = Editor::start_with(
+        module.dir(),
+        json!({ "initializationOptions": { "only": ["SA4000"] } }),
+    );
+    editor
+        .open("a.go", "package p\nvar A = 1\nvar A = 2\nvar B = A == A\nvar C = A == A //nolint\n");
     let found = editor.published("a.go", 1);
     assert_eq!(editor.shown(), ["a.go:3 typecheck", "a.go:4 SA4000"]);
     assert_eq!((&found[0]["severity"], &found[0]["source"]), (&1.into(), &"gosift".into()));
-    assert_eq!(found[0]["relatedInformation"][0]["location"], json!({ "uri": editor.uri("a.go"), "range": range([1, 4, 1, 5]) }));
+    assert_eq!(
+        found[0]["relatedInformation"][0]["location"],
+        json!({ "uri": editor.uri("a.go"), "range": range([1, 4, 1, 5]) })
+    );
     assert_eq!(found[1]["codeDescription"]["href"], "https://staticcheck.dev/docs/checks/#SA4000");
 }
 
@@ -37,7 +50,8 @@ fn a_diagnostic_has_its_code_related_places_and_link_and_obeys_directives() {
 fn a_client_that_pulls_is_told_when_to_pull_again() {
     let module = module(&format!("{USER}-- lib/lib.go --\n{LIBRARY}"));
     let abilities = json!({ "textDocument": { "diagnostic": {} }, "workspace": { "diagnostics": { "refreshSupport": true } } });
-    let (mut editor, capabilities) = Editor::start_with(module.dir(), json!({ "capabilities": abilities }));
+    let (mut editor, capabilities) =
+        Editor::start_with(module.dir(), json!({ "capabilities": abilities }));
     assert_eq!(capabilities["diagnosticProvider"]["interFileDependencies"], true);
     editor.comes_to_show(&["a.go:5 printf"]);
     editor.open("a.go", USER);
@@ -65,7 +79,10 @@ fn fixes_come_singly_and_all_at_once() {
         Vec::from_iter(found.as_array().unwrap().iter().map(describe))
     };
     let removal = |line: u32| json!({ "range": range([line, 0, line + 1, 0]), "newText": "" });
-    let (one, all) = (("quickfix".to_owned(), json!([removal(3)])), ("source.fixAll.gosift".to_owned(), json!([removal(3), removal(5)])));
+    let (one, all) = (
+        ("quickfix".to_owned(), json!([removal(3)])),
+        ("source.fixAll.gosift".to_owned(), json!([removal(3), removal(5)])),
+    );
     assert_eq!(actions(3, Value::Null), [one.clone(), all.clone()]);
     assert_eq!(actions(3, json!(["quickfix"])), [one]);
     assert_eq!(actions(0, json!(["source.fixAll"])), [all]);
@@ -79,10 +96,21 @@ fn hover_has_the_type_and_facts_and_definitions_reach_dependencies() {
     let at = |line, character| json!({ "position": { "line": line, "character": character } });
     let hover = editor.ask("hover", "a.go", at(4, 16));
     let text = hover["contents"]["value"].as_str().unwrap();
-    assert!(text.starts_with("func example.com/m/lib.Logf(f string, a ...any)\n// printf: "), "{text}");
+    assert!(
+        text.starts_with("func example.com/m/lib.Logf(f string, a ...any)\n// printf: "),
+        "{text}"
+    );
     assert_eq!(hover["range"], range([4, 15, 4, 19]));
-    assert_eq!(editor.ask("definition", "a.go", at(4, 16)), json!({ "uri": editor.uri("lib/lib.go"), "range": range([4, 5, 4, 9]) }));
-    assert!(editor.ask("definition", "lib/lib.go", at(4, 37))["uri"].as_str().unwrap().ends_with("/src/fmt/print.go"));
+    assert_eq!(
+        editor.ask("definition", "a.go", at(4, 16)),
+        json!({ "uri": editor.uri("lib/lib.go"), "range": range([4, 5, 4, 9]) })
+    );
+    assert!(
+        editor.ask("definition", "lib/lib.go", at(4, 37))["uri"]
+            .as_str()
+            .unwrap()
+            .ends_with("/src/fmt/print.go")
+    );
     assert_eq!(editor.ask("hover", "a.go", at(1, 999)), Value::Null);
 }
 
@@ -90,7 +118,8 @@ fn hover_has_the_type_and_facts_and_definitions_reach_dependencies() {
 fn beside_gopls_it_can_leave_errors_and_navigation_to_that() {
     let module = module(&format!("{MISTAKE}var _ = undefined\n"));
     let settings = json!({ "only": ["vet"], "typeErrors": false, "navigation": false });
-    let (mut editor, capabilities) = Editor::start_with(module.dir(), json!({ "initializationOptions": settings }));
+    let (mut editor, capabilities) =
+        Editor::start_with(module.dir(), json!({ "initializationOptions": settings }));
     assert_eq!([&capabilities["hoverProvider"], &capabilities["definitionProvider"]], [false; 2]);
     editor.comes_to_show(&["a.go:4 assign"]);
 }

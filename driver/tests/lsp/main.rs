@@ -48,7 +48,10 @@ fn read(input: &mut impl BufRead) -> Option<Value> {
     while !header.ends_with("\r\n\r\n") {
         input.read_line(&mut header).ok().filter(|&count| count > 0)?;
     }
-    serde_json::from_reader(input.take(header.trim().strip_prefix("Content-Length: ")?.parse().ok()?)).ok()
+    serde_json::from_reader(
+        input.take(header.trim().strip_prefix("Content-Length: ")?.parse().ok()?),
+    )
+    .ok()
 }
 
 impl Editor {
@@ -56,9 +59,19 @@ impl Editor {
         let mut command = Command::new(env!("CARGO_BIN_EXE_gosift"));
         command.arg("lsp").env("GOSIFT_CACHE", "off").env_remove("GOFLAGS");
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let (mut output, (sender, inbox)) = (BufReader::new(server.stdout.take().unwrap()), mpsc::channel());
-        std::thread::spawn(move || std::iter::from_fn(|| read(&mut output)).try_for_each(|message| sender.send(message)));
-        Self { dir: dir.to_owned(), server, inbox, last_id: 0, diagnostics: BTreeMap::new(), settings: Value::Null }
+        let (mut output, (sender, inbox)) =
+            (BufReader::new(server.stdout.take().unwrap()), mpsc::channel());
+        std::thread::spawn(move || {
+            std::iter::from_fn(|| read(&mut output)).try_for_each(|message| sender.send(message))
+        });
+        Self {
+            dir: dir.to_owned(),
+            server,
+            inbox,
+            last_id: 0,
+            diagnostics: BTreeMap::new(),
+            settings: Value::Null,
+        }
     }
 
     /// With the server's capabilities. `params` adds to or replaces the usual ones.
@@ -88,12 +101,18 @@ impl Editor {
     }
 
     fn notify(&mut self, method: &str, params: Value) {
-        self.frame(json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string().as_bytes());
+        self.frame(
+            json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string().as_bytes(),
+        );
     }
 
     fn send_request(&mut self, method: &str, params: Value) -> u64 {
         self.last_id += 1;
-        self.frame(json!({ "jsonrpc": "2.0", "id": self.last_id, "method": method, "params": params }).to_string().as_bytes());
+        self.frame(
+            json!({ "jsonrpc": "2.0", "id": self.last_id, "method": method, "params": params })
+                .to_string()
+                .as_bytes(),
+        );
         self.last_id
     }
 
@@ -110,11 +129,20 @@ impl Editor {
     #[track_caller]
     fn until(&mut self, is_it: impl Fn(&Value) -> bool) -> Value {
         loop {
-            let Ok(message) = self.inbox.recv_timeout(PATIENCE) else { panic!("the server is silent; it has said {:?}", self.shown()) };
+            let Ok(message) = self.inbox.recv_timeout(PATIENCE) else {
+                panic!("the server is silent; it has said {:?}", self.shown())
+            };
             if message["method"] == "textDocument/publishDiagnostics" {
-                self.diagnostics.insert(message["params"]["uri"].as_str().unwrap().to_owned(), message["params"].clone());
+                self.diagnostics.insert(
+                    message["params"]["uri"].as_str().unwrap().to_owned(),
+                    message["params"].clone(),
+                );
             } else if message["method"].is_string() && !message["id"].is_null() {
-                self.frame(json!({ "jsonrpc": "2.0", "id": message["id"], "result": [self.settings] }).to_string().as_bytes());
+                self.frame(
+                    json!({ "jsonrpc": "2.0", "id": message["id"], "result": [self.settings] })
+                        .to_string()
+                        .as_bytes(),
+                );
             }
             if is_it(&message) {
                 return message;
@@ -124,9 +152,19 @@ impl Editor {
 
     /// `file:line code` for all that the editor would show.
     fn shown(&self) -> Vec<String> {
-        let all = self.diagnostics.iter().flat_map(|(uri, params)| params["diagnostics"].as_array().unwrap().iter().map(move |one| (uri, one)));
+        let all = self.diagnostics.iter().flat_map(|(uri, params)| {
+            params["diagnostics"].as_array().unwrap().iter().map(move |one| (uri, one))
+        });
         let line = |one: &Value| one["range"]["start"]["line"].as_u64().unwrap() + 1;
-        all.map(|(uri, one)| format!("{}:{} {}", uri.rsplit('/').next().unwrap(), line(one), one["code"].as_str().unwrap())).collect()
+        all.map(|(uri, one)| {
+            format!(
+                "{}:{} {}",
+                uri.rsplit('/').next().unwrap(),
+                line(one),
+                one["code"].as_str().unwrap()
+            )
+        })
+        .collect()
     }
 
     #[track_caller]
@@ -137,13 +175,17 @@ impl Editor {
     }
 
     fn open(&mut self, file: &str, text: &str) {
-        let document = json!({ "uri": self.uri(file), "languageId": "go", "version": 1, "text": text });
+        let document =
+            json!({ "uri": self.uri(file), "languageId": "go", "version": 1, "text": text });
         self.notify("textDocument/didOpen", json!({ "textDocument": document }));
     }
 
     fn change(&mut self, file: &str, version: u32, changes: Value) {
         let document = json!({ "uri": self.uri(file), "version": version });
-        self.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": changes }));
+        self.notify(
+            "textDocument/didChange",
+            json!({ "textDocument": document, "contentChanges": changes }),
+        );
     }
 
     fn close(&mut self, file: &str) {
@@ -153,7 +195,10 @@ impl Editor {
     /// The diagnostics of this version of a file.
     fn published(&mut self, file: &str, version: u32) -> Value {
         let uri = self.uri(file);
-        self.until(|message| message["params"]["uri"] == uri && message["params"]["version"] == version)["params"]["diagnostics"].take()
+        self.until(|message| {
+            message["params"]["uri"] == uri && message["params"]["version"] == version
+        })["params"]["diagnostics"]
+            .take()
     }
 }
 

@@ -11,21 +11,42 @@ fn it_follows_the_disk_whoever_watches_it() {
     for client_watches in [false, true] {
         let module = module(&format!("{CLEAN}-- x/b.go --\n{MISTAKE}"));
         let abilities = json!({ "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": client_watches } } });
-        let (mut editor, _) = Editor::start_with(module.dir(), json!({ "capabilities": abilities }));
+        let (mut editor, _) =
+            Editor::start_with(module.dir(), json!({ "capabilities": abilities }));
         let path = |name| module.dir().join(name);
         editor.comes_to_show(&["b.go:4 assign"]);
         let mut after = |changed, done: std::io::Result<()>, wanted: &[&str]| {
             done.unwrap();
             if client_watches {
-                editor.notify("workspace/didChangeWatchedFiles", json!({ "changes": [{ "uri": uri(&path(changed)), "type": 2 }] }));
+                editor.notify(
+                    "workspace/didChangeWatchedFiles",
+                    json!({ "changes": [{ "uri": uri(&path(changed)), "type": 2 }] }),
+                );
             }
             editor.comes_to_show(wanted);
         };
-        after("a.go", fs::write(path(".new"), MISTAKE).and_then(|()| fs::rename(path(".new"), path("a.go"))), &["a.go:4 assign", "b.go:4 assign"]);
+        after(
+            "a.go",
+            fs::write(path(".new"), MISTAKE).and_then(|()| fs::rename(path(".new"), path("a.go"))),
+            &["a.go:4 assign", "b.go:4 assign"],
+        );
         after("x", fs::remove_dir_all(path("x")), &["a.go:4 assign"]);
-        after("y", fs::create_dir(path("y")).and_then(|()| fs::write(path("y/c.go"), "package y\nvar _ = min(1)\n")), &["a.go:4 assign"]);
-        after("go.mod", fs::write(path("go.mod"), "module m\ngo 1.20\n"), &["a.go:4 assign", "c.go:2 typecheck"]);
-        after("gosift.toml", fs::write(path("gosift.toml"), "exclude = [\"a.go\"]"), &["c.go:2 typecheck"]);
+        after(
+            "y",
+            fs::create_dir(path("y"))
+                .and_then(|()| fs::write(path("y/c.go"), "package y\nvar _ = min(1)\n")),
+            &["a.go:4 assign"],
+        );
+        after(
+            "go.mod",
+            fs::write(path("go.mod"), "module m\ngo 1.20\n"),
+            &["a.go:4 assign", "c.go:2 typecheck"],
+        );
+        after(
+            "gosift.toml",
+            fs::write(path("gosift.toml"), "exclude = [\"a.go\"]"),
+            &["c.go:2 typecheck"],
+        );
     }
 }
 
@@ -44,34 +65,56 @@ fn a_broken_go_mod_in_the_editor_holds_up_nothing_else() {
 fn settings_are_pushed_or_pulled_and_a_bad_one_is_named() {
     for pulls in [false, true] {
         let module = module(MISTAKE);
-        let (mut editor, _) = Editor::start_with(module.dir(), json!({ "capabilities": { "workspace": { "configuration": pulls } } }));
+        let (mut editor, _) = Editor::start_with(
+            module.dir(),
+            json!({ "capabilities": { "workspace": { "configuration": pulls } } }),
+        );
         editor.comes_to_show(&["a.go:4 assign"]);
         let set = |editor: &mut Editor, name: &str| {
             editor.settings = json!({ "only": [name] });
-            editor.notify("workspace/didChangeConfiguration", json!({ "settings": (!pulls).then(|| json!({ "gosift": editor.settings })) }));
+            editor.notify(
+                "workspace/didChangeConfiguration",
+                json!({ "settings": (!pulls).then(|| json!({ "gosift": editor.settings })) }),
+            );
         };
         set(&mut editor, "SA4018");
         editor.comes_to_show(&["a.go:4 SA4018"]);
         set(&mut editor, "asign");
         let alert = editor.until(|message| message["method"] == "window/showMessage");
-        assert!(alert["params"]["message"].as_str().unwrap().contains("did you mean \"assign\"?"), "{alert}");
+        assert!(
+            alert["params"]["message"].as_str().unwrap().contains("did you mean \"assign\"?"),
+            "{alert}"
+        );
     }
 }
 
 #[test]
 fn folders_come_and_go() {
-    let module = module(&format!("-- a b/go.mod --\nmodule a\n-- a b/a.go --\n{MISTAKE}-- c/go.mod --\nmodule c\n-- c/c.go --\n{MISTAKE}-- d/go.mod --\nmodule d\n-- d/d.go --\n{MISTAKE}"));
+    let module = module(&format!(
+        "-- a b/go.mod --\nmodule a\n-- a b/a.go --\n{MISTAKE}-- c/go.mod --\nmodule c\n-- c/c.go --\n{MISTAKE}-- d/go.mod --\nmodule d\n-- d/d.go --\n{MISTAKE}"
+    ));
     let folder = |name| json!({ "uri": uri(&module.dir().join(name)), "name": name });
-    let (mut editor, _) = Editor::start_with(module.dir(), json!({ "workspaceFolders": [folder("a b"), folder("c")] }));
+    let (mut editor, _) = Editor::start_with(
+        module.dir(),
+        json!({ "workspaceFolders": [folder("a b"), folder("c")] }),
+    );
     editor.comes_to_show(&["a.go:4 assign", "c.go:4 assign"]);
-    editor.notify("workspace/didChangeWorkspaceFolders", json!({ "event": { "added": [folder("d")], "removed": [folder("a b")] } }));
+    editor.notify(
+        "workspace/didChangeWorkspaceFolders",
+        json!({ "event": { "added": [folder("d")], "removed": [folder("a b")] } }),
+    );
     editor.comes_to_show(&["c.go:4 assign", "d.go:4 assign"]);
 }
 
 #[test]
 fn files_that_no_folder_has_are_served_while_they_are_open() {
     let script = format!("//go:build ignore\n\n{MISTAKE}");
-    let (module, elsewhere) = (module(&format!("{CLEAN}-- gen.go --\n{script}-- nested/go.mod --\nmodule n\n-- nested/n.go --\n{CLEAN}")), tempfile::tempdir().unwrap());
+    let (module, elsewhere) = (
+        module(&format!(
+            "{CLEAN}-- gen.go --\n{script}-- nested/go.mod --\nmodule n\n-- nested/n.go --\n{CLEAN}"
+        )),
+        tempfile::tempdir().unwrap(),
+    );
     fs::write(elsewhere.path().join("sibling.go"), "package p\nconst N = 1\n").unwrap();
     let loose = elsewhere.path().join("unsaved.go");
     let mut editor = Editor::start(&module);

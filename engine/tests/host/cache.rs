@@ -29,7 +29,10 @@ fn run(dir: &TempDir, module: &Fixture) -> Statistics {
 
 fn entries(dir: &Path) -> Vec<PathBuf> {
     let below = fs::read_dir(dir).unwrap().map(|entry| entry.unwrap().path());
-    below.flat_map(|path| if path.is_dir() { entries(&path) } else { vec![path] }).filter(|path| !path.ends_with("trimmed")).collect()
+    below
+        .flat_map(|path| if path.is_dir() { entries(&path) } else { vec![path] })
+        .filter(|path| !path.ends_with("trimmed"))
+        .collect()
 }
 
 #[test]
@@ -46,18 +49,29 @@ fn an_unchanged_run_parses_and_checks_nothing() {
 fn a_second_worktree_analyses_nothing_and_has_its_own_paths_and_suppressions() {
     let pointing = Analyzer::new("pointing", "Points at callees.").on_call_expr(|pass, call| {
         if let Some(callee) = call.callee().and_then(Object::location) {
-            pass.report(call, "a call").related(callee, "of this").fix(Fix::new("Drop it").remove(call));
+            pass.report(call, "a call")
+                .related(callee, "of this")
+                .fix(Fix::new("Drop it").remove(call));
         }
     });
-    let text = format!("{LAYERS}-- gen/gen.go --\npackage gen\n//line ../from.y:7\nfunc f() {{ f() }}\n");
+    let text =
+        format!("{LAYERS}-- gen/gen.go --\npackage gen\n//line ../from.y:7\nfunc f() {{ f() }}\n");
     let (dir, [first, second]) = (TempDir::new().unwrap(), [fixture(&text), fixture(&text)]);
-    let run = |module: &Fixture| run_with(Cache::new(dir.path()), module.loader(), Suite::new([pointing.clone()]).unwrap());
+    let run = |module: &Fixture| {
+        run_with(Cache::new(dir.path()), module.loader(), Suite::new([pointing.clone()]).unwrap())
+    };
     assert_eq!(run(&first).0.len(), 3);
     let (findings, statistics) = run(&second);
     assert_eq!((statistics.packages_analyzed, statistics.queries.len()), (0, 0));
     assert_eq!(findings[1].range.restated.as_ref().unwrap().file, second.dir().join("from.y"));
     let own = first.dir().as_os_str().as_encoded_bytes();
-    assert!(entries(dir.path()).iter().all(|entry| memchr::memmem::find(&fs::read(entry).unwrap(), own).is_none()));
+    assert!(
+        entries(dir.path()).iter().all(|entry| memchr::memmem::find(
+            &fs::read(entry).unwrap(),
+            own
+        )
+        .is_none())
+    );
 
     rewrite(&second, "app/app.go", "mid.Do() }", "mid.Do() } //nolint");
     assert_eq!([run(&second).0.len(), run(&first).0.len()], [2, 3]);
@@ -79,7 +93,11 @@ fn an_importer_is_analysed_only_if_what_it_read_has_changed() {
     ] {
         rewrite(&module, "base/base.go", old, new);
         let statistics = run(&dir, &module);
-        assert_eq!((statistics.packages_analyzed, statistics.queries["type_check"]), (analyzed, checked), "{new}");
+        assert_eq!(
+            (statistics.packages_analyzed, statistics.queries["type_check"]),
+            (analyzed, checked),
+            "{new}"
+        );
         assert_eq!(run(&dir, &module).queries, [].into(), "after {new}");
     }
 }
@@ -87,7 +105,13 @@ fn an_importer_is_analysed_only_if_what_it_read_has_changed() {
 #[test]
 fn a_change_in_a_package_that_is_not_selected_is_seen() {
     let (dir, module) = (TempDir::new().unwrap(), fixture(LAYERS));
-    let run = || run_with(Cache::new(dir.path()), module.loader().patterns(["./app"]), Suite::new([risky()]).unwrap());
+    let run = || {
+        run_with(
+            Cache::new(dir.path()),
+            module.loader().patterns(["./app"]),
+            Suite::new([risky()]).unwrap(),
+        )
+    };
     assert_eq!(run().0.len(), 1);
     rewrite(&module, "base/base.go", "return 1", "return 2");
     assert_eq!(run().1.packages_analyzed, 0);
@@ -154,7 +178,8 @@ fn a_cache_that_cannot_be_written_only_costs_time() {
 fn all_that_matters_is_in_the_key() {
     let text = "package p\nimport \"unsafe\"\nvar _ = min(1, 2)\nvar _ [8]int = [unsafe.Sizeof(0)]int{}\nfunc f() { panic(f) }\nfunc g() { f() }\n-- b.go --\n//go:build extra\n\npackage p\nvar _ = x\n";
     let (dir, module) = (TempDir::new().unwrap(), fixture(text));
-    let (cache, suite) = (Cache::new(dir.path()), Suite::new([risky(), literal("one", "1").opt_in()]).unwrap());
+    let (cache, suite) =
+        (Cache::new(dir.path()), Suite::new([risky(), literal("one", "1").opt_in()]).unwrap());
     let changed = |change: fn(&mut Suite)| {
         let mut suite = suite.clone();
         change(&mut suite);
@@ -173,7 +198,11 @@ fn all_that_matters_is_in_the_key() {
     }
     // Another build, or an analyzer made from other data.
     for text in ["1", "2"] {
-        let (findings, statistics) = run_with(cache.clone().salt(text), module.loader(), Suite::new([literal("same", text)]).unwrap());
+        let (findings, statistics) = run_with(
+            cache.clone().salt(text),
+            module.loader(),
+            Suite::new([literal("same", text)]).unwrap(),
+        );
         assert_eq!((&*findings[0].message, statistics.cache_hits), (text, 0));
     }
 }
@@ -186,7 +215,8 @@ fn a_file_rewritten_with_the_same_size_and_time_is_noticed() {
         fs::write(&path, format!("package p\nvar _ = {name}\n")).unwrap();
         fs::File::open(&path).unwrap().set_modified(then).unwrap();
     };
-    let message = || run_with(Cache::new(dir.path()), module.loader(), Suite::default()).0.remove(0).message;
+    let message =
+        || run_with(Cache::new(dir.path()), module.loader(), Suite::default()).0.remove(0).message;
     for name in ["bbb", "ccc"] {
         write(name);
         assert_eq!(message(), format!("undefined: {name}"));
@@ -207,7 +237,10 @@ fn a_file_that_changes_during_a_run_is_a_failure_and_is_not_cached() {
     let host = options.cache(Cache::new(dir.path())).one_shot().open().unwrap();
     rewrite(&module, "base/base.go", "panic(1)", "print(1)");
     let findings = host.snapshot().findings().unwrap();
-    assert!(findings.iter().any(|one| one.is_failure && one.range.file.ends_with("base.go")), "{findings:?}");
+    assert!(
+        findings.iter().any(|one| one.is_failure && one.range.file.ends_with("base.go")),
+        "{findings:?}"
+    );
     drop(host);
     rewrite(&module, "base/base.go", "print(1)", "panic(1)");
     assert_eq!(run_with(Cache::new(dir.path()), loader, Suite::new([risky()]).unwrap()).0.len(), 1);
@@ -225,7 +258,12 @@ fn trimming_drops_the_old_and_the_excess_and_cleaning_only_entries() {
     let (dir, module) = (TempDir::new().unwrap(), fixture(LAYERS));
     run(&dir, &module);
     let (cache, all) = (Cache::new(dir.path()), entries(dir.path()));
-    let age = |path, days: u64| fs::File::open(path).unwrap().set_modified(SystemTime::now() - Duration::from_hours(24 * days)).unwrap();
+    let age = |path, days: u64| {
+        fs::File::open(path)
+            .unwrap()
+            .set_modified(SystemTime::now() - Duration::from_hours(24 * days))
+            .unwrap()
+    };
     age(&all[0], 15);
     age(&all[1], 2);
     cache.trim().unwrap();

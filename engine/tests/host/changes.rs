@@ -2,8 +2,8 @@
 
 use std::sync::mpsc;
 
-use gosift_engine::testing::Fixture;
 use gosift_engine::load::Loader;
+use gosift_engine::testing::Fixture;
 use gosift_engine::{Analyzer, Host, HostError, Phase, Suite, Tracker};
 
 use crate::{LAYERS, builder, fixture, found, literal, places, rewrite, risky};
@@ -80,7 +80,8 @@ fn a_change_cancels_work_in_flight() {
 fn a_workspace_can_lie_wholly_in_memory() {
     let dir = std::env::temp_dir().join("gosift has no such folder");
     let loader = Loader::new(&dir).overlay("go.mod", *b"module m\ngo 1.24\n");
-    let mut host = Host::builder(loader.overlay("a.go", *b"package m\nvar _ = one\n")).open().unwrap();
+    let mut host =
+        Host::builder(loader.overlay("a.go", *b"package m\nvar _ = one\n")).open().unwrap();
     assert_eq!(messages(&host), ["undefined: one"]);
     host.edit_file("a.go", 18..21, "two").unwrap();
     assert_eq!(messages(&host), ["undefined: two"]);
@@ -153,10 +154,14 @@ fn the_database_is_replaced_now_and_then_and_the_findings_stay() {
     let (path, mut first_uses) = (module.dir().join("base/base.go"), 0);
     let original = host.snapshot().file_text(&path).unwrap();
     for round in 0..2000 {
-        host.set_file(&path, [&original, format!("func f{round}() {{}}\n").as_bytes()].concat()).unwrap();
+        host.set_file(&path, [&original, format!("func f{round}() {{}}\n").as_bytes()].concat())
+            .unwrap();
         assert_eq!(found(&host), ["app.go:5 risky", "mid.go:5 risky"]);
         let ran = host.take_executed_queries();
-        first_uses += ran.iter().filter(|query| query.to_string() == "type_check(example.com/m/base.Idle)").count();
+        first_uses += ran
+            .iter()
+            .filter(|query| query.to_string() == "type_check(example.com/m/base.Idle)")
+            .count();
         assert!(round == 0 || ran.iter().all(|query| !query.subject.contains("m/app")), "{ran:?}");
     }
     assert_eq!(first_uses, 2);
@@ -165,16 +170,23 @@ fn the_database_is_replaced_now_and_then_and_the_findings_stay() {
 #[test]
 fn a_tracker_tells_new_and_resolved_findings_from_moved_ones() {
     let module = fixture("package p\nvar _ = 1\nvar _ = 1\n");
-    let (mut host, mut tracker) = (builder(&module, [literal("one", "1")]).open().unwrap(), Tracker::new());
+    let (mut host, mut tracker) =
+        (builder(&module, [literal("one", "1")]).open().unwrap(), Tracker::new());
     let mut after = |text: &str| {
         host.set_file("a.go", text.as_bytes()).unwrap();
         let changes = tracker.update(host.snapshot().findings().unwrap());
         (places(&changes.new).join(","), places(&changes.resolved).join(","), changes.files.len())
     };
-    assert_eq!(after("package p\nvar _ = 1\nvar _ = 1\n"), ("a.go:2 one,a.go:3 one".into(), "".into(), 1));
+    assert_eq!(
+        after("package p\nvar _ = 1\nvar _ = 1\n"),
+        ("a.go:2 one,a.go:3 one".into(), "".into(), 1)
+    );
     assert_eq!(after("package p\nvar _ = 1\nvar _ = 1\n\n"), ("".into(), "".into(), 0));
     assert_eq!(after("package p\nvar _ = 1\n\nvar _ = 1\n"), ("".into(), "".into(), 1));
-    assert_eq!(after("package p\nvar _ = 1\nvar _ = x\n"), ("a.go:3 typecheck".into(), "a.go:4 one".into(), 1));
+    assert_eq!(
+        after("package p\nvar _ = 1\nvar _ = x\n"),
+        ("a.go:3 typecheck".into(), "a.go:4 one".into(), 1)
+    );
 }
 
 #[test]

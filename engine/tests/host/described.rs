@@ -12,18 +12,30 @@ fn described_files_count_wherever_they_lie() {
 -- out/made.go --\npackage a\nconst made = \"\"\nvar _ = min(1)
 -- lib/b.go --\npackage b\nconst S = \"\"\nvar _ = unchecked\n",
     );
-    let own = Description::new("x/a").files(["src/a_windows.go", "out/made.go"]).import("b", "x/internal/b");
-    let packages = [own.module(Module::new("x").with_go_version("1.20")), Description::new("x/internal/b").files(["lib/b.go"]).dependency()];
+    let own = Description::new("x/a")
+        .files(["src/a_windows.go", "out/made.go"])
+        .import("b", "x/internal/b");
+    let packages = [
+        own.module(Module::new("x").with_go_version("1.20")),
+        Description::new("x/internal/b").files(["lib/b.go"]).dependency(),
+    ];
     let host = Host::builder(module.loader().described(packages)).open().unwrap();
-    assert_eq!(found(&host), ["made.go:3 typecheck", "a_windows.go:2 typecheck", "a_windows.go:3 typecheck"]);
+    assert_eq!(
+        found(&host),
+        ["made.go:3 typecheck", "a_windows.go:2 typecheck", "a_windows.go:3 typecheck"]
+    );
 }
 
 /// Analyses one package of one file, with no toolchain and no disk.
 fn unit(path: &str, text: &str, imports: &[&[u8]]) -> (Vec<String>, Vec<u8>) {
-    let loader = Loader::new("/").toolchain_version("go1.26.0").env("PATH", "/nowhere").env("GOROOT", "");
-    let loader = loader.overlay("/unit/a.go", text.as_bytes()).described([Description::new(path).files(["/unit/a.go"])]);
+    let loader =
+        Loader::new("/").toolchain_version("go1.26.0").env("PATH", "/nowhere").env("GOROOT", "");
+    let loader = loader
+        .overlay("/unit/a.go", text.as_bytes())
+        .described([Description::new(path).files(["/unit/a.go"])]);
     let loader = imports.iter().fold(loader, |loader, data| loader.export_data(*data));
-    let snapshot = Host::builder(loader).analyzers(Suite::new([risky()]).unwrap()).open().unwrap().snapshot();
+    let snapshot =
+        Host::builder(loader).analyzers(Suite::new([risky()]).unwrap()).open().unwrap().snapshot();
     let messages = snapshot.findings().unwrap().into_iter().map(|finding| finding.message);
     (messages.collect(), snapshot.export_data(path).unwrap().unwrap())
 }
@@ -51,8 +63,15 @@ func Unreached() {}
 #[test]
 fn export_data_carries_the_types_and_facts_that_direct_imports_reach() {
     let base = unit("base", BASE, &[]).1;
-    let left = unit("left", "package left\nimport . \"base\"\nvar W, N, M = V, Table, Names\n", &[&base]).1;
-    let right = unit("right", "package right\nimport b \"base\"\nfunc U() b.U { return b.U{} }\n", &[&base]).1;
+    let left =
+        unit("left", "package left\nimport . \"base\"\nvar W, N, M = V, Table, Names\n", &[&base])
+            .1;
+    let right = unit(
+        "right",
+        "package right\nimport b \"base\"\nfunc U() b.U { return b.U{} }\n",
+        &[&base],
+    )
+    .1;
     let top = "package top
 import (\"left\"; \"right\")
 var _ [4]byte = left.W.Cells
@@ -64,7 +83,10 @@ func f() { left.W.Do(); right.U().Do() }
     assert!(messages[0].contains("int") && messages[0].contains("string"), "{messages:?}");
     assert_eq!(messages[1..], ["Do may panic"; 2]);
     let has = |data: &[u8], word: &str| memchr::memmem::find(data, word.as_bytes()).is_some();
-    assert_eq!([has(&base, "secret"), has(&base, "Unreached"), has(&left, "Unreached")], [false, true, false]);
+    assert_eq!(
+        [has(&base, "secret"), has(&base, "Unreached"), has(&left, "Unreached")],
+        [false, true, false]
+    );
 }
 
 #[test]
@@ -82,27 +104,47 @@ fn export_data_changes_only_with_declarations_and_facts() {
 #[test]
 fn a_packages_driver_is_asked_when_one_is_set() {
     use std::os::unix::fs::PermissionsExt;
-    let module = fixture("package p\nvar _ = ordinary\n-- x/a.go --\npackage a\nimport \"b\"\nvar _ int = b.S\n-- x/a_test.go --\npackage a_test\nvar _ = t\n-- y/b.go --\npackage b\nconst S = \"\"\n");
+    let module = fixture(
+        "package p\nvar _ = ordinary\n-- x/a.go --\npackage a\nimport \"b\"\nvar _ int = b.S\n-- x/a_test.go --\npackage a_test\nvar _ = t\n-- y/b.go --\npackage b\nconst S = \"\"\n",
+    );
     let driver = module.dir().join("driver.sh");
     let open = |script: &str| {
-        std::fs::write(&driver, format!("#!/bin/sh\ncat >request; echo \"$@\" >arguments\n{script}")).unwrap();
+        std::fs::write(
+            &driver,
+            format!("#!/bin/sh\ncat >request; echo \"$@\" >arguments\n{script}"),
+        )
+        .unwrap();
         std::fs::set_permissions(&driver, PermissionsExt::from_mode(0o755)).unwrap();
-        let loader = module.loader().env("GOPACKAGESDRIVER", &driver).patterns(["//x:a"]).tags(["t"]);
+        let loader =
+            module.loader().env("GOPACKAGESDRIVER", &driver).patterns(["//x:a"]).tags(["t"]);
         // Another test's child may hold the script open for a moment after it was written.
         let attempts = std::iter::repeat_with(|| Host::builder(loader.clone()).open());
-        attempts.take(100).find(|opened| !opened.as_ref().is_err_and(|error| error.to_string().contains("busy"))).unwrap()
+        attempts
+            .take(100)
+            .find(|opened| !opened.as_ref().is_err_and(|error| error.to_string().contains("busy")))
+            .unwrap()
     };
     let answer = r#"{"Roots": ["//x:a", "//x:a_xtest", "main"], "Packages": [
         {"ID": "//x:a", "Name": "a", "PkgPath": "m/a", "GoFiles": ["x/a.go"], "Imports": {"b": "//y:b"}},
         {"ID": "//x:a_xtest", "Name": "a_test", "PkgPath": "m/a_test", "GoFiles": ["x/a_test.go"], "Errors": null},
         {"ID": "main", "Name": "main", "PkgPath": "m/a.test", "GoFiles": ["absent.go"]},
         {"ID": "//y:b", "Name": "b", "PkgPath": "m/b", "GoFiles": ["y/b.go"]}]}"#;
-    assert_eq!(found(&open(&format!("echo '{answer}'")).unwrap()), ["a.go:3 typecheck", "a_test.go:2 typecheck"]);
+    assert_eq!(
+        found(&open(&format!("echo '{answer}'")).unwrap()),
+        ["a.go:3 typecheck", "a_test.go:2 typecheck"]
+    );
     let read = |name| std::fs::read_to_string(module.dir().join(name)).unwrap();
     let request: serde_json::Value = serde_json::from_str(&read("request")).unwrap();
-    assert_eq!((&*read("arguments"), &request["tests"], &request["build_flags"][0]), ("//x:a\n", &true.into(), &"-tags=t".into()));
+    assert_eq!(
+        (&*read("arguments"), &request["tests"], &request["build_flags"][0]),
+        ("//x:a\n", &true.into(), &"-tags=t".into())
+    );
 
-    for (script, cause) in [("echo no such target >&2; exit 3", "no such target"), ("echo '['", "unexpected output"), ("echo '{\"NotHandled\": true}'", "//x:a")] {
+    for (script, cause) in [
+        ("echo no such target >&2; exit 3", "no such target"),
+        ("echo '['", "unexpected output"),
+        ("echo '{\"NotHandled\": true}'", "//x:a"),
+    ] {
         let error = open(script).err().unwrap().to_string();
         assert!(error.contains(cause), "{error}");
     }

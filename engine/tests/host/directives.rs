@@ -6,8 +6,12 @@ use crate::{fixture, found, literal};
 
 fn suite() -> Suite {
     let own = |name, text| literal(name, text).in_group("staticcheck");
-    let analyzers: [Analyzer; 4] =
-        [own("SA1001", "1").with_alias("one"), own("SA2002", "2").opt_in(), literal("three", "3").in_group("vet"), own("SA3003", "3").yields_to("three")];
+    let analyzers: [Analyzer; 4] = [
+        own("SA1001", "1").with_alias("one"),
+        own("SA2002", "2").opt_in(),
+        literal("three", "3").in_group("vet"),
+        own("SA3003", "3").yields_to("three"),
+    ];
     Suite::new(analyzers).unwrap()
 }
 
@@ -71,7 +75,9 @@ func f(b bool) []int {
 
 #[test]
 fn lint_file_ignore_covers_the_file_but_no_error() {
-    check("package p\nvar _ = 1\n//lint:file-ignore SA1001 everywhere\n\nvar _ = 1\nvar _ = 3 // shown\nvar _ = shown\n");
+    check(
+        "package p\nvar _ = 1\n//lint:file-ignore SA1001 everywhere\n\nvar _ = 1\nvar _ = 3 // shown\nvar _ = shown\n",
+    );
 }
 
 #[test]
@@ -138,8 +144,14 @@ var _ = 0 //nolint:govet
     let malformed = ["a.go:2 suppression", "a.go:3 SA1001"];
     assert_eq!(shown(text, suite(), Policy::new()), malformed);
     let idle = ["a.go:4 suppression", "a.go:8 suppression"];
-    assert_eq!(shown(text, suite(), Policy::new().report_unused_directives(true)), [malformed, idle].concat());
-    assert_eq!(shown(text, suite(), Policy::new().obey_directives(false)), ["a.go:3 SA1001", "a.go:7 SA1001"]);
+    assert_eq!(
+        shown(text, suite(), Policy::new().report_unused_directives(true)),
+        [malformed, idle].concat()
+    );
+    assert_eq!(
+        shown(text, suite(), Policy::new().obey_directives(false)),
+        ["a.go:3 SA1001", "a.go:7 SA1001"]
+    );
 }
 
 #[test]
@@ -147,7 +159,10 @@ fn directives_are_data() {
     let module = fixture("package p\n//nolint:a,b // why\nfunc f() {\n}\n");
     let snapshot = Host::builder(module.loader()).open().unwrap().snapshot();
     let [one] = &snapshot.directives(module.dir().join("a.go"))[..] else { panic!() };
-    assert_eq!((one.kind, one.names.join(" "), one.reason.as_deref()), (DirectiveKind::Nolint, "a b".to_owned(), Some("why")));
+    assert_eq!(
+        (one.kind, one.names.join(" "), one.reason.as_deref()),
+        (DirectiveKind::Nolint, "a b".to_owned(), Some("why"))
+    );
     assert_eq!((one.range.start.line, one.first_line, one.last_line), (2, 2, 4));
 }
 
@@ -170,7 +185,9 @@ fn a_shared_mistake_is_shown_once_unless_both_analyzers_are_named() {
 fn staticcheck_conf_is_inherited_and_gives_way_to_the_users_own_choice() {
     let package = |dir: &str, conf: &str| {
         let name = dir.rsplit('/').next().unwrap();
-        format!("-- {dir}/{name}.go --\npackage p\nvar _, _ = 1, 2\n-- {dir}/staticcheck.conf --\n{conf}\n")
+        format!(
+            "-- {dir}/{name}.go --\npackage p\nvar _, _ = 1, 2\n-- {dir}/staticcheck.conf --\n{conf}\n"
+        )
     };
     let text = [
         package("a", "checks = [\"all\", \"-SA1*\", \"-ST1000\"]\ninitialisms = [\"ID\"]"),
@@ -180,10 +197,20 @@ fn staticcheck_conf_is_inherited_and_gives_way_to_the_users_own_choice() {
         package("e", "checks = [\"inherit\"]"),
     ]
     .concat();
-    let obeyed = ["a.go:2 SA2002", "b.go:2 SA1001", "b.go:2 SA2002", "c.go:2 SA2002", "e.go:2 SA1001"];
+    let obeyed =
+        ["a.go:2 SA2002", "b.go:2 SA1001", "b.go:2 SA2002", "c.go:2 SA2002", "e.go:2 SA1001"];
     assert_eq!(shown(&text, suite(), Policy::new()), obeyed);
     let mut own = suite();
-    own.disable("SA2002").and_then(|()| own.enable("SA1001")).and_then(|()| own.disable("ST1*")).unwrap();
-    assert_eq!(shown(&text, own, Policy::new()), ["a", "b", "c", "d", "e"].map(|name| format!("{name}.go:2 SA1001")));
-    assert_eq!(shown(&package("a", "\nchecks = 1"), suite(), Policy::new()), ["a.go:2 SA1001", "staticcheck.conf:2 typecheck"]);
+    own.disable("SA2002")
+        .and_then(|()| own.enable("SA1001"))
+        .and_then(|()| own.disable("ST1*"))
+        .unwrap();
+    assert_eq!(
+        shown(&text, own, Policy::new()),
+        ["a", "b", "c", "d", "e"].map(|name| format!("{name}.go:2 SA1001"))
+    );
+    assert_eq!(
+        shown(&package("a", "\nchecks = 1"), suite(), Policy::new()),
+        ["a.go:2 SA1001", "staticcheck.conf:2 typecheck"]
+    );
 }

@@ -7,7 +7,8 @@ use crate::{LAYERS, builder, fixture, found, rewrite, risky};
 #[track_caller]
 fn check(old: &str, new: &str, expected: Expect) {
     let module = fixture(LAYERS);
-    let mut host = builder(&module, [risky()]).explain().threads(1.try_into().unwrap()).open().unwrap();
+    let mut host =
+        builder(&module, [risky()]).explain().threads(1.try_into().unwrap()).open().unwrap();
     found(&host);
     host.take_explanation();
     rewrite(&module, "base/base.go", old, new);
@@ -15,9 +16,16 @@ fn check(old: &str, new: &str, expected: Expect) {
     found(&host);
     let (explanation, edited) = (host.take_explanation(), module.dir().join("base/base.go"));
     assert_eq!(Vec::from_iter(&explanation.edits), [&edited]);
-    assert!(explanation.steps.iter().all(|step| step.edit.as_ref() == Some(&edited)), "{explanation:#?}");
+    assert!(
+        explanation.steps.iter().all(|step| step.edit.as_ref() == Some(&edited)),
+        "{explanation:#?}"
+    );
     let steps = String::from_iter(explanation.steps.iter().map(|step| format!("{step}\n")));
-    expected.assert_eq(&format!("{}spared {}\n", steps.replace("example.com/m/", ""), explanation.spared_packages));
+    expected.assert_eq(&format!(
+        "{}spared {}\n",
+        steps.replace("example.com/m/", ""),
+        explanation.spared_packages
+    ));
 }
 
 #[test]

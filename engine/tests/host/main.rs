@@ -39,11 +39,18 @@ fn risky() -> Analyzer {
             |pass, function| {
                 let mut nodes = function.declaration()?.node().descendants();
                 let is_risky = |callee| pass.fact::<Risky>(callee).is_some();
-                nodes.any(|node| node.builtin() == Some(Builtin::Panic) || node.callee().is_some_and(is_risky)).then_some(Risky)
+                nodes
+                    .any(|node| {
+                        node.builtin() == Some(Builtin::Panic)
+                            || node.callee().is_some_and(is_risky)
+                    })
+                    .then_some(Risky)
             },
         )
         .on_call_expr(|pass, call| {
-            if let Some(callee) = call.callee().filter(|&callee| pass.fact::<Risky>(callee).is_some()) {
+            if let Some(callee) =
+                call.callee().filter(|&callee| pass.fact::<Risky>(callee).is_some())
+            {
                 pass.report(call, format!("{} {}", callee.name(), pass.flag(&WORD)));
             }
         })
@@ -98,7 +105,9 @@ fn builder(fixture: &Fixture, analyzers: impl IntoIterator<Item = Analyzer>) -> 
 
 /// `file:line analyzer` for each.
 fn places(findings: &[Finding]) -> Vec<String> {
-    let place = |Finding { range, analyzer, .. }: &Finding| format!("{}:{} {analyzer}", range.file.file_name().unwrap().display(), range.start.line);
+    let place = |Finding { range, analyzer, .. }: &Finding| {
+        format!("{}:{} {analyzer}", range.file.file_name().unwrap().display(), range.start.line)
+    };
     findings.iter().map(place).collect()
 }
 

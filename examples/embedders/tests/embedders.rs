@@ -7,7 +7,13 @@ use gosift_engine::testing::Fixture;
 
 fn start(program: &str, module: &Fixture) -> Child {
     let mut command = Command::new(program);
-    command.arg("a.go").current_dir(module.dir()).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap()
+    command
+        .arg("a.go")
+        .current_dir(module.dir())
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap()
 }
 
 #[test]

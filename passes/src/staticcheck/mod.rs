@@ -110,7 +110,7 @@ use gosift_engine::Analyzer;
 
 /// All of them, in the order of their codes.
 pub fn all() -> Vec<Analyzer> {
-    vec![
+    let checks = [
         sa1000::analyzer(),
         sa1001::analyzer(),
         sa1002::analyzer(),
@@ -205,5 +205,10 @@ pub fn all() -> Vec<Analyzer> {
         sa9008::analyzer(),
         sa9009::analyzer(),
         sa9010::analyzer(),
-    ]
+    ];
+    let linked = |check: Analyzer| {
+        let url = format!("https://staticcheck.dev/docs/checks/#{}", check.name());
+        check.with_url(url)
+    };
+    checks.map(linked).into()
 }

@@ -204,7 +204,11 @@ impl Measurement {
             let analyze = |patterns: &[String]| -> anyhow::Result<_> {
                 let loader = Loader::new(&dir).patterns(patterns);
                 let loader = env.iter().fold(loader, |loader, (key, value)| loader.env(key, value));
-                let host = Host::builder(loader).analyzers(suite.clone()).policy(gosift_engine::Policy::everything()).one_shot().open()?;
+                let host = Host::builder(loader)
+                    .analyzers(suite.clone())
+                    .policy(gosift_engine::Policy::everything())
+                    .one_shot()
+                    .open()?;
                 let snapshot = host.snapshot();
                 let ours: Vec<_> = snapshot.findings()?.into_iter().map(Site::of).collect();
                 Ok((Vec::from_iter(snapshot.files().map(Path::to_owned)), ours))

@@ -96,7 +96,11 @@ impl Options {
         theirs.retain(|site| self.only.is_empty() || suite.is_enabled(&site.analyzer));
 
         let loader = Loader::new(dir).patterns(&answer.vetted).env("GOPROXY", "off");
-        let host = Host::builder(loader).analyzers(suite).policy(gosift_engine::Policy::everything()).one_shot().open()?;
+        let host = Host::builder(loader)
+            .analyzers(suite)
+            .policy(gosift_engine::Policy::everything())
+            .one_shot()
+            .open()?;
         let mut tally = Tally::default();
         tally.compare(theirs, host.snapshot().findings()?.into_iter().map(Site::of).collect());
         let (found, extra) = tally.found_and_extra_percent();

@@ -96,7 +96,12 @@ fn measure(
         }
         let loader = Loader::new(root).patterns(packages);
         let loader = env.iter().fold(loader, |loader, (key, value)| loader.env(key, value));
-        let snapshot = Host::builder(loader).analyzers(suite.clone()).policy(gosift_engine::Policy::everything()).one_shot().open()?.snapshot();
+        let snapshot = Host::builder(loader)
+            .analyzers(suite.clone())
+            .policy(gosift_engine::Policy::everything())
+            .one_shot()
+            .open()?
+            .snapshot();
         let found = snapshot.findings()?.into_iter().map(Site::of);
         ours.extend(found.filter(|site| !is_refused || site.analyzer != TYPECHECK));
         for file in snapshot.files().filter(|_| is_refused) {

@@ -6,7 +6,7 @@ mod lint_fixtures;
 mod lint_peer;
 mod load;
 mod mutants;
-mod oracle;
+pub(crate) mod oracle;
 mod records;
 mod types;
 mod vet;
@@ -16,6 +16,7 @@ mod vet_tally;
 use std::path::PathBuf;
 
 use crate::peers::Peer;
+pub(crate) use vet_peer::split_position;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Comparison {

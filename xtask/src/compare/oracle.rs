@@ -8,7 +8,7 @@ use anyhow::{Context, ensure};
 use super::Target;
 
 /// Builds the oracle with the toolchain at hand, and calls `take` with each line that it prints.
-pub(super) fn run(
+pub(crate) fn run(
     args: &[&str],
     target: &Target,
     mut take: impl FnMut(String) -> anyhow::Result<()>,

@@ -53,7 +53,11 @@ pub(super) fn run(options: &Options) -> anyhow::Result<()> {
     } else {
         Loader::new(dir).patterns(&target.patterns)
     };
-    let host = Host::builder(loader.env("GOPROXY", "off")).analyzers(suite).policy(gosift_engine::Policy::everything()).one_shot().open()?;
+    let host = Host::builder(loader.env("GOPROXY", "off"))
+        .analyzers(suite)
+        .policy(gosift_engine::Policy::everything())
+        .one_shot()
+        .open()?;
     let mut tally = Tally::default();
     tally.compare(theirs, host.snapshot().findings()?.into_iter().map(Site::of).collect());
     println!(

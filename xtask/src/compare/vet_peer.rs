@@ -205,7 +205,7 @@ impl Answer {
 }
 
 /// After a `//line` directive the column may be missing.
-pub(super) fn split_position(text: &str) -> (PathBuf, u32, Option<u32>) {
+pub(crate) fn split_position(text: &str) -> (PathBuf, u32, Option<u32>) {
     fn last_number(text: &str) -> Option<(&str, u32)> {
         let (rest, number) = text.rsplit_once(':')?;
         Some((rest, number.parse().ok()?))

@@ -27,12 +27,22 @@ pub(super) struct Editor {
 
 impl Editor {
     pub(super) fn new(seed: u64, root: &Path, files: Vec<PathBuf>, packages: Vec<String>) -> Self {
-        Self { random: Rng::with_seed(seed), root: root.to_owned(), files, packages, originals: BTreeMap::new(), undo: None }
+        Self {
+            random: Rng::with_seed(seed),
+            root: root.to_owned(),
+            files,
+            packages,
+            originals: BTreeMap::new(),
+            undo: None,
+        }
     }
 
     /// The edit is taken to be applied to the disk before the next is asked for.
     pub(super) fn next(&mut self) -> Edit {
-        let edit = std::iter::repeat_with(|| self.attempt()).flatten().next().expect("the attempts do not end");
+        let edit = std::iter::repeat_with(|| self.attempt())
+            .flatten()
+            .next()
+            .expect("the attempts do not end");
         let before = fs::read(&edit.path).ok();
         if *self.originals.entry(edit.path.clone()).or_insert(before.clone()) == edit.text {
             self.originals.remove(&edit.path);
@@ -60,14 +70,34 @@ impl Editor {
         let (kind, path, text) = match self.random.u8(..24) {
             0 | 1 => return self.undo.take(),
             2 => ("remove a file", path, None),
-            3 => ("add a file", path.with_file_name(format!("added{number}{}.go", self.pick(["", "_test"])?)), Some(format!("{clause}\nfunc Added() {{ panic({number}) }}\n"))),
-            4 => ("add a package", self.root.join("added/added.go"), Some(format!("package added\nimport _ {package:?}\nconst N = {number}\n"))),
+            3 => (
+                "add a file",
+                path.with_file_name(format!("added{number}{}.go", self.pick(["", "_test"])?)),
+                Some(format!("{clause}\nfunc Added() {{ panic({number}) }}\n")),
+            ),
+            4 => (
+                "add a package",
+                self.root.join("added/added.go"),
+                Some(format!("package added\nimport _ {package:?}\nconst N = {number}\n")),
+            ),
             5 => {
                 let manifest = fs::read_to_string(self.root.join("go.mod")).ok()?;
                 let line = manifest.lines().find(|line| line.starts_with("go "))?;
-                ("go.mod", self.root.join("go.mod"), Some(manifest.replacen(line, self.pick(["go 1.17", "go 1.21", "go 1.24"])?, 1)))
+                (
+                    "go.mod",
+                    self.root.join("go.mod"),
+                    Some(manifest.replacen(line, self.pick(["go 1.17", "go 1.21", "go 1.24"])?, 1)),
+                )
             }
-            6 => ("add an import", path, Some(old.replacen(clause, &format!("{clause}\nimport _ {:?}", self.pick([&*package, "os", "absent"])?), 1))),
+            6 => (
+                "add an import",
+                path,
+                Some(old.replacen(
+                    clause,
+                    &format!("{clause}\nimport _ {:?}", self.pick([&*package, "os", "absent"])?),
+                    1,
+                )),
+            ),
             _ => {
                 let (kind, text) = self.within(&old)?;
                 (kind, path, Some(text))
@@ -79,7 +109,8 @@ impl Editor {
     fn within(&mut self, old: &str) -> Option<(&'static str, String)> {
         let mut lines = Vec::from_iter(old.split_inclusive('\n').map(str::to_owned));
         let is_word = |c: char| c.is_alphanumeric() || c == '_';
-        let word = self.pick(old.split(|c| !is_word(c)).filter(|word| !word.is_empty()))?.to_owned();
+        let word =
+            self.pick(old.split(|c| !is_word(c)).filter(|word| !word.is_empty()))?.to_owned();
         let is_head: fn(&str) -> bool = |line| line.starts_with("func ") && line.ends_with("{\n");
         let is_type: fn(&str) -> bool = |line| line.starts_with("type ") && line.ends_with("{\n");
         let (kind, fits): (_, fn(&str) -> bool) = self.pick([
@@ -89,7 +120,9 @@ impl Editor {
             ("documentation", is_head),
             ("field", is_type),
             ("method", is_type),
-            ("constant", |line| line.contains(" = ") && line.contains(|c: char| c.is_ascii_digit())),
+            ("constant", |line| {
+                line.contains(" = ") && line.contains(|c: char| c.is_ascii_digit())
+            }),
             ("remove an import", |line| line.starts_with("\t\"") && line.ends_with("\"\n")),
             ("rename", |line| line.starts_with(['f', 't', 'v', 'c'])),
             ("replace a word", |line| line.starts_with('\t')),
@@ -100,22 +133,61 @@ impl Editor {
         let line = lines[at].clone();
         lines[at] = match kind {
             "statement" => {
-                let statements = ["panic(0)", "select {}", "_ = 1", "for {}", "var p *int; _ = *p", "fmt.Printf(format, args...)", "fmt.Printf(\"%d\")", "n := 1; n = n"];
+                let statements = [
+                    "panic(0)",
+                    "select {}",
+                    "_ = 1",
+                    "for {}",
+                    "var p *int; _ = *p",
+                    "fmt.Printf(format, args...)",
+                    "fmt.Printf(\"%d\")",
+                    "n := 1; n = n",
+                ];
                 format!("{line}\t{}\n", self.pick(statements)?)
             }
             "signature" => line.replacen('(', self.pick(["(_ int, ", "[P any](", "(_ ...any"])?, 1),
-            "documentation" => format!("{}\n{line}", self.pick(["//\n// Deprecated: no.", "//nolint", "//lint:ignore U1000 kept", "\n"])?),
-            "field" => format!("{line}\t{}\n", self.pick(["Added int", "error", "_ [0]func()", "Added()", &word])?),
+            "documentation" => format!(
+                "{}\n{line}",
+                self.pick([
+                    "//\n// Deprecated: no.",
+                    "//nolint",
+                    "//lint:ignore U1000 kept",
+                    "\n"
+                ])?
+            ),
+            "field" => format!(
+                "{line}\t{}\n",
+                self.pick(["Added int", "error", "_ [0]func()", "Added()", &word])?
+            ),
             "method" => {
-                let (name, method) = (line.split(' ').nth(1)?, self.pick(["String() string", "Error() string", "Lock()", "Unlock()"])?);
+                let (name, method) = (
+                    line.split(' ').nth(1)?,
+                    self.pick(["String() string", "Error() string", "Lock()", "Unlock()"])?,
+                );
                 format!("func ({}{name}) {method} {{ panic(0) }}\n{line}", self.pick(["", "*"])?)
             }
-            "constant" => line.replacen(|c: char| c.is_ascii_digit(), self.pick(["0", "7", "1<<70 + 1", "1.5"])?, 1),
-            "rename" => line.replacen(line.split(|c| !is_word(c)).filter(|word| !word.is_empty()).nth(1)?, &word, 1),
-            "replace a word" => line.replacen(self.pick(line.split(|c| !is_word(c)).filter(|word| !word.is_empty()))?, &word, 1),
+            "constant" => line.replacen(
+                |c: char| c.is_ascii_digit(),
+                self.pick(["0", "7", "1<<70 + 1", "1.5"])?,
+                1,
+            ),
+            "rename" => line.replacen(
+                line.split(|c| !is_word(c)).filter(|word| !word.is_empty()).nth(1)?,
+                &word,
+                1,
+            ),
+            "replace a word" => line.replacen(
+                self.pick(line.split(|c| !is_word(c)).filter(|word| !word.is_empty()))?,
+                &word,
+                1,
+            ),
             "half-typed" => {
                 let cut = line.floor_char_boundary(self.random.usize(..=line.len()));
-                format!("{}{}\n", &line[..cut], self.pick(["", "{", "(", "\"", "`", "/*", "}", ".", "<<<<<<<"])?)
+                format!(
+                    "{}{}\n",
+                    &line[..cut],
+                    self.pick(["", "{", "(", "\"", "`", "/*", "}", ".", "<<<<<<<"])?
+                )
             }
             _ => String::new(),
         };

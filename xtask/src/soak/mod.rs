@@ -73,7 +73,8 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     };
     soak.compare().context("before any change")?;
     for commit in &commits {
-        let changed = git(&soak.root, &["diff", "--name-only", "--no-renames", "-z", "HEAD", commit])?;
+        let changed =
+            git(&soak.root, &["diff", "--name-only", "--no-renames", "-z", "HEAD", commit])?;
         git(&soak.root, &["checkout", "--quiet", commit])?;
         let changed = Vec::from_iter(changed.split_terminator('\0'));
         soak.retaining.refresh(&changed).and_then(|()| soak.forgetful.reload())?;
@@ -81,19 +82,35 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
         soak.compare().with_context(|| format!("at commit {commit}"))?;
     }
     let snapshot = soak.retaining.snapshot();
-    let files = snapshot.files().filter(|file| snapshot.file_role(file).is_some_and(|role| role.is_checked()));
-    let mut editor = Editor::new(options.seed, &soak.root, files.map(Path::to_owned).collect(), snapshot.packages().map(str::to_owned).collect());
+    let files = snapshot
+        .files()
+        .filter(|file| snapshot.file_role(file).is_some_and(|role| role.is_checked()));
+    let mut editor = Editor::new(
+        options.seed,
+        &soak.root,
+        files.map(Path::to_owned).collect(),
+        snapshot.packages().map(str::to_owned).collect(),
+    );
     drop(snapshot);
     for step in (0..options.steps).filter(|_| commits.is_empty()) {
         // One stretch in five has that analyzer on too.
-        if let Some(next) = [(80, &suite), (0, &narrow)].into_iter().find(|(at, _)| step % 100 == *at) {
+        if let Some(next) =
+            [(80, &suite), (0, &narrow)].into_iter().find(|(at, _)| step % 100 == *at)
+        {
             soak.suite = next.1.clone();
-            soak.retaining.set_analyzers(next.1.clone()).and_then(|()| soak.forgetful.set_analyzers(next.1.clone()))?;
+            soak.retaining
+                .set_analyzers(next.1.clone())
+                .and_then(|()| soak.forgetful.set_analyzers(next.1.clone()))?;
         }
         let edit = editor.next();
         let outcome = soak.apply(&edit).and_then(|()| soak.compare());
         if let Err(error) = outcome {
-            bail!("step {step} ({}, {}): {error:#}\nthe files are in {}", edit.kind, edit.path.display(), scratch.keep().display());
+            bail!(
+                "step {step} ({}, {}): {error:#}\nthe files are in {}",
+                edit.kind,
+                edit.path.display(),
+                scratch.keep().display()
+            );
         }
     }
     soak.counts.iter().for_each(|(what, count)| println!("{count:>8} {what}"));
@@ -110,18 +127,26 @@ impl Soak {
         self.count(kind);
         // A text that never reaches the disk gives the readers something to be cancelled in.
         let mut readers = Vec::new();
-        if let Some(text) = text.as_ref().filter(|_| !path.ends_with("go.mod") && self.random.bool()) {
+        if let Some(text) =
+            text.as_ref().filter(|_| !path.ends_with("go.mod") && self.random.bool())
+        {
             let draft = [text, &b"\nfunc Draft() { panic(0) }\ntype Added [1]Draft\n"[..]].concat();
             for host in [&mut self.retaining, &mut self.forgetful] {
                 host.set_file(path, &draft[self.random.usize(..2) * text.len() / 2..])?;
                 let (all, own, path) = (host.snapshot(), host.snapshot(), path.clone());
-                readers.extend([thread::spawn(move || all.findings()), thread::spawn(move || own.file_findings(path))]);
+                readers.extend([
+                    thread::spawn(move || all.findings()),
+                    thread::spawn(move || own.file_findings(path)),
+                ]);
             }
             thread::sleep(Duration::from_micros(self.random.u64(..3000)));
         }
         match text {
-            Some(text) => fs::create_dir_all(path.with_file_name("")).and_then(|()| fs::write(path, text))?,
-            None => fs::remove_file(path).or_else(|error| if path.exists() { Err(error) } else { Ok(()) })?,
+            Some(text) => {
+                fs::create_dir_all(path.with_file_name("")).and_then(|()| fs::write(path, text))?
+            }
+            None => fs::remove_file(path)
+                .or_else(|error| if path.exists() { Err(error) } else { Ok(()) })?,
         }
         for host in [&mut self.retaining, &mut self.forgetful] {
             match text {
@@ -132,7 +157,11 @@ impl Soak {
         }
         for reader in readers {
             let outcome = reader.join().ok().context("a reader panicked")?;
-            self.count(if outcome.is_ok() { "readers that finished" } else { "readers that were cancelled" });
+            self.count(if outcome.is_ok() {
+                "readers that finished"
+            } else {
+                "readers that were cancelled"
+            });
         }
         Ok(())
     }
@@ -144,24 +173,46 @@ impl Soak {
         if let Some(failure) = fresh.iter().find(|finding| finding.is_failure) {
             bail!("{failure:?}");
         }
-        let file = self.random.choice(Vec::from_iter(judge.files())).context("there are no files")?;
+        let file =
+            self.random.choice(Vec::from_iter(judge.files())).context("there are no files")?;
         let (rival, own) = (self.retaining.snapshot(), self.retaining.snapshot());
         thread::scope(|scope| {
-            let (all, one) = (scope.spawn(move || rival.findings()), scope.spawn(move || own.file_findings(file)));
+            let (all, one) = (
+                scope.spawn(move || rival.findings()),
+                scope.spawn(move || own.file_findings(file)),
+            );
             same("the retaining host", &self.retaining.snapshot().findings()?, &fresh)?;
             same("a second reader", &all.join().ok().context("a reader panicked")??, &fresh)?;
-            same("one file", &one.join().ok().context("a reader panicked")??, &judge.file_findings(file)?)
+            same(
+                "one file",
+                &one.join().ok().context("a reader panicked")??,
+                &judge.file_findings(file)?,
+            )
         })?;
         same("the forgetful host", &self.forgetful.snapshot().findings()?, &fresh)?;
-        same("a run on the cache", &new().cache(self.cache.clone()).open()?.snapshot().findings()?, &fresh)?;
+        same(
+            "a run on the cache",
+            &new().cache(self.cache.clone()).open()?.snapshot().findings()?,
+            &fresh,
+        )?;
         let is_same = fresh == std::mem::replace(&mut self.previous, fresh.clone());
-        self.count(if is_same { "steps that left the findings alone" } else { "steps that changed the findings" });
+        self.count(if is_same {
+            "steps that left the findings alone"
+        } else {
+            "steps that changed the findings"
+        });
         Ok(())
     }
 }
 
 fn same(who: &str, found: &[Finding], fresh: &[Finding]) -> anyhow::Result<()> {
-    let (extra, missing) = (found.iter().find(|one| !fresh.contains(one)), fresh.iter().find(|one| !found.contains(one)));
-    ensure!(found == fresh, "{who} differs from a fresh run\nextra: {extra:?}\nmissing: {missing:?}");
+    let (extra, missing) = (
+        found.iter().find(|one| !fresh.contains(one)),
+        fresh.iter().find(|one| !found.contains(one)),
+    );
+    ensure!(
+        found == fresh,
+        "{who} differs from a fresh run\nextra: {extra:?}\nmissing: {missing:?}"
+    );
     Ok(())
 }

@@ -1,0 +1,248 @@
+//! The scenarios over the Language Server Protocol, with one client for both servers.
+//!
+//! An edit is timed until the edited version's diagnostics have the planted printf finding. The
+//! server is left to go idle before each.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::path::Path;
+use std::process::{Child, Stdio};
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant};
+
+use anyhow::Context;
+use serde_json::{Value, json};
+
+use super::probes::{Change, Place, Probe};
+use super::report::{Report, Row, mebibytes};
+use super::{Plan, Scenario, Subject, process};
+
+const PATIENCE: Duration = Duration::from_secs(900);
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Server {
+    Gosift,
+    Gopls,
+}
+
+struct Client {
+    child: Child,
+    /// With the moment at which each arrived.
+    inbox: Receiver<(Instant, Value)>,
+    settings: Value,
+    version: u64,
+    /// The open file.
+    uri: String,
+    text: String,
+}
+
+fn read(input: &mut impl BufRead) -> Option<Value> {
+    let mut length = None;
+    for line in input.lines().map_while(Result::ok).take_while(|line| !line.is_empty()) {
+        length =
+            length.or(line.strip_prefix("Content-Length: ").and_then(|number| number.parse().ok()));
+    }
+    let mut body = Vec::new();
+    input.take(length?).read_to_end(&mut body).ok()?;
+    serde_json::from_slice(&body).ok()
+}
+
+fn uri(path: &Path) -> String {
+    format!("file://{}", path.display().to_string().replace(' ', "%20"))
+}
+
+impl Client {
+    /// The workspace is the module of the file that will be edited.
+    fn start(
+        server: Server,
+        program: &Path,
+        subject: &Subject,
+        file: &Path,
+    ) -> anyhow::Result<Self> {
+        let root =
+            file.ancestors().find(|dir| dir.join("go.mod").is_file()).unwrap_or(&subject.dir);
+        let (argument, settings) = match server {
+            Server::Gosift => ("lsp", json!({})),
+            Server::Gopls => ("serve", json!({ "diagnosticsDelay": "0s" })),
+        };
+        let mut command = subject.command(program);
+        command.arg(argument).envs(
+            ["GOSIFT_CACHE", "GOPLSCACHE"].map(|name| (name, subject.scratch.join("cache-lsp"))),
+        );
+        let mut child =
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+        let (mut output, (sender, inbox)) =
+            (BufReader::new(child.stdout.take().context("no output")?), mpsc::channel());
+        std::thread::spawn(move || {
+            std::iter::from_fn(|| read(&mut output))
+                .try_for_each(|message| sender.send((Instant::now(), message)))
+        });
+        let mut client =
+            Self { child, inbox, settings, version: 0, uri: String::new(), text: String::new() };
+        let capabilities = json!({ "textDocument": { "publishDiagnostics": { "versionSupport": true } }, "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } } });
+        let params = json!({ "rootUri": uri(root), "capabilities": capabilities, "initializationOptions": client.settings });
+        client.send(json!({ "id": "initialize", "method": "initialize", "params": params }))?;
+        client.until(|message| message["id"] == "initialize")?;
+        client.send(json!({ "method": "initialized", "params": {} }))?;
+        Ok(client)
+    }
+
+    fn send(&mut self, mut message: Value) -> anyhow::Result<()> {
+        message["jsonrpc"] = "2.0".into();
+        let (body, stdin) = (message.to_string(), self.child.stdin.as_mut().context("no input")?);
+        Ok(stdin.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())?)
+    }
+
+    fn until(&mut self, is_it: impl Fn(&Value) -> bool) -> anyhow::Result<Instant> {
+        loop {
+            let (arrived, message) =
+                self.inbox.recv_timeout(PATIENCE).context("the server does not answer")?;
+            if message["method"].is_string() && !message["id"].is_null() {
+                let result = (message["method"] == "workspace/configuration")
+                    .then(|| json!([self.settings]));
+                self.send(json!({ "id": message["id"], "result": result }))?;
+            } else if is_it(&message) {
+                return Ok(arrived);
+            }
+        }
+    }
+
+    /// Opens the probe's file, or sends the lines in which `text` differs. Returns the wait for
+    /// its finding.
+    fn show(&mut self, probe: &Probe, text: String) -> anyhow::Result<Duration> {
+        self.version += 1;
+        let (uri, version, marker) = (uri(&probe.file), self.version, probe.marker());
+        let message = if uri == self.uri {
+            let (old, new) = (
+                Vec::from_iter(self.text.split_inclusive('\n')),
+                Vec::from_iter(text.split_inclusive('\n')),
+            );
+            let first = old.iter().zip(&new).take_while(|(a, b)| a == b).count();
+            let kept = old[first..]
+                .iter()
+                .rev()
+                .zip(new[first..].iter().rev())
+                .take_while(|(a, b)| a == b)
+                .count();
+            let range = json!({ "start": { "line": first, "character": 0 }, "end": { "line": old.len() - kept, "character": 0 } });
+            let changes =
+                json!([{ "range": range, "text": new[first..new.len() - kept].concat() }]);
+            json!({ "method": "textDocument/didChange", "params": { "textDocument": { "uri": uri, "version": version }, "contentChanges": changes } })
+        } else {
+            json!({ "method": "textDocument/didOpen", "params": { "textDocument": { "uri": uri, "version": version, "languageId": "go", "text": text } } })
+        };
+        (self.uri, self.text) = (uri.clone(), text);
+        let started = Instant::now();
+        self.send(message)?;
+        let is_planted = |one: &Value| {
+            one["message"]
+                .as_str()
+                .is_some_and(|text| text.contains(&marker) && text.contains("%s"))
+        };
+        let has_it = |params: &Value| {
+            params["uri"] == uri
+                && params["version"] == version
+                && params["diagnostics"].as_array().is_some_and(|all| all.iter().any(is_planted))
+        };
+        Ok(self.until(|message| has_it(&message["params"]))? - started)
+    }
+
+    fn settle(&self, quiet_ms: u64, limit_s: u64) {
+        process::wait_until_idle(
+            self.child.id(),
+            Duration::from_millis(quiet_ms),
+            Duration::from_secs(limit_s),
+        );
+    }
+
+    /// Returns the peak of its memory, without that of the go commands that it ran.
+    fn stop(mut self) -> anyhow::Result<u64> {
+        let own = process::memory(self.child.id(), "VmHWM");
+        self.send(json!({ "id": "shutdown", "method": "shutdown" }))?;
+        self.until(|message| message["id"] == "shutdown")?;
+        self.send(json!({ "method": "exit" }))?;
+        let (_, peak) = process::finish(self.child)?;
+        Ok(own.unwrap_or(peak))
+    }
+}
+
+pub(super) fn measure(
+    server: Server,
+    program: &Path,
+    plan: &Plan,
+    endurance: Option<usize>,
+    report: &mut Report,
+) -> anyhow::Result<()> {
+    let (subject, mut probes) = (&plan.subject, plan.probes.clone());
+    let (name, against) = if server == Server::Gosift {
+        ("gosift", None)
+    } else {
+        ("gopls", Some("gosift".to_owned()))
+    };
+    _ = std::fs::remove_dir_all(subject.scratch.join("cache-lsp"));
+    let start = |probe: &Probe| {
+        let started = Instant::now();
+        let mut client = Client::start(server, program, subject, &probe.file)?;
+        client.show(probe, probe.text())?;
+        let time = started.elapsed();
+        client.settle(1000, 600);
+        anyhow::Ok((client, time))
+    };
+    let (client, time) = start(probes.at(Place::Wide))?;
+    report.add(Row {
+        against: against.clone(),
+        ..Row::of_runs("lsp", name, "cold", &[(time, client.stop()?)])
+    });
+
+    let (mut client, time) = start(probes.at(Place::Wide))?;
+    let peak = |client: &Client| process::memory(client.child.id(), "VmHWM");
+    report.add(Row {
+        against: against.clone(),
+        peak_bytes: peak(&client),
+        ..Row::of_times("lsp", name, "unchanged", &[time])
+    });
+    for &scenario in &plan.scenarios {
+        let Scenario::Edit(change, place) = scenario else { continue };
+        let probe = probes.at(place);
+        if uri(&probe.file) != client.uri {
+            client.show(probe, probe.text())?;
+        }
+        let mut times = Vec::new();
+        for _ in 0..plan.runs {
+            client.settle(100, 20);
+            probe.advance(change);
+            times.push(client.show(probe, probe.text())?);
+        }
+        report.add(Row {
+            against: against.clone(),
+            peak_bytes: peak(&client),
+            ..Row::of_times("lsp", name, &scenario.name(), &times)
+        });
+    }
+    client.stop()?;
+    endurance.map_or(Ok(()), |edits| {
+        endure(start(probes.at(Place::Wide))?.0, probes.at(Place::Wide), edits, report)
+    })
+}
+
+/// Each edit has a function, a type and a variable whose names were never seen before.
+fn endure(
+    mut client: Client,
+    probe: &mut Probe,
+    edits: usize,
+    report: &mut Report,
+) -> anyhow::Result<()> {
+    let mut sizes = Vec::new();
+    for edit in 1..=edits {
+        probe.advance(Change::Body);
+        client.show(probe, format!("{}\ntype T{edit} struct{{ f{edit} int }}\n\nfunc F{edit}(v{edit} T{edit}) int {{ return v{edit}.f{edit} }}\n", probe.text()))?;
+        if edit == 100 || edit == edits || edit % (edits / 10).max(1) == 0 {
+            client.settle(1000, 60);
+            sizes.extend(
+                process::memory(client.child.id(), "VmRSS")
+                    .map(|bytes| format!("{edit}: {}", mebibytes(bytes))),
+            );
+        }
+    }
+    report.notes.push(format!("resident MiB after so many edits: {}", sizes.join(", ")));
+    client.stop().map(drop)
+}

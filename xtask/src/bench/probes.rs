@@ -1,0 +1,245 @@
+//! The edits. Each is a change of one number in code that is planted beforehand, so that it has a
+//! known effect and its text is one that no cache has seen.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::{fmt, fs};
+
+use anyhow::Context;
+use gosift_engine::Host;
+use gosift_engine::load::{Package, PackageGraph};
+use serde::{Deserialize, Serialize};
+
+use super::Subject;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) enum Change {
+    Comment,
+    Body,
+    /// A function becomes a printf wrapper, or stops being one. Each direct importer calls it.
+    Fact,
+    /// Of a function that each direct importer calls.
+    Signature,
+    /// The package's most mentioned struct.
+    Type,
+}
+
+impl Change {
+    pub(super) const ALL: [Self; 5] =
+        [Self::Body, Self::Comment, Self::Fact, Self::Signature, Self::Type];
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) enum Place {
+    /// A package of median size among those that none imports.
+    Leaf,
+    /// Of those that use fmt, the one that most depend on.
+    Wide,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Probes([Probe; 2]);
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Probe {
+    pub(super) file: PathBuf,
+    package: String,
+    dependents: usize,
+    type_name: String,
+    /// The file's text, with `NUMBER` where the type's tag goes.
+    head: String,
+    /// By [`Change`].
+    numbers: [u64; 5],
+}
+
+const NUMBER: &str = "\u{1}";
+const FIRST_NUMBERS: [u64; 5] = [1_000_000; 5];
+
+impl Probes {
+    pub(super) fn plant(subject: &Subject, wide_file: Option<&Path>) -> anyhow::Result<Self> {
+        let graph = subject.loader().load()?;
+        let (all, wide_file) = (graph.packages(), wide_file.map(|file| subject.dir.join(file)));
+        let mut dependents = vec![BTreeSet::new(); all.len()];
+        for (index, package) in all.iter().enumerate().rev() {
+            let mut above = dependents[index].clone();
+            above.extend(package.is_root().then_some(index));
+            package
+                .imports()
+                .iter()
+                .filter_map(|import| import.target())
+                .for_each(|target| dependents[target.as_usize()].extend(&above));
+        }
+        let uses_fmt = |package: &Package| {
+            package.path() == "fmt" || package.imports().iter().any(|import| import.path() == "fmt")
+        };
+        let is_fit = |&at: &usize| {
+            all[at].is_root() && uses_fmt(&all[at]) && editable_files(&all[at]).next().is_some()
+        };
+        let wide = match &wide_file {
+            Some(file) => {
+                all.iter().position(|package| package.files().iter().any(|own| own.path() == file))
+            }
+            None => (0..all.len()).filter(is_fit).max_by_key(|&at| dependents[at].len()),
+        };
+        let wide = wide.context("no selected package has the file to edit, or uses fmt")?;
+        let mut leaves = Vec::from_iter(
+            (0..all.len()).filter(is_fit).filter(|&at| dependents[at].is_empty() && at != wide),
+        );
+        leaves.sort_by_key(|&at| {
+            all[at].files().iter().map(|file| file.contents().len()).sum::<usize>()
+        });
+        let leaf = *leaves
+            .get(leaves.len() / 2)
+            .context("the benchmark needs a second package that uses fmt and that none imports")?;
+        let plant =
+            |at: usize, file| Probe::plant(subject, &graph, &all[at], file, dependents[at].len());
+        Ok(Self([plant(leaf, None)?, plant(wide, wide_file.as_deref())?]))
+    }
+
+    pub(super) fn at(&mut self, place: Place) -> &mut Probe {
+        &mut self.0[place as usize]
+    }
+
+    /// Puts the disk back to how it was before any edit.
+    pub(super) fn reset(&mut self) -> std::io::Result<()> {
+        self.0.iter_mut().try_for_each(|probe| {
+            probe.numbers = FIRST_NUMBERS;
+            probe.save()
+        })
+    }
+}
+
+impl fmt::Display for Probes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let describe = |Probe { package, file, dependents, type_name, head, .. }: &Probe| {
+            let (name, lines) =
+                (file.file_name().unwrap_or_default().display(), head.lines().count());
+            format!("{package}/{name} ({lines} lines, type {type_name}, {dependents} dependents)")
+        };
+        write!(f, "leaf: {}; wide: {}", describe(&self.0[0]), describe(&self.0[1]))
+    }
+}
+
+fn editable_files(package: &Package) -> impl Iterator<Item = (&Path, &str)> {
+    let texts = package
+        .files()
+        .iter()
+        .filter_map(|file| Some((file.path(), str::from_utf8(file.contents()).ok()?)));
+    texts.filter(|(_, text)| !text.contains("DO NOT EDIT") && !text.contains("import \"C\""))
+}
+
+impl Probe {
+    fn plant(
+        subject: &Subject,
+        graph: &PackageGraph,
+        package: &Package,
+        only: Option<&Path>,
+        dependents: usize,
+    ) -> anyhow::Result<Self> {
+        let imports_it = |other: &&Package| {
+            other.is_root() && other.imports().iter().any(|import| import.path() == package.path())
+        };
+        let importers = Vec::from_iter(graph.packages().iter().filter(imports_it));
+        let mut mentions = BTreeMap::<&str, usize>::new();
+        for text in importers
+            .iter()
+            .chain([&package])
+            .flat_map(|one| editable_files(one))
+            .map(|(_, text)| text)
+        {
+            text.split(|c: char| !c.is_alphanumeric())
+                .for_each(|word| *mentions.entry(word).or_default() += 1);
+        }
+        let files = Vec::from_iter(
+            editable_files(package).filter(|(path, _)| only.is_none_or(|only| only == *path)),
+        );
+        let structs = files.iter().flat_map(|&(path, text)| {
+            text.lines().filter_map(move |line| {
+                Some((path, text, line.strip_prefix("type ")?.strip_suffix(" struct {")?))
+            })
+        });
+        let mut structs = Vec::from_iter(structs);
+        structs.sort_by_key(|(.., name)| {
+            std::cmp::Reverse((name.starts_with(char::is_uppercase), mentions.get(name)))
+        });
+        structs.truncate(10);
+        let &(last_file, last_text) = files.first().context("the file cannot be edited")?;
+        let own_type = format!("{last_text}\ntype BenchType struct {{\n}}\n");
+        let errors = |loader| {
+            anyhow::Ok(Host::builder(loader).one_shot().open()?.snapshot().findings()?.len())
+        };
+        let known_errors = errors(subject.loader())?;
+        for (file, text, name) in structs.into_iter().chain([(last_file, &*own_type, "BenchType")])
+        {
+            let (opening, clause) =
+                (format!("\ntype {name} struct {{\n"), format!("package {}\n", package.name()));
+            let head = format!("\n{text}").replacen(
+                &opening,
+                &format!("{opening}\t_ [0]int `bench:\"{NUMBER}\"`\n"),
+                1,
+            );
+            let clause = head
+                .lines()
+                .find(|line| line.starts_with(clause.trim_end()))
+                .context("there is no package clause")?;
+            let import = if package.path() == "fmt" { "" } else { "\nimport benchfmt \"fmt\"" };
+            let head = head.replacen(&format!("\n{clause}\n"), &format!("\n{clause}{import}\n"), 1)
+                [1..]
+                .to_owned();
+            let probe = Self {
+                file: file.to_owned(),
+                package: package.path().to_owned(),
+                dependents,
+                type_name: name.to_owned(),
+                head,
+                numbers: FIRST_NUMBERS,
+            };
+            // A new field breaks literals without keys, and conversions.
+            if errors(subject.loader().overlay(file, probe.text().into_bytes()))? == known_errors {
+                for importer in importers {
+                    let calls = "func init() {\n\tp.BenchLogf(\"%d\")\n\tp.BenchValue()\n}";
+                    fs::write(
+                        importer.dir().join("benchprobe.go"),
+                        format!(
+                            "package {}\n\nimport p {:?}\n\n{calls}\n",
+                            importer.name(),
+                            package.path()
+                        ),
+                    )?;
+                }
+                return Ok(probe.save().map(|()| probe)?);
+            }
+        }
+        anyhow::bail!("cannot plant the edits in {}", package.path())
+    }
+
+    /// Its own printf finding quotes this.
+    pub(super) fn marker(&self) -> String {
+        self.numbers[Change::Body as usize].to_string()
+    }
+
+    pub(super) fn advance(&mut self, change: Change) {
+        let clock =
+            std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_micros() as u64 % 500_000_000;
+        let number = &mut self.numbers[change as usize];
+        // Odd and even take turns.
+        *number = 2_000_000 + 2 * clock + (*number + 1) % 2;
+    }
+
+    pub(super) fn text(&self) -> String {
+        let [comment, body, fact, signature, ty] = self.numbers;
+        let printf = if self.package == "fmt" { "Printf" } else { "benchfmt.Printf" };
+        let forwarding =
+            if fact % 2 == 1 { format!("{printf}(format, args...)") } else { String::new() };
+        format!(
+            "{}\n// {comment}\nfunc BenchBody() {{ {printf}(\"%s\", {body}) }}\n\n\
+             func BenchLogf(format string, args ...interface{{}}) {{ print({fact}); {forwarding} }}\n\n\
+             func BenchValue(...*[{signature}]struct{{}}) {{}}\n",
+            self.head.replacen(NUMBER, &ty.to_string(), 1)
+        )
+    }
+
+    pub(super) fn save(&self) -> std::io::Result<()> {
+        fs::write(&self.file, self.text())
+    }
+}

@@ -1,0 +1,45 @@
+//! The benchmark runs, on a tiny generated module. Its times mean nothing here.
+
+use std::path::Path;
+use std::process::Command;
+
+fn succeed(command: &mut Command) {
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+}
+
+#[test]
+fn every_mode_finds_what_was_planted_and_counts_less_work_for_a_smaller_change() {
+    let (xtask, scratch) = (Path::new(env!("CARGO_BIN_EXE_xtask")), tempfile::tempdir().unwrap());
+    let gosift = xtask.with_file_name(format!("gosift{}", std::env::consts::EXE_SUFFIX));
+    assert!(gosift.exists(), "this test needs the gosift command; run the whole workspace's tests");
+    let (module, out) = (scratch.path().join("module"), scratch.path().join("results"));
+    succeed(Command::new(xtask).args(["bench", "generate"]).arg(&module).arg("8000"));
+    succeed(
+        Command::new(xtask)
+            .arg("bench")
+            .arg(&module)
+            .args(["--runs=1", "--peers", "--gosift"])
+            .arg(gosift)
+            .arg("--out")
+            .arg(&out),
+    );
+
+    let report: serde_json::Value =
+        serde_json::from_slice(&std::fs::read(out.with_extension("json")).unwrap()).unwrap();
+    let row = |mode: &str, scenario: &str| {
+        let mut rows = report["rows"].as_array().unwrap().iter();
+        rows.find(|row| row["mode"] == mode && row["scenario"] == scenario)
+            .unwrap_or_else(|| panic!("no {mode} {scenario}"))
+    };
+    for mode in ["process", "cli"] {
+        let queries = ["unchanged", "body-wide", "fact-wide", "cold"]
+            .map(|scenario| row(mode, scenario)["queries"].as_u64().unwrap());
+        assert!(
+            queries[0] == 0 && queries[1] < queries[2] && queries[1] < queries[3],
+            "{mode}: {queries:?}"
+        );
+    }
+    assert_eq!(row("lsp", "type-leaf")["runs"], 1);
+    assert!(std::fs::read_to_string(out.with_extension("svg")).unwrap().contains("signature-wide"));
+}
