@@ -82,6 +82,13 @@ pub struct Outline {
 }
 
 impl Outline {
+    /// Where the keyword of a spec's declaration starts.
+    pub fn keyword_of(&self, spec: &Piece) -> Option<usize> {
+        let after = self.groups.partition_point(|group| group.span.start() < spec.span.start());
+        let group = self.groups[..after].last()?;
+        (spec.span.end() <= group.span.end()).then_some(group.span.start())
+    }
+
     pub fn new(text: &[u8], names: &Names) -> Self {
         if let Some(error) = encoding::unreadable(text) {
             return Self {

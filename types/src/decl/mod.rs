@@ -4,6 +4,7 @@
 //! The checker learns about other declarations only through [`binding`], [`member`],
 //! [`methods`], [`type_shape`] and [`resolved`].
 
+pub(crate) mod comments;
 mod file;
 mod imports;
 mod resolve;

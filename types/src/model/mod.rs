@@ -4,6 +4,7 @@
 //! argument and whatever answers it is recorded as a dependency of the asker.
 
 pub(crate) mod bridge;
+mod comments;
 mod constant;
 mod declaration;
 mod location;
@@ -14,6 +15,7 @@ mod scope;
 mod type_kind;
 mod types;
 
+pub use comments::Directive;
 pub use constant::{Constant, ConstantKind};
 pub use declaration::{Declaration, InterfaceConversion};
 pub use location::Location;

@@ -301,19 +301,6 @@ impl<'a> File<'a> {
         (first.kind == PieceKind::Package).then_some(first.span)
     }
 
-    /// Whether a line before the package clause says `// Code generated ... DO NOT EDIT.`
-    pub fn is_generated(self) -> bool {
-        let text = self.text();
-        let header = tokens(text)
-            .take_while(|token| matches!(token.kind(), TokenKind::Comment | TokenKind::Whitespace));
-        let mut lines =
-            header.flat_map(|token| text[token.span().range()].split(|&byte| byte == b'\n'));
-        lines.any(|line| {
-            line.starts_with(b"// Code generated ")
-                && line.strip_suffix(b"\r").unwrap_or(line).ends_with(b" DO NOT EDIT.")
-        })
-    }
-
     /// The innermost node that covers the byte at `offset`.
     pub fn node_at(self, offset: usize) -> Option<super::Node<'a>> {
         let index = file_index(self.cx.db, self.id);
