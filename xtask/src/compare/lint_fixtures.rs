@@ -77,7 +77,9 @@ fn measure(
     tally: &mut Tally,
 ) -> anyhow::Result<Vec<String>> {
     let is_vendored = case.files.iter().any(|(path, _)| path.starts_with("vendor"));
-    let env = Vec::from_iter(is_vendored.then(|| ("GOFLAGS", "-mod=vendor".to_owned())));
+    let mut env = Vec::from_iter(is_vendored.then(|| ("GOFLAGS", "-mod=vendor".to_owned())));
+    // This check has nothing to say about a 64-bit target.
+    env.extend((code == "SA1027").then(|| ("GOARCH", "386".to_owned())));
     let request = Request {
         dir: root,
         env: &env,
