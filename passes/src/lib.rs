@@ -4,6 +4,7 @@
 //! documentation and the fixtures all run as tests.
 
 mod effects;
+mod reachability;
 mod removal;
 
 pub mod appends;
@@ -20,6 +21,7 @@ pub mod copylocks;
 pub mod deepequalerrors;
 pub mod defers;
 pub mod directive;
+pub mod errcheck;
 pub mod errorsas;
 pub mod fieldalignment;
 pub mod findcall;
@@ -27,6 +29,7 @@ pub mod framepointer;
 pub mod hostport;
 pub mod httpresponse;
 pub mod ifaceassert;
+pub mod ineffassign;
 pub mod loopclosure;
 pub mod lostcancel;
 pub mod missingbody;
@@ -49,9 +52,11 @@ pub mod structtag;
 pub mod testinggoroutine;
 pub mod tests;
 pub mod timeformat;
+pub mod u1000;
 pub mod unmarshal;
 pub mod unreachable;
 pub mod unsafeptr;
+pub mod unusedexport;
 pub mod unusedresult;
 pub mod unusedwrite;
 pub mod waitgroup;
@@ -74,6 +79,7 @@ pub fn all() -> Vec<Analyzer> {
         deepequalerrors::analyzer(),
         defers::analyzer(),
         directive::analyzer(),
+        errcheck::analyzer(),
         errorsas::analyzer(),
         fieldalignment::analyzer(),
         findcall::analyzer(),
@@ -81,6 +87,7 @@ pub fn all() -> Vec<Analyzer> {
         hostport::analyzer(),
         httpresponse::analyzer(),
         ifaceassert::analyzer(),
+        ineffassign::analyzer(),
         loopclosure::analyzer(),
         lostcancel::analyzer(),
         missingbody::analyzer(),
@@ -101,9 +108,11 @@ pub fn all() -> Vec<Analyzer> {
         testinggoroutine::analyzer(),
         tests::analyzer(),
         timeformat::analyzer(),
+        u1000::analyzer(),
         unmarshal::analyzer(),
         unreachable::analyzer(),
         unsafeptr::analyzer(),
+        unusedexport::analyzer(),
         unusedresult::analyzer(),
         unusedwrite::analyzer(),
         waitgroup::analyzer(),

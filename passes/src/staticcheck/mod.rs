@@ -29,6 +29,7 @@ pub mod sa1015;
 pub mod sa1016;
 pub mod sa1017;
 pub mod sa1018;
+pub mod sa1019;
 pub mod sa1020;
 pub mod sa1021;
 pub mod sa1023;
@@ -129,6 +130,7 @@ pub fn all() -> Vec<Analyzer> {
         sa1016::analyzer(),
         sa1017::analyzer(),
         sa1018::analyzer(),
+        sa1019::analyzer(),
         sa1020::analyzer(),
         sa1021::analyzer(),
         sa1023::analyzer(),
