@@ -79,7 +79,8 @@ fn measure(
     let is_vendored = case.files.iter().any(|(path, _)| path.starts_with("vendor"));
     let mut env = Vec::from_iter(is_vendored.then(|| ("GOFLAGS", "-mod=vendor".to_owned())));
     // This check has nothing to say about a 64-bit target.
-    env.extend((code == "SA1027").then(|| ("GOARCH", "386".to_owned())));
+    let arch = if code == "SA1027" { "386" } else { "amd64" };
+    env.push(("GOARCH", arch.to_owned()));
     let request = Request {
         dir: root,
         env: &env,
@@ -88,7 +89,7 @@ fn measure(
         deps: false,
         linter: Some(linter),
     };
-    let answer = request.answer(Some(&root.join("staticcheck.json")))?;
+    let answer = request.answer(Some(&root.join(format!("staticcheck-{arch}.json"))))?;
     let mut theirs = linter.sites(&answer.output)?;
     theirs.retain(|site| site.analyzer == code);
     let mut ours = Vec::new();
