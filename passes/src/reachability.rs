@@ -81,9 +81,8 @@ impl UsesBuilder {
         self.items.iter_mut().for_each(|item| item.is_entry = true);
         let root = declaration.node();
         let mut doubtful = FxHashMap::<&str, isize>::default();
-        let text = declaration.file().text().get(root.span().start()..).unwrap_or_default();
-        let length = root.span().range().len();
-        for token in tokens(text).take_while(|token| token.span().start() < length) {
+        let text = declaration.text();
+        for token in tokens(&text) {
             if let (TokenKind::Ident, Ok(name)) =
                 (token.kind(), str::from_utf8(&text[token.span().range()]))
             {

@@ -3,14 +3,16 @@
 //! Only the stretches of text that may hold a directive are made into tokens.
 
 use gosift_syntax::ast::{NodeKind, TreeNode};
-use gosift_syntax::internal::{Bodies, NodeId, Piece, PieceKind, parse_piece};
+use gosift_syntax::internal::{Bodies, FlatNode, NodeId, Piece, PieceKind, parse_piece};
 use gosift_syntax::{Span, TokenKind, tokens};
 use memchr::{memchr, memchr_iter, memmem, memrchr};
 use rustc_hash::FxHashMap;
 
 use super::file::FileIndex;
-use super::{DeclId, file_index};
+use super::{DeclId, DeclKey, declaration_text, file_index};
 use crate::db::{Db, FileId, FileInput, firewall};
+use crate::locate::member_name;
+use crate::ty::Site;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Directive {
@@ -193,22 +195,49 @@ fn gap_before(pieces: &[Piece], index: usize, text: &[u8]) -> Span {
     Span::new(start, pieces.get(index).map_or(text.len(), |piece| piece.span.start()).max(start))
 }
 
-/// The doc comments of the piece with this index: its own, then that of its group.
-pub(crate) fn piece_docs(index: &FileIndex, text: &[u8], piece: usize) -> Vec<String> {
-    let pieces = &index.outline.pieces;
-    let Some(own) = pieces.get(piece) else { return Vec::new() };
-    let mut docs = Vec::from_iter(doc_at_end(text, gap_before(pieces, piece, text)));
-    if let Some(keyword) = index.outline.keyword_of(own) {
-        let first = pieces.partition_point(|piece| piece.span.start() < keyword);
-        let start = gap_before(pieces, first, text).start().min(keyword);
-        docs.extend(doc_at_end(text, Span::new(start, keyword)));
+firewall! {
+    /// The doc comment of a declaration, then that of its group. Changes when they do.
+    pub(crate) fn declaration_docs(db, decl: DeclId as DeclKey) -> Vec<String> {
+        let file = decl.file(db.store());
+        let (index, text) = (file_index(db, file), file.input(db.store()).text(db));
+        let Some((entry, _)) = index.find(decl) else { return Vec::new() };
+        let (pieces, own) = (&index.outline.pieces, entry.piece as usize);
+        let mut docs = Vec::from_iter(doc_at_end(text, gap_before(pieces, own, text)));
+        if let Some(keyword) = index.outline.keyword_of(&pieces[own]) {
+            let first = pieces.partition_point(|piece| piece.span.start() < keyword);
+            let start = gap_before(pieces, first, text).start().min(keyword);
+            docs.extend(doc_at_end(text, Span::new(start, keyword)));
+        }
+        docs
     }
-    docs
+}
+
+firewall! {
+    /// Changes when the doc comment of the package clause does.
+    pub(crate) fn file_doc(db, file: FileId as FileInput) -> Option<String> {
+        let first = file_index(db, file).outline.pieces.first();
+        let clause = first.filter(|piece| piece.kind == PieceKind::Package)?;
+        doc_at_end(file.input(db.store()).text(db), Span::new(0, clause.span.start()))
+    }
+}
+
+/// The doc comment of a field or of an interface's method. It reads its own unit's text alone.
+pub(crate) fn member_doc(db: &dyn Db, site: Site) -> Option<String> {
+    let source = declaration_text(db, site.unit.unit(db));
+    let parsed = parse_piece(source.kind, &source.text, Bodies::Parse, &db.store().names);
+    let span = |node: FlatNode<'_>| parsed.spans[node.id().index()];
+    let name = member_name(&parsed.tree, site.ordinal)?;
+    let mut ancestors = std::iter::successors(name.parent(), TreeNode::parent);
+    let field = ancestors.find(|node| node.kind() == NodeKind::Field)?;
+    let owner = field.parent()?;
+    let above = owner.child_nodes().take_while(|other| other.id() != field.id()).last();
+    let start = above.map_or(span(owner).start(), |above| span(above).end());
+    doc_at_end(&source.text, Span::new(start, span(field).start()))
 }
 
 /// The text of the comments on the lines right above the end of `stretch`, without their markers
 /// and directives.
-pub(crate) fn doc_at_end(text: &[u8], stretch: Span) -> Option<String> {
+fn doc_at_end(text: &[u8], stretch: Span) -> Option<String> {
     let group = groups(text, stretch).pop().filter(|group| {
         group.before == stretch.end()
             && lines(text, group.span().end(), stretch.end()) == 1

@@ -11,7 +11,7 @@ use crate::db::{Db, Keyed, firewall};
 pub(crate) struct DeclarationText {
     pub(crate) unit: DeclId,
     pub(crate) name_index: u32,
-    kind: PieceKind,
+    pub(super) kind: PieceKind,
     iota: u32,
     repeats: Option<DeclId>,
     other_names: Box<[DeclId]>,

@@ -1,12 +1,8 @@
 //! Doc comments, directives, and what else a file's text says that its trees do not.
 
-use gosift_syntax::Span;
-use gosift_syntax::ast::{NodeKind, TreeNode};
-
 use super::object::Identity;
 use super::{Cx, Declaration, File, Node, Object};
 use crate::decl::comments::{self, Target};
-use crate::decl::file_index;
 use crate::unit::Obj;
 
 /// A comment for a tool, such as `//go:linkname a b`, `//lint:ignore U1000 why` or `//export f`.
@@ -43,7 +39,7 @@ impl std::fmt::Debug for Directive<'_> {
     }
 }
 
-/// Of these, only [`doc`](Self::doc) makes an analyzer run again after every edit of the file.
+/// Unlike [`text`](Self::text), these make an analyzer run again only when their answer changes.
 impl<'a> File<'a> {
     /// Its directives, in source order.
     pub fn directives(self) -> Vec<Directive<'a>> {
@@ -76,28 +72,18 @@ impl<'a> File<'a> {
 
     /// The text of the doc comment of its package clause, without markers and directives.
     pub fn doc(self) -> Option<String> {
-        comments::doc_at_end(self.text(), Span::new(0, self.package_clause()?.start()))
+        comments::file_doc(self.cx.db, self.id).into_owned()
     }
 }
 
 impl Object<'_> {
     /// The text of the doc comment of a package-level object, method or field, and then that of
-    /// its group, without markers and directives. It costs what [`File::text`] does, so ask in the
-    /// derivation of a fact.
+    /// its group, without markers and directives. About another package, ask in a fact's derivation.
     pub fn docs(self) -> Vec<String> {
-        let Some(declaration) = self.declaration() else { return Vec::new() };
-        let file = declaration.file();
-        let index = file_index(file.cx.db, file.id);
-        let Some((entry, _)) = index.find(declaration.id) else { return Vec::new() };
+        let Some(db) = self.package().map(|package| package.cx.db) else { return Vec::new() };
         match self.identity() {
-            Identity::Decl(_) => comments::piece_docs(index, file.text(), entry.piece as usize),
-            Identity::Member(_) => Vec::from_iter(self.definition().and_then(|name| {
-                let field = name.ancestors().find(|node| node.kind() == NodeKind::Field)?;
-                let owner = field.parent()?;
-                let above = owner.child_nodes().take_while(|&other| other != field).last();
-                let start = above.map_or_else(|| owner.span().start(), |above| above.span().end());
-                comments::doc_at_end(file.text(), Span::new(start, field.span().start()))
-            })),
+            Identity::Decl(decl) => comments::declaration_docs(db, decl).into_owned(),
+            Identity::Member(site) => Vec::from_iter(comments::member_doc(db, site)),
             _ => Vec::new(),
         }
     }

@@ -73,11 +73,7 @@ impl fmt::Display for DeprecatedPackage {
 }
 
 fn inner_notice(ty: Object<'_>) -> Option<InnerNotice> {
-    let declaration = ty.declaration()?;
-    let has_notice = |text: &[u8]| memchr::memmem::find(text, MARK.as_bytes()).is_some();
-    (has_notice(declaration.file().text())
-        && has_notice(declaration.node().source_text().as_bytes()))
-    .then_some(InnerNotice)
+    memchr::memmem::find(&ty.declaration()?.text(), MARK.as_bytes()).map(|_| InnerNotice)
 }
 
 /// The rest of the paragraph that starts with `Deprecated: `, on one line.
