@@ -12,7 +12,7 @@ use crate::reads::{Question, Work, at_home, at_work};
 pub(crate) struct DeclarationText {
     pub(crate) unit: DeclId,
     pub(crate) name_index: u32,
-    kind: PieceKind,
+    pub(super) kind: PieceKind,
     iota: u32,
     repeats: Option<DeclId>,
     other_names: Box<[DeclId]>,
