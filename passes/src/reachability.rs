@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use gosift_engine::prelude::*;
 use gosift_engine::syntax::tokens;
-use gosift_engine::types::Directive;
+use gosift_engine::types::Pragma;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 /// What one declaration declares, and what that uses.
@@ -280,7 +280,7 @@ pub(crate) fn is_implicitly_used(object: Object<'_>) -> bool {
 /// What a directive hands to the linker, and so to code that cannot be seen.
 pub(crate) fn linked_object<'a>(
     package: Package<'a>,
-    directive: &Directive<'a>,
+    directive: &Pragma<'a>,
 ) -> Option<Object<'a>> {
     let mut words = directive.text().split_whitespace();
     match words.next()? {
@@ -295,7 +295,7 @@ pub(crate) fn linked_object<'a>(
 /// The objects that a `//lint:ignore` or `//lint:file-ignore` for one of these checks covers.
 pub(crate) fn ignored_objects<'a>(
     file: File<'a>,
-    directive: &Directive<'a>,
+    directive: &Pragma<'a>,
     checks: &[&str],
 ) -> Vec<Object<'a>> {
     let mut words = directive.text().split_whitespace();
@@ -310,7 +310,7 @@ pub(crate) fn ignored_objects<'a>(
 }
 
 /// Whether a directive is a `//lint:file-ignore` for one of these checks.
-pub(crate) fn ignores_file(directive: &Directive<'_>, checks: &[&str]) -> bool {
+pub(crate) fn ignores_file(directive: &Pragma<'_>, checks: &[&str]) -> bool {
     let mut words = directive.text().split_whitespace();
     words.next() == Some("lint:file-ignore")
         && words.next().is_some_and(|names| names.split(',').any(|name| checks.contains(&name)))

@@ -58,7 +58,7 @@ fn stub(db: &dyn Db, decl: DeclId, mentioned: &mut Vec<DeclId>) -> Option<Stub> 
         let text = &file.text(db)[piece.span.range()];
         let parsed = parse_piece(piece.kind, text, Bodies::Skip, &db.store().names);
         mentioned.extend(parsed.tree.root().subtree().filter_map(|node| mention(db, file, node)));
-        specs.push(without(text, &bodies(&parsed)));
+        specs.push(without(text, &bodies(&parsed, text.len())));
         let unit = index.unit_of_piece(number as u32);
         declared.extend(
             unit.into_iter().flat_map(|unit| [unit].into_iter().chain(index.names_after(unit))),
@@ -92,7 +92,7 @@ fn mention(db: &dyn Db, file: FileId, node: FlatNode<'_>) -> Option<DeclId> {
 }
 
 /// The bracketed text that the parser skipped, in order.
-fn bodies(parsed: &Parsed) -> Vec<Span> {
+fn bodies(parsed: &Parsed, length: usize) -> Vec<Span> {
     let span = |node: FlatNode<'_>| parsed.spans[node.id().index()];
     let body = |node: FlatNode<'_>| {
         let head = match node.kind() {
@@ -104,7 +104,8 @@ fn bodies(parsed: &Parsed) -> Vec<Span> {
             }
             _ => return None,
         };
-        Some(Span::new(span(head).end(), span(node).end()))
+        let end = if node.kind() == NodeKind::FuncDecl { length } else { span(node).end() };
+        Some(Span::new(span(head).end(), end))
     };
     let mut found: Vec<_> = parsed.tree.root().subtree().filter_map(body).collect();
     found.sort();

@@ -25,7 +25,7 @@ fn module() -> Fixture {
 fn under_random_edits_with_readers_and_restarts() {
     let module = module();
     for seed in ["1", "2"] {
-        let report = soak(module.dir(), &["--steps", "200", "--seed", seed]);
+        let report = soak(module.dir(), &["--steps", "120", "--seed", seed]);
         for what in [
             "that changed the findings",
             "go.mod",

@@ -138,7 +138,7 @@ pub(super) fn run(program: &Program, options: &Options, suite: Suite) -> Result<
         write(&unit.fix_archive, &archive::zip(&fix::plan(program, &snapshot, &findings)?.files)?)?;
     } else if options.fix {
         fix::write(program, &snapshot, &findings)?;
-    } else if options.json {
+    } else if options.json && !unit.vetx_only {
         json::write_package(&mut out, &unit.id, &findings)?;
     } else if !findings.is_empty() {
         output::finish(text::findings(

@@ -12,7 +12,7 @@ fn the_command_line_overrides_the_configuration() {
         "{MISTAKE}-- sub/gosift.toml --\n-- gosift.toml --\nonly = [\"findcall\"]\nflags.findcall.name = \"f\"\n"
     ));
     let found = |args: &str| positions(&gosift(&module, &format!("check {args}")).stdout).join(" ");
-    assert_eq!(found(""), "a.go:4:13");
+    assert_eq!(found(""), "a.go:4:12");
     assert_eq!(found("--findcall.name=g"), "");
     assert_eq!(found("--only nilfunc"), "a.go:3:24");
     assert_eq!(found("--no-config --disable staticcheck"), "a.go:3:24");
@@ -56,7 +56,7 @@ fn a_baseline_lets_only_new_findings_through() {
         (0, "", "recorded 1 finding in known.json\n")
     );
     assert_eq!(gosift(&module, "check").status, 0);
-    fs::write(module.dir().join("a.go"), MISTAKE.replace("\n\n", "\n\nvar _ = g == nil\n"))
+    fs::write(module.dir().join("a.go"), MISTAKE.replace("\n\n", "\n\nvar _ = G == nil\n"))
         .unwrap();
     assert_eq!(positions(&gosift(&module, "check").stdout), ["a.go:3:9"]);
     assert_eq!(

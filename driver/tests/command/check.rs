@@ -96,7 +96,7 @@ fn text_and_pretty_formats() {
         info[findcall]: call of example.com/m.f
          --> a.go:4:12
           |
-        4 | func g() { f() }
+        4 | func G() { f() } //lint:ignore SA4017 it is there to be found
           |            ^^^
 
     "#]]

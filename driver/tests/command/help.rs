@@ -13,7 +13,12 @@ fn help_lists_and_describes_every_analyzer() {
         assert!(line.ends_with(&analyzer.summary()));
         assert_eq!(line.contains("(opt-in)"), !analyzer.is_default());
         let Outcome { status, stdout, .. } = gosift(&module, &format!("help {name}"));
-        assert!(status == 0 && stdout.starts_with(&format!("{name}: ")) && !stdout.contains("```"));
+        let alias = analyzer.alias().map(|alias| format!(" ({alias})")).unwrap_or_default();
+        assert!(
+            status == 0
+                && stdout.starts_with(&format!("{name}{alias}: "))
+                && !stdout.contains("```")
+        );
         for flag in analyzer.flags() {
             assert!(stdout.contains(&format!("  -{name}.{}", flag.name())), "{stdout}");
         }

@@ -16,7 +16,7 @@ use std::process::Command;
 use gosift::testing::Fixture;
 
 /// Has a finding of `nilfunc`, and a call for `findcall`.
-const MISTAKE: &str = "package p\n\nfunc f() bool { return f == nil }\nfunc g() { f() }\n";
+const MISTAKE: &str = "package p\n\nfunc f() bool { return f == nil }\nfunc G() { f() } //lint:ignore SA4017 it is there to be found\n";
 
 #[derive(Debug, PartialEq)]
 struct Outcome {

@@ -76,7 +76,6 @@ fn a_bad_flag_is_status_2_and_other_trouble_is_1() {
         ("-c", 2, "flag needs an argument: -c"),
         ("-h", 2, "Usage:"),
         ("-diff", 1, "-diff needs -fix"),
-        ("-diff", 1, "-diff is not supported"),
         ("-vettool=x", 1, "-vettool is not supported"),
         ("-p 0", 1, "positive"),
         ("-mod=x", 1, "-mod must be"),

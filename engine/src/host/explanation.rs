@@ -154,6 +154,7 @@ impl Explainer {
         let (activity, subject, unit) = match run.work {
             Work::Parse(unit) => (Activity::Parse, unit.label(store), Some(unit)),
             Work::Check(unit) => (Activity::Check, unit.label(store), Some(unit)),
+            Work::Analyze(_, group) if plan.group_names(group).is_empty() => return None,
             Work::Analyze(unit, group) => {
                 (Activity::Analyze(plan.group_names(group)), unit.label(store), Some(unit))
             }

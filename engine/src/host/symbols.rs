@@ -4,7 +4,7 @@ use std::path::Path;
 
 use gosift_syntax::Span;
 use gosift_syntax::internal::LineIndex;
-use gosift_types::{File, Object, ObjectKind, Package};
+use gosift_types::{File, Object, ObjectKind, Package, Parameter, Type, TypeKind};
 use serde::{Deserialize, Serialize};
 
 use super::{Cancelled, Range, Snapshot};
@@ -79,7 +79,7 @@ impl Snapshot {
             let value = node.constant().or(object.and_then(Object::constant));
             (ty.is_some() || object.is_some()).then(|| Symbol {
                 range: range(file, node.span()),
-                ty: ty.map(|ty| ty.to_string()),
+                ty: ty.map(spelled),
                 value: value.map(|value| value.to_string()),
                 definition: object.map(|object| define(pass, plan, object)),
             })
@@ -104,6 +104,34 @@ impl Snapshot {
         });
         Ok(found?.unwrap_or_default())
     }
+}
+
+/// A function's type is shown with the names of its parameters.
+fn spelled(ty: Type<'_>) -> String {
+    let TypeKind::Func(signature) = ty.kind() else { return ty.to_string() };
+    let one = |Parameter { name, ty, .. }, is_variadic: bool| {
+        let ty = ty
+            .element()
+            .filter(|_| is_variadic)
+            .map_or(ty.to_string(), |item| format!("...{item}"));
+        name.map_or(ty.clone(), |name| format!("{name} {ty}"))
+    };
+    let (count, generics) = (
+        signature.params().len(),
+        Vec::from_iter(signature.type_params().map(|ty| ty.to_string())),
+    );
+    let params = (1..)
+        .zip(signature.params())
+        .map(|(at, param)| one(param, signature.is_variadic() && at == count));
+    let results = Vec::from_iter(signature.results().map(|result| one(result, false))).join(", ");
+    let results = match Vec::from_iter(signature.results())[..] {
+        [] => results,
+        [Parameter { name: None, .. }] => format!(" {results}"),
+        _ => format!(" ({results})"),
+    };
+    let generics =
+        if generics.is_empty() { String::new() } else { format!("[{}]", generics.join(", ")) };
+    format!("func{generics}({}){results}", Vec::from_iter(params).join(", "))
 }
 
 fn range(file: File<'_>, span: Span) -> Range {

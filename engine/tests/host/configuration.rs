@@ -98,7 +98,21 @@ fn a_mistake_names_its_key_and_line_and_the_nearest_word() {
         "baseline = \"absent.json\"",
         "t\0e\0",
     ];
-    expect![[""]].assert_eq(&String::from_iter(texts.map(complaint)));
+    expect![[r#"
+        /gosift.toml:2: unknown key "exlude"; did you mean "exclude"?
+        /gosift.toml:3: enable: no analyzer or group matches "risly"; did you mean "risky"?
+        /gosift.toml:1: enable: expected a list of strings, such as ["a", "b"]
+        /gosift.toml:2: severity.one: expected one of error, warning, info, hint; did you mean "error"?
+        /gosift.toml:2: severity: no analyzer or group matches "number"; did you mean "numbers"?
+        /gosift.toml:2: flags: there is no analyzer flag "risky.words"; did you mean "risky.word"?
+        /gosift.toml:1: go: expected a string in quotes
+        /gosift.toml:1: go: expected a version such as "1.24"
+        /gosift.toml:1: exclude: "a\\b" is not a pattern; use only /, * and **
+        /gosift.toml:2: version: expected 1; a later version needs a later gosift
+        /gosift.toml:2: duplicate key
+        /gosift.toml:1: baseline: /absent.json: cannot read the file: No such file or directory (os error 2)
+        /gosift.toml:1: the file is not encoded as UTF-8
+    "#]].assert_eq(&String::from_iter(texts.map(complaint)));
 }
 
 #[test]

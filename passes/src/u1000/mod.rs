@@ -16,6 +16,7 @@ const NAMES: &[&str] = &["U1000", "unused"];
 pub fn analyzer() -> Analyzer {
     Analyzer::new("U1000", include_str!("doc.md"))
         .with_alias("unused")
+        .reads_directives()
         .in_group("staticcheck")
         .summarizes::<LocalUses>()
         .on_package(run)
@@ -47,7 +48,7 @@ fn run<'a>(pass: &mut Pass<'a>, package: Package<'a>) {
         // What cgo makes of a file is generated code, and C can call into it.
         let is_exempt = file.is_generated()
             || file.uses_cgo()
-            || file.directives().iter().any(|directive| ignores_file(directive, NAMES));
+            || file.pragmas().iter().any(|directive| ignores_file(directive, NAMES));
         for declaration in file.declarations() {
             let summary = pass.summary::<LocalUses>(declaration);
             graph.add(declaration, &summary.uses, is_exempt);
@@ -58,7 +59,7 @@ fn run<'a>(pass: &mut Pass<'a>, package: Package<'a>) {
         for block in file.constant_blocks() {
             graph.tie(&block);
         }
-        for directive in file.directives() {
+        for directive in file.pragmas() {
             linked_object(package, &directive).into_iter().for_each(|object| graph.keep(object));
             for object in ignored_objects(file, &directive, NAMES) {
                 graph.keep(object);

@@ -70,7 +70,7 @@ fn run<'a>(pass: &mut Pass<'a>, files: &[File<'a>]) {
     let mut graph = Graph::default();
     for &file in files {
         let is_exempt =
-            file.is_generated() || file.directives().iter().any(|it| ignores_file(it, &[NAME]));
+            file.is_generated() || file.pragmas().iter().any(|it| ignores_file(it, &[NAME]));
         for declaration in file.declarations() {
             graph.add(declaration, &pass.summary::<Mentions>(declaration).0, is_exempt);
         }
@@ -79,7 +79,7 @@ fn run<'a>(pass: &mut Pass<'a>, files: &[File<'a>]) {
         files.iter().map(|file| (file.package().path(), file.package())).collect();
     for &file in files {
         file.constant_blocks().iter().for_each(|block| graph.tie(block));
-        for directive in file.directives() {
+        for directive in file.pragmas() {
             let remote = directive.text().strip_prefix("go:linkname ").and_then(|names| {
                 let (path, name) = names.split_whitespace().nth(1)?.rsplit_once('.')?;
                 packages.get(path)?.lookup(name)

@@ -32,7 +32,7 @@ pub(crate) enum Target {
 firewall! {
     /// Changes when a directive does, or what it stands at.
     pub(crate) fn file_directives(db, file: FileId as FileInput) -> Vec<Directive> {
-        let (index, text) = (file_index(db, file), file.input(db.store()).text(db));
+        let (index, text) = (file_index(db, file), file.text(db));
         let pieces = &index.outline.pieces;
         let (mut directives, mut done) = (Vec::new(), 0);
         for at in memmem::find_iter(text, "//") {
@@ -199,7 +199,7 @@ firewall! {
     /// The doc comment of a declaration, then that of its group. Changes when they do.
     pub(crate) fn declaration_docs(db, decl: DeclId as DeclKey) -> Vec<String> {
         let file = decl.file(db.store());
-        let (index, text) = (file_index(db, file), file.input(db.store()).text(db));
+        let (index, text) = (file_index(db, file), file.text(db));
         let Some((entry, _)) = index.find(decl) else { return Vec::new() };
         let (pieces, own) = (&index.outline.pieces, entry.piece as usize);
         let mut docs = Vec::from_iter(doc_at_end(text, gap_before(pieces, own, text)));
@@ -217,7 +217,7 @@ firewall! {
     pub(crate) fn file_doc(db, file: FileId as FileInput) -> Option<String> {
         let first = file_index(db, file).outline.pieces.first();
         let clause = first.filter(|piece| piece.kind == PieceKind::Package)?;
-        doc_at_end(file.input(db.store()).text(db), Span::new(0, clause.span.start()))
+        doc_at_end(file.text(db), Span::new(0, clause.span.start()))
     }
 }
 
@@ -266,7 +266,7 @@ pub(crate) struct Layout {
 firewall! {
     /// Changes when the blocks of constants do, or an error between declarations comes or goes.
     pub(crate) fn file_layout(db, file: FileId as FileInput) -> Layout {
-        let (index, text) = (file_index(db, file), file.input(db.store()).text(db));
+        let (index, text) = (file_index(db, file), file.text(db));
         let pieces = &index.outline.pieces;
         let adjoins = |above: &Piece, below: &Piece| {
             below.kind == PieceKind::Const && below.iota > 0 && lines(text, above.span.end(), below.span.start()) < 2
@@ -287,7 +287,7 @@ firewall! {
 firewall! {
     /// Changes when the mark of generated code comes or goes.
     pub(crate) fn file_is_generated(db, file: FileId as FileInput) -> bool {
-        let text = file.input(db.store()).text(db);
+        let text = file.text(db);
         let header = tokens(text)
             .take_while(|token| matches!(token.kind(), TokenKind::Comment | TokenKind::Whitespace));
         let mut lines =

@@ -7,12 +7,12 @@ use crate::unit::Obj;
 
 /// A comment for a tool, such as `//go:linkname a b`, `//lint:ignore U1000 why` or `//export f`.
 #[derive(Clone)]
-pub struct Directive<'a> {
+pub struct Pragma<'a> {
     cx: Cx<'a>,
     inner: comments::Directive,
 }
 
-impl<'a> Directive<'a> {
+impl<'a> Pragma<'a> {
     /// Its text, without the slashes.
     pub fn text(&self) -> &str {
         &self.inner.text
@@ -33,21 +33,21 @@ impl<'a> Directive<'a> {
     }
 }
 
-impl std::fmt::Debug for Directive<'_> {
+impl std::fmt::Debug for Pragma<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "Directive({:?})", self.text())
+        write!(f, "Pragma({:?})", self.text())
     }
 }
 
 /// Unlike [`text`](Self::text), these make an analyzer run again only when their answer changes.
 impl<'a> File<'a> {
-    /// Its directives, in source order.
-    pub fn directives(self) -> Vec<Directive<'a>> {
+    /// Its comments for tools, in source order.
+    pub fn pragmas(self) -> Vec<Pragma<'a>> {
         if !self.role().is_checked() {
             return Vec::new();
         }
         let directives = comments::file_directives(self.cx.db, self.id).into_owned();
-        directives.into_iter().map(|inner| Directive { cx: self.cx, inner }).collect()
+        directives.into_iter().map(|inner| Pragma { cx: self.cx, inner }).collect()
     }
 
     /// Whether a line before the package clause says `// Code generated ... DO NOT EDIT.`

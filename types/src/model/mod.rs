@@ -15,7 +15,7 @@ mod scope;
 mod type_kind;
 mod types;
 
-pub use comments::Directive;
+pub use comments::Pragma;
 pub use constant::{Constant, ConstantKind};
 pub use declaration::{Declaration, InterfaceConversion};
 pub use location::Location;
