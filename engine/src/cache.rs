@@ -6,7 +6,7 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, SystemTime};
 
 use gosift_types::Digest;
@@ -29,7 +29,7 @@ pub struct Cache {
     dir: PathBuf,
     salt: Vec<u8>,
     limit: u64,
-    build: OnceLock<Option<Digest>>,
+    build: Arc<OnceLock<Option<Digest>>>,
 }
 
 /// What a [`Cache`] holds.
@@ -45,7 +45,7 @@ pub struct CacheUsage {
 impl Cache {
     /// The cache in a folder, which is made when it is first written.
     pub fn new(dir: impl Into<PathBuf>) -> Self {
-        Self { dir: dir.into(), salt: Vec::new(), limit: DEFAULT_LIMIT, build: OnceLock::new() }
+        Self { dir: dir.into(), salt: Vec::new(), limit: DEFAULT_LIMIT, build: Arc::default() }
     }
 
     /// The one that `GOSIFT_CACHE` names, or else `gosift` in the user's folder for caches. `None`
@@ -73,7 +73,7 @@ impl Cache {
     /// flags: a file that they were made from, or the library that they were loaded with.
     pub fn salt(mut self, bytes: impl AsRef<[u8]>) -> Self {
         self.salt.extend_from_slice(Digest::of(bytes.as_ref()).as_bytes());
-        self.build.take();
+        self.build = Arc::default();
         self
     }
 
@@ -219,9 +219,8 @@ impl Cache {
         Some(Digest::of(&[self.build()?.as_bytes(), dir.as_os_str().as_encoded_bytes()].concat()))
     }
 
-    pub(crate) fn read_index(&self, dir: &Path) -> FileIndex {
-        let bytes = self.index_key(dir).and_then(|key| self.read(key));
-        FileIndex::decode(&bytes.unwrap_or_default())
+    pub(crate) fn read_index(&self, dir: &Path) -> Vec<u8> {
+        self.index_key(dir).and_then(|key| self.read(key)).unwrap_or_default()
     }
 
     pub(crate) fn write_index(&self, dir: &Path, index: &FileIndex) {

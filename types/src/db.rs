@@ -26,6 +26,9 @@ pub trait Db: salsa::Database {
     fn store(&self) -> &Store;
 
     fn reader(&self) -> &Reader;
+
+    /// Defines a package and its files, in a database that does so only on demand.
+    fn define_late(&self, package: PackageId);
 }
 
 /// What all handles of one database share besides salsa's own storage.
@@ -254,7 +257,8 @@ impl PackageId {
         input.files(db).iter().chain(input.other_files(db)).copied()
     }
 
-    pub fn define(self, db: &mut dyn Db, spec: PackageSpec, durability: Durability) {
+    /// Defines it, unless it is defined already.
+    pub fn create(self, db: &dyn Db, spec: PackageSpec, durability: Durability) {
         let PackageSpec {
             name,
             files,
@@ -265,7 +269,7 @@ impl PackageId {
             about,
         } = spec;
         let store = db.store();
-        let Some(&input) = store.packages.handle(self.0).get() else {
+        store.packages.handle(self.0).get_or_init(|| {
             let input = PackageInput::builder(
                 self,
                 name,
@@ -275,16 +279,26 @@ impl PackageId {
                 test_imports,
                 has_foreign_code,
                 about,
-            )
-            .durability(durability)
-            .id_durability(Durability::NEVER_CHANGE)
-            .new(db);
-            store
-                .packages
-                .handle(self.0)
-                .get_or_init(|| store.label(input, || self.path(store).to_owned()));
-            return;
+            );
+            let input =
+                input.durability(durability).id_durability(Durability::NEVER_CHANGE).new(db);
+            store.label(input, || self.path(store).to_owned())
+        });
+    }
+
+    pub fn define(self, db: &mut dyn Db, spec: PackageSpec, durability: Durability) {
+        let Some(&input) = db.store().packages.handle(self.0).get() else {
+            return self.create(db, spec, durability);
         };
+        let PackageSpec {
+            name,
+            files,
+            other_files,
+            imports,
+            test_imports,
+            has_foreign_code,
+            about,
+        } = spec;
         update!(db, input: name set_name = name, files set_files = files, other_files set_other_files = other_files, about set_about = about, imports set_imports = imports,
             test_imports set_test_imports = test_imports, has_foreign_code set_has_foreign_code = has_foreign_code)
     }
@@ -404,16 +418,21 @@ impl FileId {
         update!(db, input: text set_text = text);
     }
 
-    pub fn define(self, db: &mut dyn Db, text: Text, dialect: Dialect, durability: Durability) {
+    /// Defines it, unless it is defined already.
+    pub fn create(self, db: &dyn Db, text: Text, dialect: Dialect, durability: Durability) {
         let store = db.store();
-        let Some(&input) = store.files.handle(self.0).get() else {
+        store.files.handle(self.0).get_or_init(|| {
             let input = FileInput::builder(self, text, dialect)
-                .durability(durability.max(Durability::HIGH))
-                .text_durability(durability)
-                .id_durability(Durability::NEVER_CHANGE)
-                .new(db);
-            store.files.handle(self.0).get_or_init(|| store.label(input, || self.label(store)));
-            return;
+                .durability(durability.max(Durability::HIGH));
+            let input =
+                input.text_durability(durability).id_durability(Durability::NEVER_CHANGE).new(db);
+            store.label(input, || self.label(store))
+        });
+    }
+
+    pub fn define(self, db: &mut dyn Db, text: Text, dialect: Dialect, durability: Durability) {
+        let Some(&input) = db.store().files.handle(self.0).get() else {
+            return self.create(db, text, dialect, durability);
         };
         update!(db, input: text set_text = text, dialect set_dialect = dialect)
     }
@@ -475,6 +494,14 @@ pub trait Keyed: Copy {
     }
 }
 
+#[inline]
+fn defined<T: Copy>(db: &dyn Db, input: &OnceLock<T>, package: impl FnOnce() -> PackageId) -> T {
+    *input.get().unwrap_or_else(|| {
+        db.define_late(package());
+        input.get().expect("only the workspace's files and packages have ids")
+    })
+}
+
 impl Keyed for FileId {
     type Key = FileInput;
 
@@ -483,7 +510,7 @@ impl Keyed for FileId {
     }
 
     fn unnoted_key(self, db: &dyn Db) -> FileInput {
-        *db.store().files.handle(self.0).get().expect("a file is defined before it is listed")
+        defined(db, db.store().files.handle(self.0), || self.package(db.store()))
     }
 
     fn of_key(db: &dyn Db, key: FileInput) -> Self {
@@ -499,11 +526,7 @@ impl Keyed for PackageId {
     }
 
     fn unnoted_key(self, db: &dyn Db) -> PackageInput {
-        *db.store()
-            .packages
-            .handle(self.0)
-            .get()
-            .expect("a package is defined before it is imported")
+        defined(db, db.store().packages.handle(self.0), || self)
     }
 
     fn of_key(db: &dyn Db, key: PackageInput) -> Self {

@@ -16,9 +16,7 @@ use crate::reads::{at_home, spell_decl};
 use crate::ty::{Site, Ty, TyKind};
 
 /// A hash that is the same on every machine, such as that of a package's exports.
-#[derive(
-    Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
-)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Digest([u8; 32]);
 
 impl Digest {
@@ -36,6 +34,23 @@ impl Digest {
 impl fmt::Display for Digest {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.iter().try_for_each(|byte| write!(f, "{byte:02x}"))
+    }
+}
+
+/// As hex digits where people may read it, and otherwise as bytes.
+impl serde::Serialize for Digest {
+    fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        if out.is_human_readable() { out.collect_str(self) } else { out.serialize_bytes(&self.0) }
+    }
+}
+
+impl<'de> serde::Deserialize<'de> for Digest {
+    fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        if !input.is_human_readable() {
+            return serde_bytes::deserialize(input).map(Self);
+        }
+        let hash = blake3::Hash::from_hex(String::deserialize(input)?);
+        hash.map(|hash| Self(hash.into())).map_err(serde::de::Error::custom)
     }
 }
 

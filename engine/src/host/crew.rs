@@ -1,5 +1,6 @@
 //! Spreading work over threads. It happens outside any query, with a database handle for each job.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use gosift_types::internal::{Db, FileId};
@@ -12,7 +13,7 @@ use crate::run::{Database, Outcome, analyze_contents, package_outcome};
 /// Works on the host's threads. Cancellation unwinds out of its methods.
 pub(crate) struct Crew<'a> {
     pub(crate) common: &'a Common,
-    pub(crate) workspace: &'a Workspace,
+    pub(crate) workspace: &'a Arc<Workspace>,
     pub(crate) db: &'a Database,
     /// The host's database, which a change cancels. `db` may be another.
     pub(crate) hosts: &'a Database,

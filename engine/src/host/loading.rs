@@ -28,6 +28,7 @@ pub(super) fn load(loader: Loader, wanted: Wanted) -> Result<Workspace, HostErro
     let mut workspace = Workspace::default();
     (workspace.warnings, workspace.goroot) = (graph.warnings().to_vec(), graph.goroot().to_owned());
     workspace.imported_facts = Arc::new(facts);
+    workspace.has_spoiled = Arc::clone(&loader.sources.has_spoiled);
     for found in graph.problems() {
         let file = found.file().map_or_else(|| loader.absolute(Path::new("")), Path::to_owned);
         let text = read(&file).map(|text| text.borrowed()).unwrap_or_default();
@@ -62,6 +63,7 @@ pub(super) fn load(loader: Loader, wanted: Wanted) -> Result<Workspace, HostErro
             workspace.push(entry);
         }
     }
+    rayon::spawn(|| drop(graph));
     Ok(workspace)
 }
 
@@ -125,8 +127,16 @@ impl Maker<'_> {
 
     fn entry(&self, package: &Package, suffix: &str, mut files: Vec<FileEntry>) -> PackageEntry {
         // A build system may gather a package from several folders.
+        let is_scattered = files.iter().any(|file| {
+            file.path.as_os_str().len() != package.dir().as_os_str().len() + 1 + file.name.len()
+                || !file
+                    .path
+                    .as_os_str()
+                    .as_encoded_bytes()
+                    .starts_with(package.dir().as_os_str().as_encoded_bytes())
+        });
         let mut names = FxHashSet::default();
-        for file in &mut files {
+        for file in files.iter_mut().filter(|_| is_scattered) {
             while !names.insert(file.name.clone()) {
                 file.name.push("'");
             }

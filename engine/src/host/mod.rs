@@ -139,15 +139,20 @@ impl Host {
         policy: Policy,
     ) -> Result<Self, HostError> {
         let Options { one_shot, cache, .. } = &common.options;
-        let index = match cache {
-            Some(cache) => Some(cache.read_index(&loader.absolute(Path::new("")))),
-            None => (!one_shot).then(FileIndex::default),
+        let index = match cache.clone() {
+            Some(cache) => {
+                let dir = loader.absolute(Path::new(""));
+                Some(Arc::new(FileIndex::stored(move || cache.read_index(&dir))))
+            }
+            None => (!one_shot).then(Arc::default),
         };
+        // It is read while the loader is busy with go.mod.
+        index.clone().into_iter().for_each(|index| common.pool.spawn(move || index.prepare()));
         let settings =
             Settings { loader, suite, suite_number: 0, policy, overlays: BTreeMap::new() };
         let mut host = Self {
-            db: Database::new(&common, Suite::default(), *one_shot),
-            sources: Sources { index: index.map(Arc::new), drops_dependencies: true },
+            db: Database::new(&common, Suite::default(), None),
+            sources: Sources { index, drops_dependencies: true, ..Sources::default() },
             judge: Arc::default(),
             workspace: Arc::default(),
             litter: 0,
@@ -378,7 +383,12 @@ impl Host {
         // Analyzers with the same names and settings may still have other functions.
         let has_new_suite = settings.suite_number != self.settings.suite_number;
         let judge = Judge::new(&settings.suite, &settings.policy, &workspace, &self.judge);
+        let workspace = Arc::new(workspace);
         common.phase(Phase::Loading, || {
+            if common.options.one_shot {
+                return self.db =
+                    Database::new(&common, judge.running().clone(), Some(Arc::clone(&workspace)));
+            }
             if has_new_suite || judge.settings() != self.judge.settings() {
                 self.db.set_suite(&common, judge.running().clone());
             }
@@ -387,8 +397,7 @@ impl Host {
             }
             workspace.install(&mut self.db);
         });
-        (self.settings, self.workspace, self.judge) =
-            (settings, Arc::new(workspace), Arc::new(judge));
+        (self.settings, self.workspace, self.judge) = (settings, workspace, Arc::new(judge));
         if let Some((cache, index)) = common.options.cache.as_ref().zip(self.sources.index.as_ref())
         {
             cache.write_index(&self.absolute(""), index);
@@ -427,7 +436,7 @@ impl Host {
         const LEAST_LITTER: usize = 1500;
         if self.litter > LEAST_LITTER.max(self.db.store().declaration_count() / 16) {
             self.db.hand_over_executed(&self.common.meter);
-            let fresh = Database::new(&self.common, self.judge.running().clone(), false);
+            let fresh = Database::new(&self.common, self.judge.running().clone(), None);
             drop(std::mem::replace(&mut self.db, fresh));
             self.workspace.install(&mut self.db);
             self.common.ledger.lock().forget_unanalysed_reads();

@@ -266,7 +266,7 @@ impl Snapshot {
     }
 
     fn with_crew<R: Send>(&self, work: impl FnOnce(&Crew<'_>) -> R + Send) -> Result<R, Cancelled> {
-        let (common, workspace) = (&*self.common, &*self.workspace);
+        let (common, workspace) = (&*self.common, &self.workspace);
         self.on_worker(|db| work(&Crew { common, workspace, db, hosts: db }))
     }
 }

@@ -3,6 +3,7 @@
 
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use gosift_types::internal::{
@@ -24,7 +25,10 @@ pub(crate) struct Workspace {
     /// The indexes of the packages to report on.
     pub(crate) roots: Vec<usize>,
     by_key: FxHashMap<String, usize>,
-    by_file: FxHashMap<OsString, (usize, usize)>,
+    /// The packages that have files in each folder.
+    by_folder: FxHashMap<Box<[u8]>, Vec<usize>>,
+    /// Whether any text of this host has ever been spoiled.
+    pub(crate) has_spoiled: Arc<AtomicBool>,
     pub(crate) problems: Vec<Finding>,
     pub(crate) warnings: Vec<String>,
     pub(crate) goroot: PathBuf,
@@ -76,6 +80,33 @@ impl PackageEntry {
         self.files.iter().filter(|file| file.role.is_checked()).map(|file| file.text.size()).sum()
     }
 
+    fn spec(
+        &self,
+        store: &Store,
+        id: PackageId,
+        id_of: impl Fn(usize) -> PackageId,
+    ) -> PackageSpec {
+        let map = |imports: &Imports| -> ImportMap {
+            imports.iter().map(|(path, target)| (path.clone(), target.map(&id_of))).collect()
+        };
+        let ids = |is_go| {
+            self.files
+                .iter()
+                .filter(|file| file.role.is_checked() == is_go)
+                .map(|file| file.id(store, id))
+                .collect()
+        };
+        PackageSpec {
+            name: store.names.intern(self.name.as_bytes()),
+            files: ids(true),
+            other_files: ids(false),
+            imports: map(&self.imports),
+            test_imports: map(&self.test_imports),
+            has_foreign_code: self.has_foreign_code,
+            about: self.about.clone(),
+        }
+    }
+
     pub(crate) fn file_named(&self, name: &OsStr) -> Option<&FileEntry> {
         self.files.iter().find(|file| file.name == name)
     }
@@ -85,8 +116,8 @@ impl Workspace {
     pub(super) fn push(&mut self, package: PackageEntry) {
         let index = self.packages.len();
         self.by_key.insert(package.key.clone(), index);
-        for (position, file) in package.files.iter().enumerate() {
-            self.by_file.insert(file.path.clone().into(), (index, position));
+        for run in package.files.chunk_by(|a, b| folder_of(&a.path) == folder_of(&b.path)) {
+            self.by_folder.entry(folder_of(&run[0].path).into()).or_default().push(index);
         }
         self.roots.extend(package.is_root.then_some(index));
         self.packages.push(package);
@@ -107,14 +138,22 @@ impl Workspace {
         }
     }
 
+    fn find(&self, path: &Path) -> Option<(usize, usize)> {
+        let is_it = |file: &FileEntry| file.path.as_os_str() == path.as_os_str();
+        let mut nearby = self.by_folder.get(folder_of(path))?.iter();
+        nearby.find_map(|&package| {
+            Some((package, self.packages[package].files.iter().position(is_it)?))
+        })
+    }
+
     /// A file with the index of its package.
     pub(crate) fn file(&self, path: &Path) -> Option<(usize, &FileEntry)> {
-        let &(package, position) = self.by_file.get(path.as_os_str())?;
-        Some((package, &self.packages[package].files[position]))
+        self.find(path)
+            .map(|(package, position)| (package, &self.packages[package].files[position]))
     }
 
     pub(super) fn set_text(&mut self, path: &Path, text: Text) {
-        if let Some(&(package, position)) = self.by_file.get(path.as_os_str()) {
+        if let Some((package, position)) = self.find(path) {
             self.packages[package].digest.take();
             self.packages[package].files[position].text = text;
         }
@@ -122,10 +161,9 @@ impl Workspace {
 
     /// The files that changed on disk between the load and the moment when they were needed.
     pub(crate) fn spoiled_files(&self) -> impl Iterator<Item = &FileEntry> {
-        self.packages
-            .iter()
-            .flat_map(|package| &package.files)
-            .filter(|file| file.text.is_spoiled())
+        let suspects =
+            if self.has_spoiled.load(Ordering::Acquire) { &self.packages[..] } else { &[] };
+        suspects.iter().flat_map(|package| &package.files).filter(|file| file.text.is_spoiled())
     }
 
     pub(crate) fn package_id(&self, store: &Store, index: usize) -> PackageId {
@@ -147,39 +185,48 @@ impl Workspace {
         self.packages[index].files.iter().map(move |file| file.id(store, id))
     }
 
+    pub(crate) fn root_files(&self, store: &Store) -> Vec<FileId> {
+        self.roots.iter().flat_map(|&root| self.file_ids(store, root)).collect()
+    }
+
     /// Writes only the inputs that differ, so all that is still true stays computed.
     pub(crate) fn install(&self, db: &mut Database) {
         let ids: Vec<_> =
             (0..self.packages.len()).map(|at| self.package_id(db.store(), at)).collect();
-        let map = |imports: &Imports| -> ImportMap {
-            imports.iter().map(|(path, target)| (path.clone(), target.map(|at| ids[at]))).collect()
-        };
-        let mut root_files = Vec::new();
         for (package, &id) in self.packages.iter().zip(&ids) {
             // What is rarely edited need not be revalidated after an edit of something else.
-            let [of_text, of_package] = [Durability::LOW, Durability::MEDIUM].map(|local| {
-                db.durability(if package.is_local { local } else { Durability::HIGH })
-            });
-            let (mut files, mut other_files) = (Vec::new(), Vec::new());
-            for file in &package.files {
-                let file_id = file.id(db.store(), id);
-                file_id.define(db, file.text.clone(), file.dialect, of_text);
-                if file.role.is_checked() { &mut files } else { &mut other_files }.push(file_id);
-                root_files.extend(package.is_root.then_some(file_id));
-            }
-            let spec = PackageSpec {
-                name: db.store().names.intern(package.name.as_bytes()),
-                files: files.into(),
-                other_files: other_files.into(),
-                imports: map(&package.imports),
-                test_imports: map(&package.test_imports),
-                has_foreign_code: package.has_foreign_code,
-                about: package.about.clone(),
+            let [of_text, of_package] = if package.is_local {
+                [Durability::LOW, Durability::MEDIUM]
+            } else {
+                [Durability::HIGH; 2]
             };
+            let spec = package.spec(db.store(), id, |at| ids[at]);
+            for (file, id) in package.files.iter().zip(spec.files.iter().chain(&spec.other_files)) {
+                id.define(db, file.text.clone(), file.dialect, of_text);
+            }
             id.define(db, spec, of_package);
         }
-        db.set_workspace(root_files, &self.imported_facts);
+        db.set_workspace(self);
     }
+
+    /// For a frozen database, in which most packages are never needed.
+    pub(crate) fn install_one(&self, db: &dyn Db, id: PackageId) {
+        let store = db.store();
+        let Some(package) = self.with_id(store, id).map(|index| &self.packages[index]) else {
+            return;
+        };
+        let spec = package.spec(store, id, |at| self.package_id(store, at));
+        for (file, id) in package.files.iter().zip(spec.files.iter().chain(&spec.other_files)) {
+            id.create(db, file.text.clone(), file.dialect, Durability::NEVER_CHANGE);
+        }
+        id.create(db, spec, Durability::NEVER_CHANGE);
+    }
+}
+
+/// Far quicker than `Path::parent`, and as good for paths that the loader has spelled.
+fn folder_of(path: &Path) -> &[u8] {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    &bytes[..memchr::memrchr2(b'/', std::path::MAIN_SEPARATOR as u8, bytes).unwrap_or(0)]
 }
 
 impl FileEntry {

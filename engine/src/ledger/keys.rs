@@ -1,7 +1,7 @@
 //! Digests of source. They hold no folder's name, so they are the same in every checkout.
 
-use blake3::Hasher;
 use gosift_types::Digest;
+use rayon::prelude::*;
 
 use crate::host::{PackageEntry, Workspace};
 
@@ -22,6 +22,8 @@ impl Keys {
     pub(super) fn new(workspace: &Workspace, context: Digest, reads_workspace: bool) -> Self {
         let packages = &workspace.packages;
         let context = join([&context, &workspace.imported_facts.digest]);
+        let unknown = Vec::from_iter(packages.iter().filter(|one| one.digest.get().is_none()));
+        unknown.par_iter().with_min_len(8).for_each(|one| _ = own_source(workspace, one));
         let own: Vec<_> =
             packages.iter().map(|one| join([&context, own_source(workspace, one)])).collect();
         let mut with_imports: Vec<Digest> = Vec::with_capacity(packages.len());
@@ -51,9 +53,11 @@ impl Keys {
 fn own_source<'a>(workspace: &Workspace, package: &'a PackageEntry) -> &'a Digest {
     package.digest.get_or_init(|| {
         let PackageEntry { key, name, is_root, has_foreign_code, about, .. } = package;
-        let mut hasher = Hasher::new();
-        let mut add =
-            |bytes: &[u8]| _ = hasher.update(&(bytes.len() as u64).to_le_bytes()).update(bytes);
+        let mut all = Vec::new();
+        let mut add = |bytes: &[u8]| {
+            all.extend_from_slice(&(bytes.len() as u32).to_le_bytes());
+            all.extend_from_slice(bytes);
+        };
         add(format!("{key} {name} {is_root} {has_foreign_code} {about:?}").as_bytes());
         for imports in [&package.imports, &package.test_imports] {
             add(&(imports.len() as u64).to_le_bytes());
@@ -69,6 +73,6 @@ fn own_source<'a>(workspace: &Workspace, package: &'a PackageEntry) -> &'a Diges
             add(&[language, toolchain, [file.role as u8, file.dialect.word_size]].concat());
             add(file.text.digest().as_bytes());
         }
-        Digest::of(hasher.finalize().as_bytes())
+        Digest::of(&all)
     })
 }

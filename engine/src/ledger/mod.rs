@@ -150,8 +150,8 @@ impl Audit<'_> {
         // Even with nothing stale, comparing may have asked new questions.
         self.analyze(crew, &kept, &count);
         for share in by_size(&rest, SCRATCH_BYTES, size) {
-            let mut scratch = Database::new(common, judge.running().clone(), true);
-            workspace.install(&mut scratch);
+            let scratch =
+                Database::new(common, judge.running().clone(), Some(Arc::clone(workspace)));
             for batch in by_size(share, BATCH_BYTES, size) {
                 self.analyze(&Crew { db: &scratch, ..*crew }, batch, &count);
             }

@@ -97,7 +97,7 @@ impl Linker<'_> {
     ) {
         let (importer, target) = (&self.nodes[edge.node], &self.nodes[to]);
         let path = &target.location.path;
-        let is_own = importer.location.dir == target.location.dir;
+        let is_own = || importer.location.dir == target.location.dir;
         if target.folder.groups[PACKAGE].files.is_empty() && edge.node != to {
             // A file that could not be used has been reported, and is the cause.
             if target.folder.is_package || target.folder.problems.is_empty() {
@@ -113,7 +113,7 @@ impl Linker<'_> {
             return;
         }
         let written = &importer.folder.groups[edge.group].imports[edge.import].path;
-        if target.folder.name == "main" && !is_own {
+        if target.folder.name == "main" && !is_own() {
             let message = format!(
                 "{path} is a program and cannot be imported; move the shared code to another package"
             );
@@ -251,6 +251,8 @@ fn is_below(importer: &Location, target: &Location, depth: usize) -> bool {
 }
 
 fn after_vendor(path: &str) -> Option<&str> {
+    // Searching backwards for a string is slow to set up, and every import comes through here.
+    let path = Some(path).filter(|path| path.contains("vendor/"))?;
     path.rsplit_once("/vendor/").map(|(_, rest)| rest).or_else(|| path.strip_prefix("vendor/"))
 }
 

@@ -11,7 +11,7 @@ use salsa::{Database as _, DatabaseKeyIndex, Durability, EventKind, Setter};
 
 use super::{Plan, Subject};
 use crate::export::ImportedFacts;
-use crate::host::{Common, Meter, PackageEntry};
+use crate::host::{Common, Meter, PackageEntry, Workspace};
 use crate::{ExecutedQuery, Suite};
 
 #[salsa::db]
@@ -39,6 +39,7 @@ pub(crate) struct Tables {
     /// The keys and sizes of the packages that are analysed here.
     retained: Mutex<FxHashMap<String, usize>>,
     is_traced: bool,
+    frozen: Option<Arc<Workspace>>,
 }
 
 /// An entry of one of the key tables; the query knows which.
@@ -109,6 +110,10 @@ impl Db for Database {
     fn reader(&self) -> &Reader {
         &self.reader
     }
+
+    fn define_late(&self, package: PackageId) {
+        self.tables.frozen.iter().for_each(|workspace| workspace.install_one(self, package));
+    }
 }
 
 #[salsa::db]
@@ -123,7 +128,8 @@ impl EngineDb for Database {
 }
 
 impl Database {
-    pub(crate) fn new(common: &Common, suite: Suite, frozen: bool) -> Self {
+    /// With a workspace, it is frozen on that one. Otherwise one is to be installed.
+    pub(crate) fn new(common: &Common, suite: Suite, frozen: Option<Arc<Workspace>>) -> Self {
         let options = &common.options;
         let executed: Arc<Mutex<Vec<_>>> = Arc::default();
         let log = Arc::clone(&executed);
@@ -135,7 +141,7 @@ impl Database {
         let reads = !options.one_shot || options.cache.is_some();
         let tables = Tables {
             store: Store::new(Tracking {
-                frozen,
+                frozen: frozen.is_some(),
                 labels: options.traces,
                 reads,
                 runs: options.explains,
@@ -148,6 +154,7 @@ impl Database {
             sealed: Mutex::default(),
             retained: Mutex::default(),
             is_traced: options.traces,
+            frozen,
         };
         let db = Self {
             storage: salsa::Storage::new(
@@ -158,10 +165,23 @@ impl Database {
             reader: Reader::default(),
             time_spent: Cell::new(0),
         };
-        let settings = Settings::builder(db.plan(common, suite), Vec::new(), Arc::default())
-            .durability(Durability::HIGH)
-            .root_files_durability(Durability::MEDIUM)
-            .new(&db);
+        let plan = db.plan(common, suite);
+        let settings = match &db.tables.frozen {
+            // Salsa records no dependency on what never changes.
+            Some(workspace) => {
+                let files = if plan.reads_workspace() {
+                    workspace.root_files(db.store())
+                } else {
+                    Vec::new()
+                };
+                Settings::builder(plan, files, Arc::clone(&workspace.imported_facts))
+                    .durability(Durability::NEVER_CHANGE)
+            }
+            None => Settings::builder(plan, Vec::new(), Arc::default())
+                .durability(Durability::HIGH)
+                .root_files_durability(Durability::MEDIUM),
+        };
+        let settings = settings.new(&db);
         db.tables.settings.get_or_init(|| settings);
         db
     }
@@ -170,30 +190,19 @@ impl Database {
         Plan::new(suite, &self.store().names, common.options.measures.then_some(&common.meter))
     }
 
-    /// In a frozen database nothing changes, and salsa then records no dependencies at all.
-    pub(crate) fn durability(&self, otherwise: Durability) -> Durability {
-        if self.store().frozen { Durability::NEVER_CHANGE } else { otherwise }
-    }
-
     pub(crate) fn set_suite(&mut self, common: &Common, suite: Suite) {
         let plan = self.plan(common, suite);
         settings(self).set_plan(self).to(plan);
     }
 
     /// The last step of installing a workspace.
-    pub(crate) fn set_workspace(&mut self, files: Vec<FileId>, facts: &Arc<ImportedFacts>) {
-        let (input, frozen) = (settings(self), self.store().frozen);
-        let [rarely, often] =
-            [Durability::HIGH, Durability::MEDIUM].map(|one| self.durability(one));
-        if frozen || root_files(self) != files {
-            input.set_root_files(self).with_durability(often).to(files);
+    pub(crate) fn set_workspace(&mut self, workspace: &Workspace) {
+        let (input, files) = (settings(self), workspace.root_files(self.store()));
+        if root_files(self) != files {
+            input.set_root_files(self).to(files);
         }
-        if frozen || imported_facts(self).digest != facts.digest {
-            input.set_imported_facts(self).with_durability(rarely).to(Arc::clone(facts));
-        }
-        if frozen {
-            let plan = Plan::of(self).clone();
-            input.set_plan(self).with_durability(rarely).to(plan);
+        if imported_facts(self).digest != workspace.imported_facts.digest {
+            input.set_imported_facts(self).to(Arc::clone(&workspace.imported_facts));
         }
     }
 

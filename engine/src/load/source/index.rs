@@ -5,9 +5,10 @@
 
 use std::fs::{self, Metadata};
 use std::io;
+use std::ops::Range;
 use std::path::Path;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use gosift_syntax::internal::unreadable;
@@ -76,18 +77,25 @@ impl<'a> Scan<'a> {
     }
 }
 
-/// By the digests of the files' paths.
-#[derive(Default)]
+/// An entry is a stamp, a digest and a scan. Its key is the digest of the file's path.
 pub(crate) struct FileIndex {
-    entries: RwLock<FxHashMap<Digest, Entry>>,
+    stored: LazyLock<Stored, Box<dyn FnOnce() -> Stored + Send>>,
+    learned: RwLock<FxHashMap<Digest, Arc<[u8]>>>,
     has_news: AtomicBool,
-    used: AtomicUsize,
 }
 
-struct Entry {
-    /// The stamp, the digest and the scan.
-    encoded: Arc<[u8]>,
-    is_used: AtomicBool,
+/// What an earlier process has left.
+#[derive(Default)]
+struct Stored {
+    bytes: Vec<u8>,
+    /// Where each entry lies, and whether it has been used.
+    entries: FxHashMap<Digest, (Range<usize>, AtomicBool)>,
+}
+
+impl Default for FileIndex {
+    fn default() -> Self {
+        Self::stored(Vec::new)
+    }
 }
 
 impl std::fmt::Debug for FileIndex {
@@ -97,11 +105,25 @@ impl std::fmt::Debug for FileIndex {
 }
 
 impl FileIndex {
-    pub(crate) fn decode(bytes: &[u8]) -> Self {
-        let entries: Vec<(Digest, &[u8])> = postcard::from_bytes(bytes).unwrap_or_default();
-        let entry = |encoded: &[u8]| Entry { encoded: encoded.into(), is_used: false.into() };
-        let entries = entries.into_iter().map(|(key, encoded)| (key, entry(encoded)));
-        Self { entries: RwLock::new(entries.collect()), ..Self::default() }
+    pub(crate) fn stored(read: impl FnOnce() -> Vec<u8> + Send + 'static) -> Self {
+        let decode = || {
+            let bytes = read();
+            let entries: Vec<(Digest, &[u8])> = postcard::from_bytes(&bytes).unwrap_or_default();
+            let place = |(key, entry): (_, &[u8])| {
+                let start = entry.as_ptr().addr() - bytes.as_ptr().addr();
+                (key, (start..start + entry.len(), AtomicBool::new(false)))
+            };
+            Stored { entries: entries.into_iter().map(place).collect(), bytes }
+        };
+        Self {
+            stored: LazyLock::new(Box::new(decode)),
+            learned: RwLock::default(),
+            has_news: false.into(),
+        }
+    }
+
+    pub(crate) fn prepare(&self) {
+        LazyLock::force(&self.stored);
     }
 
     /// The index as bytes, if it has learned anything since the last call.
@@ -111,28 +133,27 @@ impl FileIndex {
         if !self.has_news.swap(false, Ordering::Relaxed) {
             return None;
         }
-        let entries = self.entries.read();
-        let keeps_all = entries.len() < self.used.load(Ordering::Relaxed) * 2 + SPARE_ENTRIES;
-        let kept =
-            entries.iter().filter(|(_, one)| keeps_all || one.is_used.load(Ordering::Relaxed));
-        let kept = kept.map(|(key, entry)| (key, serde_bytes::Bytes::new(&entry.encoded)));
-        postcard::to_stdvec(&Vec::from_iter(kept)).ok()
+        let (Stored { bytes, entries }, learned) = (&*self.stored, self.learned.read());
+        let unused =
+            entries.values().filter(|(_, is_used)| !is_used.load(Ordering::Relaxed)).count();
+        let is_kept = |key, is_used: &AtomicBool| {
+            !learned.contains_key(key)
+                && (unused < SPARE_ENTRIES || is_used.load(Ordering::Relaxed))
+        };
+        let old = entries.iter().filter(|(key, (_, is_used))| is_kept(*key, is_used));
+        let all = old
+            .map(|(key, (place, _))| (key, &bytes[place.clone()]))
+            .chain(learned.iter().map(|(key, entry)| (key, &**entry)));
+        postcard::to_stdvec(&Vec::from_iter(
+            all.map(|(key, entry)| (key, serde_bytes::Bytes::new(entry))),
+        ))
+        .ok()
     }
 
-    fn get(&self, key: Digest) -> Option<Arc<[u8]>> {
-        let entries = self.entries.read();
-        let entry = entries.get(&key)?;
-        if !entry.is_used.swap(true, Ordering::Relaxed) {
-            self.used.fetch_add(1, Ordering::Relaxed);
-        }
-        Some(Arc::clone(&entry.encoded))
-    }
-
-    fn insert(&self, key: Digest, encoded: Arc<[u8]>) {
-        if self.entries.write().insert(key, Entry { encoded, is_used: true.into() }).is_none() {
-            self.used.fetch_add(1, Ordering::Relaxed);
-        }
-        self.has_news.store(true, Ordering::Relaxed);
+    fn stored_entry(&self, key: Digest) -> Option<&[u8]> {
+        let (place, is_used) = self.stored.entries.get(&key)?;
+        is_used.store(true, Ordering::Relaxed);
+        Some(&self.stored.bytes[place.clone()])
     }
 }
 
@@ -142,6 +163,7 @@ pub(crate) struct Sources {
     pub(crate) index: Option<Arc<FileIndex>>,
     /// Most files of dependencies are never parsed, so their bytes are dropped after the scan.
     pub(crate) drops_dependencies: bool,
+    pub(crate) has_spoiled: Arc<AtomicBool>,
 }
 
 impl Sources {
@@ -158,11 +180,13 @@ impl Sources {
         }
         let index = self.index.as_deref();
         let index = index.map(|index| (index, Digest::of(path.as_os_str().as_encoded_bytes())));
-        if let Some(encoded) = index.and_then(|(index, key)| index.get(key))
-            && let Ok((stamp, digest, scan)) = postcard::from_bytes::<(Stamp, Digest, _)>(&encoded)
+        let learned = index.and_then(|(index, key)| index.learned.read().get(&key).cloned());
+        if let Some(encoded) =
+            learned.as_deref().or_else(|| index.and_then(|(index, key)| index.stored_entry(key)))
+            && let Ok((stamp, digest, scan)) = postcard::from_bytes::<(Stamp, Digest, _)>(encoded)
             && stamp == Stamp::of(&fs::metadata(path)?)
         {
-            return Ok(take(scan, lazy(path, stamp, Some(digest))));
+            return Ok(take(scan, self.lazy(path, stamp, Some(digest))));
         }
         let started = SystemTime::now();
         let (bytes, stamp) = read_shared(path)?;
@@ -171,28 +195,34 @@ impl Sources {
         if let Some(((index, key), digest)) = index.zip(digest).filter(|_| is_settled)
             && let Ok(encoded) = postcard::to_stdvec(&(stamp, digest, &scan))
         {
-            index.insert(key, encoded.into());
+            index.learned.write().insert(key, encoded.into());
+            index.has_news.store(true, Ordering::Relaxed);
         }
         let text = if is_dependency && self.drops_dependencies && is_settled {
-            lazy(path, stamp, digest)
+            self.lazy(path, stamp, digest)
         } else {
             Text::new(Arc::clone(&bytes), digest)
         };
         Ok(take(scan, text))
     }
-}
 
-fn lazy(path: &Path, stamp: Stamp, digest: Option<Digest>) -> Text {
-    let path: Box<Path> = path.into();
-    let fetch = move || {
-        // It may have become a pipe, and opening that would block.
-        let read = path.is_file().then(|| read_shared(&path).ok()).flatten();
-        let (bytes, now) = read.ok_or_else(Arc::<[u8]>::default)?;
-        if now == stamp || digest.is_some_and(|digest| digest == Digest::of(&bytes)) {
-            Ok(bytes)
-        } else {
-            Err(bytes)
-        }
-    };
-    Text::lazy(stamp.size as usize, digest, Box::new(fetch))
+    fn lazy(&self, path: &Path, stamp: Stamp, digest: Option<Digest>) -> Text {
+        let (path, has_spoiled) = (Box::<Path>::from(path), Arc::clone(&self.has_spoiled));
+        let fetch = move || {
+            // It may have become a pipe, and opening that would block.
+            match path.is_file().then(|| read_shared(&path).ok()).flatten() {
+                Some((bytes, now))
+                    if now == stamp
+                        || digest.is_some_and(|digest| digest == Digest::of(&bytes)) =>
+                {
+                    Ok(bytes)
+                }
+                other => {
+                    has_spoiled.store(true, Ordering::Release);
+                    Err(other.map(|(bytes, _)| bytes).unwrap_or_default())
+                }
+            }
+        };
+        Text::lazy(stamp.size as usize, digest, Box::new(fetch))
+    }
 }
