@@ -229,14 +229,14 @@ impl Served {
         !self.pending.contains(path)
     }
 
-    /// `is_elsewhere` says whether another project speaks for a file.
+    /// Says whether one was needed. `is_elsewhere` says whether another project speaks for a file.
     pub(super) fn start_round(
         &mut self,
         context: &Context<'_>,
         is_elsewhere: impl Fn(&Path) -> bool,
-    ) {
+    ) -> bool {
         if !std::mem::take(&mut self.needs_round) {
-            return;
+            return false;
         }
         let state = self.state(context);
         let foreign = context
@@ -254,10 +254,7 @@ impl Served {
             move || _ = publisher.round(&View::new(state), covers_project, &foreign),
             move |why| client.alert(why),
         );
-    }
-
-    pub(super) fn needs_round(&self) -> bool {
-        self.needs_round
+        true
     }
 
     /// With `documents`, the client's findings are taken back.

@@ -197,13 +197,14 @@ impl Server<'_> {
             self.context.documents.keys().filter_map(|path| Some((path, self.owner(path)?))),
         );
         for (index, served) in self.served.iter_mut().enumerate() {
-            if let Some(watcher) = self.watcher.as_mut().filter(|_| served.needs_round()) {
+            let is_elsewhere =
+                |path: &Path| owners.iter().any(|&(open, owner)| open == path && owner != index);
+            if served.start_round(&self.context, is_elsewhere)
+                && let Some(watcher) = &mut self.watcher
+            {
                 _ = watcher
                     .watch_also(served.host.snapshot().local_folders(), &served.project.inputs);
             }
-            served.start_round(&self.context, |path| {
-                owners.iter().any(|&(open, owner)| open == path && owner != index)
-            });
         }
     }
 }

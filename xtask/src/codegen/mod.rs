@@ -12,10 +12,13 @@ use anyhow::{Context, bail};
 use crate::project_root;
 
 pub(crate) fn run(check: bool) -> anyhow::Result<()> {
+    let differences =
+        |page, peers: &[&str]| differences::generate(page, peers).map(|text| (page, text));
     for (name, contents) in [
         ("syntax/src/ast/generated.rs", ast::generate()?),
         ("docs/analyzers.md", reference::generate()?),
-        (differences::PAGE, differences::generate()?),
+        differences("docs/go-vet.md", &["go vet"])?,
+        differences("docs/staticcheck.md", &["staticcheck", "errcheck", "ineffassign"])?,
         (guide::PAGE, guide::generate()?),
     ] {
         let path = project_root().join(name);

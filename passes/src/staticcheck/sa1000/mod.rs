@@ -8,7 +8,7 @@ use super::arguments::check_text;
 use super::origins;
 
 /// The `SA1000` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1000", include_str!("doc.md"))
         .with_alias("badregexp")
         .in_group("staticcheck")

@@ -9,7 +9,7 @@ use super::arguments::check_text;
 use super::origins;
 
 /// The `SA1001` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1001", include_str!("doc.md"))
         .with_alias("badtemplate")
         .in_group("staticcheck")

@@ -8,7 +8,7 @@ use super::arguments::check_text;
 use super::origins;
 
 /// The `SA1002` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1002", include_str!("doc.md"))
         .with_alias("badtimelayout")
         .in_group("staticcheck")

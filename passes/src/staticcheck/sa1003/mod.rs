@@ -7,7 +7,7 @@ use super::arguments::check_type;
 use super::origins;
 
 /// The `SA1003` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1003", include_str!("doc.md"))
         .with_alias("binarywrite")
         .in_group("staticcheck")

@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA1004` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1004", include_str!("doc.md"))
         .with_alias("shortsleep")
         .in_group("staticcheck")

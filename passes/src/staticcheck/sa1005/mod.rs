@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA1005` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1005", include_str!("doc.md"))
         .with_alias("shellcommand")
         .in_group("staticcheck")

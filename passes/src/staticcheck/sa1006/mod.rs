@@ -5,7 +5,7 @@ use gosift_engine::prelude::*;
 use super::arguments::{arguments, callee_name};
 
 /// The `SA1006` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1006", include_str!("doc.md"))
         .with_alias("dynamicformat")
         .in_group("staticcheck")

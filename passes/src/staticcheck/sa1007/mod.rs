@@ -8,7 +8,7 @@ use super::arguments::check_text;
 use super::origins;
 
 /// The `SA1007` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1007", include_str!("doc.md"))
         .with_alias("badurl")
         .in_group("staticcheck")

@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA1008` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1008", include_str!("doc.md"))
         .with_alias("headerkey")
         .in_group("staticcheck")

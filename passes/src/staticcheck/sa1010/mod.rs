@@ -6,7 +6,7 @@ use super::arguments::{callee_name, check_int};
 use super::origins;
 
 /// The `SA1010` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1010", include_str!("doc.md"))
         .with_alias("findnone")
         .in_group("staticcheck")

@@ -6,7 +6,7 @@ use super::arguments::{callee_name, check_text};
 use super::origins;
 
 /// The `SA1011` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1011", include_str!("doc.md"))
         .with_alias("badutf8")
         .in_group("staticcheck")

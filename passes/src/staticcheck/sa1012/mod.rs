@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA1012` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1012", include_str!("doc.md"))
         .with_alias("nilcontext")
         .in_group("staticcheck")

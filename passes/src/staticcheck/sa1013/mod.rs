@@ -5,7 +5,7 @@ use gosift_engine::prelude::*;
 use super::arguments::swap;
 
 /// The `SA1013` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1013", include_str!("doc.md"))
         .with_alias("seekorder")
         .in_group("staticcheck")

@@ -6,7 +6,7 @@ use super::arguments::{callee_name, check_type};
 use super::origins;
 
 /// The `SA1014` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1014", include_str!("doc.md"))
         .with_alias("unmarshalvalue")
         .in_group("staticcheck")

@@ -6,7 +6,7 @@ use super::origins;
 use crate::ssa::{Block, Function, Op};
 
 /// The `SA1015` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1015", include_str!("doc.md"))
         .with_alias("leakytick")
         .in_group("staticcheck")

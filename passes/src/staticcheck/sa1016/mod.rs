@@ -5,7 +5,7 @@ use gosift_engine::prelude::*;
 use super::forms::converted;
 
 /// The `SA1016` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1016", include_str!("doc.md"))
         .with_alias("untrappable")
         .in_group("staticcheck")

@@ -6,7 +6,7 @@ use super::arguments::argument;
 use super::origins;
 
 /// The `SA1017` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1017", include_str!("doc.md"))
         .with_alias("unbufferedsignal")
         .in_group("staticcheck")

@@ -6,7 +6,7 @@ use super::arguments::check_int;
 use super::origins;
 
 /// The `SA1018` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1018", include_str!("doc.md"))
         .with_alias("replacenone")
         .in_group("staticcheck")

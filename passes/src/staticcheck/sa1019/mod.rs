@@ -13,7 +13,7 @@ const MARK: &str = "Deprecated: ";
 const OLD_PROTOBUF: &str = "github.com/golang/protobuf/proto";
 
 /// The `SA1019` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1019", include_str!("doc.md"))
         .with_alias("deprecated")
         .in_group("staticcheck")

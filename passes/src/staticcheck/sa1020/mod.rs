@@ -6,7 +6,7 @@ use super::arguments::check_text;
 use super::origins;
 
 /// The `SA1020` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1020", include_str!("doc.md"))
         .with_alias("badlistenaddress")
         .in_group("staticcheck")

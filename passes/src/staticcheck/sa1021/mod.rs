@@ -6,7 +6,7 @@ use super::arguments::{argument, call_site};
 use super::origins;
 
 /// The `SA1021` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1021", include_str!("doc.md"))
         .with_alias("ipequal")
         .in_group("staticcheck")

@@ -7,7 +7,7 @@ use super::origins::{self, settled};
 use crate::ssa::{Function, Op, Value};
 
 /// The `SA1023` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1023", include_str!("doc.md"))
         .with_alias("writermodifies")
         .in_group("staticcheck")

@@ -7,7 +7,7 @@ use super::arguments::{callee_name, check_text};
 use super::origins;
 
 /// The `SA1024` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1024", include_str!("doc.md"))
         .with_alias("cutset")
         .in_group("staticcheck")

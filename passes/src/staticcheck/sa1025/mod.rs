@@ -6,7 +6,7 @@ use super::origins;
 use crate::ssa::{Function, Op, Value};
 
 /// The `SA1025` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1025", include_str!("doc.md"))
         .with_alias("timerreset")
         .in_group("staticcheck")

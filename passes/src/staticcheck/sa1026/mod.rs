@@ -10,7 +10,7 @@ use super::arguments::check_type;
 use super::origins;
 
 /// The `SA1026` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1026", include_str!("doc.md"))
         .with_alias("unmarshalable")
         .in_group("staticcheck")

@@ -7,7 +7,7 @@ use super::origins;
 use crate::atomicalign::offset_in_variable;
 
 /// The `SA1027` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1027", include_str!("doc.md"))
         .with_alias("unalignedatomic")
         .in_group("staticcheck")

@@ -6,7 +6,7 @@ use super::arguments::{argument, check_type};
 use super::origins;
 
 /// The `SA1028` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1028", include_str!("doc.md"))
         .with_alias("sortnonslice")
         .in_group("staticcheck")

@@ -6,7 +6,7 @@ use super::arguments::check_type;
 use super::origins;
 
 /// The `SA1029` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1029", include_str!("doc.md"))
         .with_alias("contextkey")
         .in_group("staticcheck")

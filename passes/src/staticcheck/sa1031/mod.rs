@@ -7,7 +7,7 @@ use super::origins::{self, settled};
 use crate::ssa::{Op, Value};
 
 /// The `SA1031` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1031", include_str!("doc.md"))
         .with_alias("encodeoverlap")
         .in_group("staticcheck")

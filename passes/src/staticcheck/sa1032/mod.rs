@@ -6,7 +6,7 @@ use super::arguments::{argument, call_site, swap};
 use super::origins::{self, Origin};
 
 /// The `SA1032` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA1032", include_str!("doc.md"))
         .with_alias("errorsisorder")
         .in_group("staticcheck")

@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA2000` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA2000", include_str!("doc.md"))
         .with_alias("addingoroutine")
         .in_group("staticcheck")

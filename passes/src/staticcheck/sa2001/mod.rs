@@ -6,7 +6,7 @@ use super::locks::Locking;
 use crate::cfg::call_of;
 
 /// The `SA2001` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA2001", include_str!("doc.md"))
         .with_alias("emptylock")
         .in_group("staticcheck")

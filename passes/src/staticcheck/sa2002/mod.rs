@@ -9,7 +9,7 @@ use super::origins;
 use crate::cfg::call_of;
 
 /// The `SA2002` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA2002", include_str!("doc.md"))
         .with_alias("fatalingoroutine")
         .in_group("staticcheck")

@@ -5,7 +5,7 @@ use gosift_engine::prelude::*;
 use super::locks::Locking;
 
 /// The `SA2003` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA2003", include_str!("doc.md"))
         .with_alias("deferlock")
         .in_group("staticcheck")

@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA3000` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA3000", include_str!("doc.md"))
         .with_alias("testmainexit")
         .in_group("staticcheck")

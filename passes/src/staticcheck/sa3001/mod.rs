@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA3001` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA3001", include_str!("doc.md"))
         .with_alias("setbenchmarkn")
         .in_group("staticcheck")

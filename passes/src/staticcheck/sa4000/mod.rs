@@ -5,7 +5,7 @@ use gosift_engine::prelude::*;
 use super::expressions::integer_literal;
 
 /// The `SA4000` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4000", include_str!("doc.md"))
         .with_alias("sameoperands")
         .in_group("staticcheck")

@@ -5,7 +5,7 @@ use gosift_engine::prelude::*;
 use super::expressions::operand_of;
 
 /// The `SA4001` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4001", include_str!("doc.md"))
         .with_alias("addressofderef")
         .in_group("staticcheck")

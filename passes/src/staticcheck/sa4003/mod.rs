@@ -5,7 +5,7 @@ use gosift_engine::prelude::*;
 use super::expressions::{integer_literal, is_always};
 
 /// The `SA4003` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4003", include_str!("doc.md"))
         .with_alias("extremecomparison")
         .in_group("staticcheck")

@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA4004` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4004", include_str!("doc.md"))
         .with_alias("singleiteration")
         .in_group("staticcheck")

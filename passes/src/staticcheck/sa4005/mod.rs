@@ -7,7 +7,7 @@ use super::forms::local_variable;
 use crate::ssa::{self, Function, Op, Value};
 
 /// The `SA4005` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4005", include_str!("doc.md"))
         .with_alias("lostfieldwrite")
         .in_group("staticcheck")

@@ -8,7 +8,7 @@ use crate::cfg::{may_never_return, never_returns};
 use crate::ssa::{self, Function, Op, Value};
 
 /// The `SA4006` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4006", include_str!("doc.md"))
         .with_alias("unusedvalue")
         .in_group("staticcheck")

@@ -8,7 +8,7 @@ use crate::cfg::{call_of, is_known_exit, may_never_return, never_returns};
 use crate::ssa::{self, Op};
 
 /// The `SA4008` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4008", include_str!("doc.md"))
         .with_alias("stuckloop")
         .in_group("staticcheck")

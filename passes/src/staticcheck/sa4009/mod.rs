@@ -8,7 +8,7 @@ use super::locals::{Exposure, is_overwritten, near_nodes, own_nodes};
 use crate::ssa::{self, Function, Op};
 
 /// The `SA4009` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4009", include_str!("doc.md"))
         .with_alias("overwrittenargument")
         .in_group("staticcheck")

@@ -6,7 +6,7 @@ use super::unread::{Values, may_lose_value};
 use crate::ssa::{self, Const, Function, Op, Value};
 
 /// The `SA4010` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4010", include_str!("doc.md"))
         .with_alias("unusedappend")
         .in_group("staticcheck")

@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA4011` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4011", include_str!("doc.md"))
         .with_alias("idlebreak")
         .in_group("staticcheck")

@@ -6,7 +6,7 @@ use super::origins::function_of;
 use crate::ssa::{self, Op};
 
 /// The `SA4012` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4012", include_str!("doc.md"))
         .with_alias("nancomparison")
         .in_group("staticcheck")

@@ -5,7 +5,7 @@ use gosift_engine::prelude::*;
 use super::expressions::operand_of;
 
 /// The `SA4013` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4013", include_str!("doc.md"))
         .with_alias("doublenegation")
         .in_group("staticcheck")

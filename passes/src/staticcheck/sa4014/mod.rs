@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::expressions::Spelling;
 
 /// The `SA4014` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4014", include_str!("doc.md"))
         .with_alias("repeatedcondition")
         .in_group("staticcheck")

@@ -8,7 +8,7 @@ use super::origins::{function_of, settled};
 use crate::ssa::{self, Op};
 
 /// The `SA4015` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4015", include_str!("doc.md"))
         .with_alias("roundedinteger")
         .in_group("staticcheck")

@@ -5,7 +5,7 @@ use gosift_engine::prelude::*;
 use super::expressions::{integer_literal, is_always};
 
 /// The `SA4016` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4016", include_str!("doc.md"))
         .with_alias("idlebitwise")
         .in_group("staticcheck")

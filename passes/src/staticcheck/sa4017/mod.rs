@@ -9,7 +9,7 @@ use crate::cfg::{call_of, may_never_return};
 use crate::ssa::{self, Function, Op, Timing};
 
 /// The `SA4017` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4017", include_str!("doc.md"))
         .with_alias("unusedpure")
         .in_group("staticcheck")

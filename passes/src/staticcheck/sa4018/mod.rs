@@ -6,7 +6,7 @@ use super::expressions::called_builtin;
 use super::purity::{self, is_pure};
 
 /// The `SA4018` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4018", include_str!("doc.md"))
         .with_alias("selfassignment")
         .in_group("staticcheck")

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use crate::buildtag::comments;
 
 /// The `SA4019` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4019", include_str!("doc.md"))
         .with_alias("repeatedconstraint")
         .in_group("staticcheck")

@@ -4,7 +4,7 @@ use gosift_engine::prelude::*;
 use smallvec::SmallVec;
 
 /// The `SA4020` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4020", include_str!("doc.md"))
         .with_alias("shadowedcase")
         .in_group("staticcheck")

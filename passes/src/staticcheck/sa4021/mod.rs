@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA4021` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4021", include_str!("doc.md"))
         .with_alias("emptyappend")
         .in_group("staticcheck")

@@ -5,7 +5,7 @@ use gosift_engine::prelude::*;
 use super::expressions::{compared_with_nil, operand_of};
 
 /// The `SA4022` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4022", include_str!("doc.md"))
         .with_alias("niladdress")
         .in_group("staticcheck")

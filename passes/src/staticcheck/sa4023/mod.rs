@@ -11,7 +11,7 @@ use super::stubs::{self, is_stub};
 use crate::ssa::{self, Function, Op};
 
 /// The `SA4023` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4023", include_str!("doc.md"))
         .with_alias("typednil")
         .in_group("staticcheck")

@@ -5,7 +5,7 @@ use gosift_engine::prelude::*;
 use super::expressions::{called_builtin, integer_literal};
 
 /// The `SA4024` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4024", include_str!("doc.md"))
         .with_alias("negativelength")
         .in_group("staticcheck")

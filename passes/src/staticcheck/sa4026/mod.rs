@@ -5,7 +5,7 @@ use gosift_engine::prelude::*;
 use super::expressions::{conversion, operand_of};
 
 /// The `SA4026` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4026", include_str!("doc.md"))
         .with_alias("negativezero")
         .in_group("staticcheck")

@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA4027` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4027", include_str!("doc.md"))
         .with_alias("querycopy")
         .in_group("staticcheck")

@@ -5,7 +5,7 @@ use gosift_engine::prelude::*;
 use super::expressions::integer_literal;
 
 /// The `SA4028` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4028", include_str!("doc.md"))
         .with_alias("moduloone")
         .in_group("staticcheck")

@@ -5,7 +5,7 @@ use gosift_engine::prelude::*;
 use super::expressions::conversion;
 
 /// The `SA4029` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4029", include_str!("doc.md"))
         .with_alias("unsortedconversion")
         .in_group("staticcheck")

@@ -10,7 +10,7 @@ use super::origins::settled;
 use crate::ssa::{self, Function, Op, Value};
 
 /// The `SA4031` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4031", include_str!("doc.md"))
         .with_alias("needlessnilcheck")
         .in_group("staticcheck")

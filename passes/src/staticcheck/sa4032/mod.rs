@@ -6,7 +6,7 @@ use crate::buildtag::comments;
 use crate::buildtag::constraint::Constraint;
 
 /// The `SA4032` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA4032", include_str!("doc.md"))
         .with_alias("impossibleplatform")
         .in_group("staticcheck")

@@ -6,7 +6,7 @@ use super::forms::{converted, local_variable, statement_of};
 use super::origins;
 
 /// The `SA5000` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA5000", include_str!("doc.md"))
         .with_alias("nilmap")
         .in_group("staticcheck")

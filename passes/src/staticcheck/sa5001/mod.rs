@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA5001` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA5001", include_str!("doc.md"))
         .with_alias("earlyclose")
         .in_group("staticcheck")

@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA5002` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA5002", include_str!("doc.md"))
         .with_alias("spinloop")
         .in_group("staticcheck")

@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA5003` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA5003", include_str!("doc.md"))
         .with_alias("endlessdefer")
         .in_group("staticcheck")

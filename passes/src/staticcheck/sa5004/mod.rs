@@ -5,7 +5,7 @@ use gosift_engine::prelude::*;
 use crate::removal::with_its_lines;
 
 /// The `SA5004` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA5004", include_str!("doc.md"))
         .with_alias("spinselect")
         .in_group("staticcheck")

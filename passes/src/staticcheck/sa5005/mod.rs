@@ -7,7 +7,7 @@ use super::forms::local_variable;
 use super::origins;
 
 /// The `SA5005` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA5005", include_str!("doc.md"))
         .with_alias("finalizercycle")
         .in_group("staticcheck")

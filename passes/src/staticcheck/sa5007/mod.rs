@@ -5,7 +5,7 @@ use gosift_engine::prelude::*;
 use crate::ssa::{self, Function, Op, Timing};
 
 /// The `SA5007` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA5007", include_str!("doc.md"))
         .with_alias("endlessrecursion")
         .in_group("staticcheck")

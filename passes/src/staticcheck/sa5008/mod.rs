@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::structtag::syntax::pairs;
 
 /// The `SA5008` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA5008", include_str!("doc.md"))
         .with_alias("badtag")
         .in_group("staticcheck")

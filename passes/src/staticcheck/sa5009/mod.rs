@@ -11,7 +11,7 @@ use super::origins::{self, Origin};
 use crate::printf::format::{Directive, Directives};
 
 /// The `SA5009` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA5009", include_str!("doc.md"))
         .with_alias("badprintf")
         .in_group("staticcheck")

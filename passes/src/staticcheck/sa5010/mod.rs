@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA5010` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA5010", include_str!("doc.md"))
         .with_alias("impossibleassert")
         .in_group("staticcheck")

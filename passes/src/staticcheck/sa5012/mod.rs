@@ -10,7 +10,7 @@ use super::forms::local_variable;
 use super::origins;
 
 /// The `SA5012` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA5012", include_str!("doc.md"))
         .with_alias("oddpairs")
         .in_group("staticcheck")

@@ -8,7 +8,7 @@ use super::origins::{self, Origin};
 use crate::ssa::Block;
 
 /// The `SA6000` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA6000", include_str!("doc.md"))
         .with_alias("regexpinloop")
         .in_group("staticcheck")

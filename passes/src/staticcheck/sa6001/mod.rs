@@ -7,7 +7,7 @@ use super::origins;
 use crate::ssa::{Op, Value};
 
 /// The `SA6001` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA6001", include_str!("doc.md"))
         .with_alias("byteskey")
         .in_group("staticcheck")

@@ -6,7 +6,7 @@ use super::arguments::check_type;
 use super::origins;
 
 /// The `SA6002` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA6002", include_str!("doc.md"))
         .with_alias("poolvalue")
         .in_group("staticcheck")

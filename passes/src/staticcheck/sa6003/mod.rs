@@ -6,7 +6,7 @@ use super::forms::converted;
 use super::origins;
 
 /// The `SA6003` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA6003", include_str!("doc.md"))
         .with_alias("rangerunes")
         .in_group("staticcheck")

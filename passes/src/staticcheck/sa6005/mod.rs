@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA6005` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA6005", include_str!("doc.md"))
         .with_alias("equalfold")
         .in_group("staticcheck")

@@ -6,7 +6,7 @@ use super::arguments::argument;
 use super::forms::{converted, is_bytes};
 
 /// The `SA6006` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA6006", include_str!("doc.md"))
         .with_alias("writebytes")
         .in_group("staticcheck")

@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA9001` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA9001", include_str!("doc.md"))
         .with_alias("deferinrange")
         .in_group("staticcheck")

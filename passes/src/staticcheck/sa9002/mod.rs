@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA9002` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA9002", include_str!("doc.md"))
         .with_alias("decimalfilemode")
         .in_group("staticcheck")

@@ -5,7 +5,7 @@ use gosift_engine::prelude::*;
 use super::locals::is_in_example;
 
 /// The `SA9003` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA9003", include_str!("doc.md"))
         .with_alias("emptybranch")
         .in_group("staticcheck")

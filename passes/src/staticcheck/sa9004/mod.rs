@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA9004` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA9004", include_str!("doc.md"))
         .with_alias("untypedsiblings")
         .in_group("staticcheck")

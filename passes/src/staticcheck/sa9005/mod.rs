@@ -7,7 +7,7 @@ use super::arguments::check_type;
 use super::origins;
 
 /// The `SA9005` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA9005", include_str!("doc.md"))
         .with_alias("emptymarshal")
         .in_group("staticcheck")

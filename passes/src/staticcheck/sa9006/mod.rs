@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA9006` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA9006", include_str!("doc.md"))
         .with_alias("overshift")
         .in_group("staticcheck")

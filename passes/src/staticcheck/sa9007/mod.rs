@@ -9,7 +9,7 @@ use super::origins::{function_of, settled};
 use crate::ssa;
 
 /// The `SA9007` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA9007", include_str!("doc.md"))
         .with_alias("removesystemdir")
         .in_group("staticcheck")

@@ -6,7 +6,7 @@ use super::forms::local_variable;
 use super::locals::{is_addressed, is_overwritten};
 
 /// The `SA9008` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA9008", include_str!("doc.md"))
         .with_alias("failedassertion")
         .in_group("staticcheck")

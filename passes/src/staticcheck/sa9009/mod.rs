@@ -6,7 +6,7 @@ use memchr::memmem;
 use crate::buildtag::comments;
 
 /// The `SA9009` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA9009", include_str!("doc.md"))
         .with_alias("spaceddirective")
         .in_group("staticcheck")

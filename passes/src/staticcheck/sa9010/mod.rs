@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 /// The `SA9010` analyzer.
-pub fn analyzer() -> Analyzer {
+pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA9010", include_str!("doc.md"))
         .with_alias("uncalleddefer")
         .in_group("staticcheck")
