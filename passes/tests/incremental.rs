@@ -343,3 +343,24 @@ func main() {
     checked.sort();
     assert_eq!(checked, ["example.com/m.main", "net/textproto.Writer.PrintfLine"]);
 }
+
+#[test]
+fn a_body_edit_in_an_open_file_touches_no_header() {
+    let mut workspace = Workspace::usual();
+    let path = workspace.fixture.dir().join("log/log.go");
+    workspace.host.open_file(&path, std::fs::read(&path).unwrap()).unwrap();
+    workspace.findings();
+    workspace.host.take_executed_queries();
+    workspace.edit("log/log.go", "return 1", "return 2");
+    workspace.findings();
+    let names = std::collections::BTreeSet::from_iter(
+        workspace.host.take_executed_queries().into_iter().map(|query| query.name),
+    );
+    expect![[""]].assert_eq(&Vec::from_iter(names).join(" "));
+
+    workspace.edit("log/log.go", "Level() int", "Level() string");
+    assert_eq!(
+        workspace.findings(),
+        ["app.go:5 printf", "log.go:7 typecheck", "other.go:3 typecheck", "mid.go:9 typecheck"]
+    );
+}

@@ -13,7 +13,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use salsa::plumbing::AsId;
 use salsa::{Durability, Setter};
 
-use crate::decl::{DeclData, DeclKey, NameKey, NameQuery};
+use crate::decl::{DeclData, DeclKey, NameKey, NameQuery, has_headers_of};
 use crate::reads::{Question, Reader, Reads, Run, note};
 use crate::text::Text;
 use crate::ty::Types;
@@ -351,7 +351,11 @@ pub struct Dialect {
 pub struct FileInput {
     #[returns(copy)]
     pub id: FileId,
+    /// For an open file, an earlier text with the same declarations but for their bodies.
     pub text: Text,
+    /// The present text of an open file. It is the least durable input, so an edit of a body leaves
+    /// all that read only `text` valid without a look.
+    pub draft: Option<Text>,
     #[returns(copy)]
     pub dialect: Dialect,
 }
@@ -397,7 +401,8 @@ impl FileId {
     }
 
     pub(crate) fn contents(self, db: &dyn Db) -> &Text {
-        self.key_for(db, Question::Text(self)).text(db)
+        let input = self.key_for(db, Question::Text(self));
+        input.draft(db).as_ref().unwrap_or_else(|| input.text(db))
     }
 
     pub fn text(self, db: &dyn Db) -> &[u8] {
@@ -415,17 +420,36 @@ impl FileId {
 
     pub fn set_text(self, db: &mut dyn Db, text: Text) {
         let input = self.key(db);
-        update!(db, input: text set_text = text);
+        if input.draft(db).is_none()
+            || (*self.contents(db) != text && !has_headers_of(db, self, text.bytes()))
+        {
+            update!(db, input: text set_text = text.clone());
+        }
+        if input.draft(db).is_some() {
+            update!(db, input: draft set_draft = Some(text.clone()));
+        }
+    }
+
+    /// Salsa keeps no memo whose durability drops, so the file's bodies are checked once more.
+    pub fn open(self, db: &mut dyn Db) {
+        let input = self.key(db);
+        if input.draft(db).is_none() {
+            let text = input.text(db).clone();
+            input.set_draft(db).with_durability(Durability::LOW).to(Some(text));
+        }
     }
 
     /// Defines it, unless it is defined already.
     pub fn create(self, db: &dyn Db, text: Text, dialect: Dialect, durability: Durability) {
         let store = db.store();
         store.files.handle(self.0).get_or_init(|| {
-            let input = FileInput::builder(self, text, dialect)
+            let input = FileInput::builder(self, text, None, dialect)
                 .durability(durability.max(Durability::HIGH));
-            let input =
-                input.text_durability(durability).id_durability(Durability::NEVER_CHANGE).new(db);
+            let input = input
+                .text_durability(durability)
+                .draft_durability(durability)
+                .id_durability(Durability::NEVER_CHANGE)
+                .new(db);
             store.label(input, || self.label(store))
         });
     }
@@ -434,7 +458,8 @@ impl FileId {
         let Some(&input) = db.store().files.handle(self.0).get() else {
             return self.create(db, text, dialect, durability);
         };
-        update!(db, input: text set_text = text, dialect set_dialect = dialect)
+        self.set_text(db, text);
+        update!(db, input: dialect set_dialect = dialect)
     }
 }
 

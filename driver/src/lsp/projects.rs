@@ -183,7 +183,7 @@ impl Served {
             .into_iter()
             .partition(|path| context.documents.contains_key(path));
         for path in open {
-            if succeeds(self.host.set_file(&path, Arc::clone(&context.documents[&path].text))) {
+            if succeeds(self.host.open_file(&path, Arc::clone(&context.documents[&path].text))) {
                 self.overlaid.insert(path);
             } else {
                 self.pending.insert(path);

@@ -111,6 +111,7 @@ pub struct Host {
     judge: Arc<Judge>,
     /// A measure of the memos and names that edits have left behind in `db`.
     litter: usize,
+    open: BTreeSet<PathBuf>,
     edited: BTreeSet<PathBuf>,
     explainer: Explainer,
 }
@@ -156,6 +157,7 @@ impl Host {
             judge: Arc::default(),
             workspace: Arc::default(),
             litter: 0,
+            open: BTreeSet::new(),
             edited: BTreeSet::new(),
             explainer: Explainer::default(),
             settings: settings.clone(),
@@ -183,6 +185,31 @@ impl Host {
         contents: impl Into<Arc<[u8]>>,
     ) -> Result<(), HostError> {
         self.set_files([(path, contents)])
+    }
+
+    /// Like [`set_file`](Self::set_file), for a file that is about to be typed into. Its functions
+    /// are checked once more, and from then on an edit of a body costs the same however large the
+    /// package is.
+    pub fn open_file(
+        &mut self,
+        path: impl AsRef<Path>,
+        contents: impl Into<Arc<[u8]>>,
+    ) -> Result<(), HostError> {
+        self.set_file(&path, contents)?;
+        if self.open.insert(self.absolute(path)) {
+            self.mark_open_files();
+        }
+        Ok(())
+    }
+
+    fn mark_open_files(&mut self) {
+        self.open.retain(|path| self.settings.overlays.contains_key(path));
+        for path in &self.open {
+            self.workspace
+                .file_id(self.db.store(), path)
+                .into_iter()
+                .for_each(|file| file.open(&mut self.db));
+        }
     }
 
     /// Like [`set_file`](Self::set_file) for several files, all or none.
@@ -402,6 +429,7 @@ impl Host {
         {
             cache.write_index(&self.absolute(""), index);
         }
+        self.mark_open_files();
         self.sweep();
         Ok(())
     }
@@ -439,6 +467,7 @@ impl Host {
             let fresh = Database::new(&self.common, self.judge.running().clone(), None);
             drop(std::mem::replace(&mut self.db, fresh));
             self.workspace.install(&mut self.db);
+            self.mark_open_files();
             self.common.ledger.lock().forget_unanalysed_reads();
             (self.litter, self.explainer) = (0, Explainer::default());
         }

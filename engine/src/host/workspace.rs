@@ -195,16 +195,12 @@ impl Workspace {
             (0..self.packages.len()).map(|at| self.package_id(db.store(), at)).collect();
         for (package, &id) in self.packages.iter().zip(&ids) {
             // What is rarely edited need not be revalidated after an edit of something else.
-            let [of_text, of_package] = if package.is_local {
-                [Durability::LOW, Durability::MEDIUM]
-            } else {
-                [Durability::HIGH; 2]
-            };
+            let durability = if package.is_local { Durability::MEDIUM } else { Durability::HIGH };
             let spec = package.spec(db.store(), id, |at| ids[at]);
             for (file, id) in package.files.iter().zip(spec.files.iter().chain(&spec.other_files)) {
-                id.define(db, file.text.clone(), file.dialect, of_text);
+                id.define(db, file.text.clone(), file.dialect, durability);
             }
-            id.define(db, spec, of_package);
+            id.define(db, spec, durability);
         }
         db.set_workspace(self);
     }

@@ -42,7 +42,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::constant::Const;
 use crate::db::Db;
-use crate::decl::{self, DeclId, DeclKind, Def, Resolved, Syntax, declaration_text, header_syntax};
+use crate::decl::{
+    self, DeclId, DeclKind, Def, Resolved, Syntax, declaration_place, header_syntax,
+};
 use crate::error::{ErrorCode as Code, Place, TypeError};
 use crate::ty::{Cx, Flags, MAX_INSTANCES, MemberName, Site, Ty};
 use crate::unit::{Instance, Local, Mode, NodeInfo, Obj, Progress, Summary, Unit};
@@ -91,8 +93,8 @@ struct Checker<'a> {
 pub(crate) fn resolve(db: &dyn Db, decl: DeclId) -> Resolved {
     let (unit, index) = match decl.data(db.store()).kind {
         DeclKind::Const | DeclKind::Var => {
-            let source = declaration_text(db, decl);
-            (source.unit, source.name_index as usize)
+            let (unit, index) = *declaration_place(db, decl);
+            (unit, index as usize)
         }
         _ => (decl, 0),
     };

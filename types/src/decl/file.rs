@@ -1,6 +1,6 @@
 //! What a file declares, and where.
 
-use gosift_syntax::internal::{Outline, Piece, PieceKind};
+use gosift_syntax::internal::{Bodies, Outline, Piece, PieceKind, parse_piece};
 use rustc_hash::FxHashMap;
 
 use super::{DeclData, DeclId, DeclKind};
@@ -55,15 +55,51 @@ impl FileIndex {
 }
 
 pub(crate) fn file_index(db: &dyn Db, file: FileId) -> &FileIndex {
-    file_outline(db, file.key_for(db, Question::Text(file)))
+    let input = file.key_for(db, Question::Text(file));
+    if input.draft(db).is_some() { draft_outline(db, input) } else { file_outline(db, input) }
 }
 
-/// Re-runs when the file's text changes.
+/// For whoever looks into no body and at no position; with the text that it is an index of.
+pub(crate) fn header_index(db: &dyn Db, file: FileId) -> (&FileIndex, &[u8]) {
+    let input = file.key_for(db, Question::Text(file));
+    (file_outline(db, input), input.text(db).bytes())
+}
+
+/// Whether the readers of [`header_index`] could not tell `text` from what they have.
+pub(crate) fn has_headers_of(db: &dyn Db, file: FileId, text: &[u8]) -> bool {
+    let ((FileIndex { outline: old, .. }, old_text), names) =
+        (header_index(db, file), &db.store().names);
+    let new = Outline::new(text, names);
+    let is_same = |(a, b): (&Piece, &Piece)| {
+        let head =
+            |piece: &Piece| (piece.kind, piece.iota, piece.repeats, piece.receiver, piece.assigns);
+        let (a_text, b_text) = (&old_text[a.span.range()], &text[b.span.range()]);
+        let tree = |text| parse_piece(a.kind, text, Bodies::Skip, names).tree;
+        head(a) == head(b)
+            && old.names(a) == new.names(b)
+            && (a_text == b_text || tree(a_text) == tree(b_text))
+    };
+    old.unreadable == new.unreadable
+        && old.pieces.len() == new.pieces.len()
+        && old.pieces.iter().zip(&new.pieces).all(is_same)
+}
+
+/// Re-runs when the file's text changes; if it is open, only when more than bodies do.
 #[salsa::tracked(no_eq)]
 fn file_outline(db: &dyn Db, input: FileInput) -> FileIndex {
-    let (store, file) = (db.store(), input.id(db));
+    index(db, input.id(db), input.text(db).bytes())
+}
+
+/// Re-runs after every edit of an open file.
+#[salsa::tracked(no_eq)]
+fn draft_outline(db: &dyn Db, input: FileInput) -> FileIndex {
+    index(db, input.id(db), input.id(db).text(db))
+}
+
+fn index(db: &dyn Db, file: FileId, text: &[u8]) -> FileIndex {
+    let store = db.store();
     let (package, in_test) = (file.package(store), file.in_test(store));
-    let outline = Outline::new(input.text(db).bytes(), &store.names);
+    let outline = Outline::new(text, &store.names);
     let mut entries = Vec::with_capacity(outline.pieces.len());
     let mut by_id = FxHashMap::with_capacity_and_hasher(outline.pieces.len(), Default::default());
     let mut repetitions = FxHashMap::default();
@@ -109,14 +145,15 @@ pub(crate) struct FileDecls {
 firewall! {
     /// Changes when a declaration is added, removed, renamed or moved.
     pub(crate) fn file_decls(db, file: FileId as FileInput) -> FileDecls {
-        let index = file_index(db, file);
+        let (index, _) = header_index(db, file);
         FileDecls { decls: index.entries.iter().map(|entry| entry.decl).collect(), units: file_units(db, file).collect(), unreadable: index.outline.unreadable }
     }
 }
 
 /// The file's units, in source order.
 pub fn file_units(db: &dyn Db, file: FileId) -> impl Iterator<Item = DeclId> {
-    file_index(db, file)
+    header_index(db, file)
+        .0
         .entries
         .iter()
         .filter(|entry| entry.name_index == 0)

@@ -3,7 +3,7 @@
 use gosift_syntax::ast::{ImportSpec, TreeNode};
 use gosift_syntax::internal::{Bodies, Name, PieceKind, parse_piece, unquote_string};
 
-use super::file_index;
+use super::header_index;
 use crate::db::{Db, FileId, FileInput, Keyed, PackageId};
 use crate::reads::at_home;
 
@@ -44,7 +44,7 @@ pub(crate) struct Import {
 pub(crate) fn file_imports(db: &dyn Db, file: FileId) -> &[Import] {
     #[salsa::tracked]
     fn file_imports(db: &dyn Db, input: FileInput) -> Vec<Import> {
-        let (store, file, text) = (db.store(), input.id(db), input.text(db).bytes());
+        let (store, file) = (db.store(), input.id(db));
         let _home = at_home(db, file.package(store));
         let known = file.package(store).imports(db, file.in_test(store));
         let target_of = |path: &[u8]| {
@@ -56,11 +56,8 @@ pub(crate) fn file_imports(db: &dyn Db, file: FileId) -> &[Import] {
                 (_, None) => ImportTarget::Unresolved,
             }
         };
-        let pieces = file_index(db, file)
-            .outline
-            .pieces
-            .iter()
-            .filter(|piece| piece.kind == PieceKind::Import);
+        let (index, text) = header_index(db, file);
+        let pieces = index.outline.pieces.iter().filter(|piece| piece.kind == PieceKind::Import);
         let imports = pieces.filter_map(|piece| {
             let tree =
                 parse_piece(piece.kind, &text[piece.span.range()], Bodies::Parse, &store.names)

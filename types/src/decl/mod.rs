@@ -17,11 +17,13 @@ use salsa::Durability;
 use crate::db::{Db, FileId, Keyed, PackageId, Store};
 use crate::reads::{Question, at_home, note};
 pub use file::file_units;
-pub(crate) use file::{file_decls, file_index};
+pub(crate) use file::{file_decls, file_index, has_headers_of, header_index};
 pub(crate) use imports::{Import, ImportName, ImportTarget, file_imports};
 pub(crate) use resolve::{Def, Resolved, resolved};
 pub(crate) use scope::{Binding, NameKey, NameQuery, binding, member, methods, package_scope};
-pub(crate) use syntax::{Syntax, declaration_syntax, declaration_text, header_syntax, type_shape};
+pub(crate) use syntax::{
+    Syntax, declaration_place, declaration_syntax, declaration_text, header_syntax, type_shape,
+};
 
 /// One name declared at package level, or a method.
 ///
@@ -95,7 +97,7 @@ impl DeclId {
             DeclKind::Const | DeclKind::Var => {
                 note(db, Question::Unit(self));
                 let _home = at_home(db, self.package(db.store()));
-                declaration_text(db, self).unit
+                declaration_place(db, self).0
             }
             DeclKind::Type | DeclKind::Alias | DeclKind::Func => self,
         }

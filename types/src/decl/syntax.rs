@@ -4,36 +4,51 @@ use gosift_syntax::ast::{NodeKind, StarExpr, TreeNode, TypeSpec};
 use gosift_syntax::internal::{Bodies, FlatTree, Name, PieceKind, parse_piece};
 use triomphe::Arc;
 
-use super::{DeclId, DeclKey, file_index};
+use super::file::FileIndex;
+use super::{DeclId, DeclKey, file_index, header_index};
 use crate::db::{Db, Keyed, firewall};
 use crate::reads::{Question, Work, at_home, at_work};
 
 #[derive(Clone, PartialEq)]
-pub(crate) struct DeclarationText {
-    pub(crate) unit: DeclId,
-    pub(crate) name_index: u32,
+pub(crate) struct DeclarationText<T = Box<[u8]>> {
     pub(super) kind: PieceKind,
     iota: u32,
     repeats: Option<DeclId>,
     other_names: Box<[DeclId]>,
-    /// Kept by the unit's first name alone. A copy, so that no memo pins an old file.
-    pub(crate) text: Box<[u8]>,
+    /// A memo has a copy, so that none pins an old file.
+    pub(crate) text: T,
+}
+
+fn cut_out<'a, T: From<&'a [u8]>>(
+    index: &FileIndex,
+    text: &'a [u8],
+    unit: DeclId,
+) -> DeclarationText<T> {
+    // Without a piece, a memo about a deleted declaration is being revalidated.
+    let piece =
+        index.find(unit).filter(|(_, first)| *first == unit).and_then(|_| index.piece(unit));
+    DeclarationText {
+        kind: piece.map_or(PieceKind::Junk, |piece| piece.kind),
+        iota: piece.map_or(0, |piece| piece.iota),
+        repeats: piece.and_then(|piece| index.unit_of_piece(piece.repeats?)),
+        other_names: piece.into_iter().flat_map(|_| index.names_after(unit)).collect(),
+        text: piece.map_or(&[][..], |piece| &text[piece.span.range()]).into(),
+    }
 }
 
 firewall! {
-    /// Re-runs after every edit of the file; changes when this declaration's own text does.
-    pub(crate) fn declaration_text(db, decl: DeclId as DeclKey) -> DeclarationText {
-        let file = decl.file(db.store());
-        let index = file_index(db, file);
-        let Some((entry, unit)) = index.find(decl) else {
-            // A memo about a deleted declaration is being revalidated.
-            return DeclarationText { unit: decl, name_index: 0, kind: PieceKind::Junk, iota: 0, repeats: None, other_names: Box::default(), text: Box::default() };
-        };
-        let piece = &index.outline.pieces[entry.piece as usize];
-        let text = if unit == decl { file.text(db)[piece.span.range()].into() } else { Box::default() };
-        let repeats = piece.repeats.and_then(|piece| index.unit_of_piece(piece));
-        let other_names = if unit == decl { index.names_after(unit).collect() } else { Box::default() };
-        DeclarationText { unit, name_index: entry.name_index, kind: piece.kind, iota: piece.iota, repeats, other_names, text }
+    /// Re-runs after every edit of the file; changes when this unit's own text does.
+    pub(crate) fn declaration_text(db, unit: DeclId as DeclKey) -> DeclarationText {
+        let file = unit.file(db.store());
+        cut_out(file_index(db, file), file.text(db), unit)
+    }
+}
+
+firewall! {
+    /// The unit that declares a name, and which of its names that is.
+    pub(crate) fn declaration_place(db, decl: DeclId as DeclKey) -> (DeclId, u32) {
+        let found = header_index(db, decl.file(db.store())).0.find(decl);
+        found.map_or((decl, 0), |(entry, unit)| (unit, entry.name_index))
     }
 }
 
@@ -47,9 +62,9 @@ pub(crate) struct Syntax {
     pub(crate) other_names: Box<[DeclId]>,
 }
 
-fn parse(db: &dyn Db, unit: DeclId, bodies: Bodies) -> Syntax {
-    let source = declaration_text(db, unit);
-    let tree = Arc::new(parse_piece(source.kind, &source.text, bodies, &db.store().names).tree);
+fn parse(db: &dyn Db, source: &DeclarationText<impl AsRef<[u8]>>, bodies: Bodies) -> Syntax {
+    let tree =
+        Arc::new(parse_piece(source.kind, source.text.as_ref(), bodies, &db.store().names).tree);
     Syntax {
         tree,
         iota: source.iota,
@@ -59,9 +74,10 @@ fn parse(db: &dyn Db, unit: DeclId, bodies: Bodies) -> Syntax {
 }
 
 firewall! {
-    /// The unit without its bodies. Changes when its type may have.
+    /// The unit without its bodies. Re-runs with its file's outline; changes when its type may have.
     pub(crate) fn header_syntax(db, unit: DeclId as DeclKey) -> Syntax {
-        parse(db, unit, Bodies::Skip)
+        let (index, text) = header_index(db, unit.file(db.store()));
+        parse(db, &cut_out::<&[u8]>(index, text, unit), Bodies::Skip)
     }
 }
 
@@ -69,7 +85,7 @@ firewall! {
     /// The whole unit. Changes when a token does, but not for comments or layout.
     pub(crate) fn declaration_syntax(db, unit: DeclId as DeclKey) -> Syntax {
         let _shown = at_work(db, Work::Parse(unit));
-        parse(db, unit, Bodies::Parse)
+        parse(db, &*declaration_text(db, unit), Bodies::Parse)
     }
 }
 

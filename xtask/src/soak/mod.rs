@@ -151,6 +151,7 @@ impl Soak {
         for host in [&mut self.retaining, &mut self.forgetful] {
             match text {
                 _ if self.random.bool() => host.reset_file(path)?,
+                Some(text) if self.random.bool() => host.open_file(path, &text[..])?,
                 Some(text) => host.set_file(path, &text[..])?,
                 None => host.remove_file(path)?,
             }

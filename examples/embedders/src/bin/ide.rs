@@ -10,6 +10,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let file = std::path::absolute(std::env::args_os().nth(1).ok_or("usage: ide FILE")?)?;
     let suite = Suite::new(gosift_passes::all())?;
     let mut host = Host::builder(Loader::new(".")).analyzers(suite).open()?;
+    host.open_file(&file, std::fs::read(&file)?)?;
     let mut background = None;
 
     for line in std::io::stdin().lines() {
