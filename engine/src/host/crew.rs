@@ -1,9 +1,10 @@
 //! Spreading work over threads. It happens outside any query, with a database handle for each job.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use gosift_types::internal::{Db, FileId};
+use gosift_types::internal::{Db, FileId, prepare};
 use parking_lot::Mutex;
 use salsa::Database as _;
 
@@ -82,6 +83,17 @@ impl Crew<'_> {
         let (workspace, store) = (self.workspace, self.db.store());
         let ids: Vec<Vec<FileId>> =
             packages.iter().map(|&at| workspace.file_ids(store, at).collect()).collect();
+        // Otherwise threads would wait for each other at every large package that both import.
+        if store.frozen {
+            let own = packages.iter().map(|&at| &workspace.packages[at]);
+            let imports = own
+                .flat_map(|one| one.imports.iter().chain(&one.test_imports))
+                .filter_map(|one| one.1);
+            let needed = BTreeSet::from_iter(imports.chain(packages.iter().copied()));
+            let files = needed.into_iter().flat_map(|at| workspace.file_ids(store, at));
+            let files = Vec::from_iter(files.filter(|file| file.role(store).is_checked()));
+            self.map(&files, |hand, &file| prepare(&hand.db, file));
+        }
         let left: Vec<_> = ids.iter().map(|files| AtomicUsize::new(files.len())).collect();
         let files = ids
             .iter()

@@ -173,8 +173,13 @@ impl Audit<'_> {
     }
 
     fn show(&mut self, crew: &Crew<'_>, judge: &Judge) -> Vec<Finding> {
-        let mut findings = Vec::new();
-        for &package in &crew.workspace.roots {
+        // Nearly sorted findings are quickly sorted.
+        let (mut findings, mut roots) = (Vec::new(), crew.workspace.roots.clone());
+        roots.retain(|&package| {
+            !self.record(package).shown(crew.workspace, package, judge).is_empty()
+        });
+        roots.sort_by_key(|&package| crew.workspace.packages[package].dir.as_os_str());
+        for package in roots {
             findings.extend_from_slice(self.record(package).shown(crew.workspace, package, judge));
         }
         findings

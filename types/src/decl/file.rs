@@ -150,6 +150,11 @@ firewall! {
     }
 }
 
+/// Does for one file what the first lookup in its package would do for all, one after the other.
+pub fn prepare(db: &dyn Db, file: FileId) {
+    header_index(db, file);
+}
+
 /// The file's units, in source order.
 pub fn file_units(db: &dyn Db, file: FileId) -> impl Iterator<Item = DeclId> {
     header_index(db, file)
