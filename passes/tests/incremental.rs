@@ -124,6 +124,7 @@ fn blank_lines_above_a_function_only_move_its_findings() {
         file_decls: m/app/app.go
         file_findings: m/app/app.go
         file_imports: m/app/app.go
+        file_is_generated: m/app/app.go
         file_outline: m/app/app.go
     "#]]);
 }
@@ -139,6 +140,7 @@ fn a_comment_inside_a_function_is_parsed_but_not_checked() {
         file_decls: m/app/app.go
         file_findings: m/app/app.go
         file_imports: m/app/app.go
+        file_is_generated: m/app/app.go
         file_outline: m/app/app.go
     "#]]);
 }
@@ -153,13 +155,14 @@ fn a_body_edit_checks_that_function_alone() {
         analyze_with_facts: m/log.Level: printf
         check_summary: m/log.Level
         declaration_syntax: m/log.Level
-        declaration_text: fmt.Sprint, m/log.Entry, m/log.Level, m/log.Logf
+        declaration_text: m/log.Entry, m/log.Level, m/log.Logf
         declaration_type: fmt.Sprint
         file_decls: m/log/log.go
         file_findings: m/log/log.go
         file_imports: m/log/log.go
+        file_is_generated: m/log/log.go
         file_outline: m/log/log.go
-        header_syntax: fmt.Sprint, m/log.Level
+        header_syntax: fmt.Sprint, m/log.Entry, m/log.Level, m/log.Logf
         name_lookup: Sprint in fmt
         type_check: m/log.Level
     "#]]);
@@ -206,6 +209,7 @@ fn a_new_function_checks_no_other_body() {
         file_findings: m/log/log.go, m/log/other.go
         file_imports: m/log/other.go
         file_outline: m/log/other.go
+        header_syntax: m/log.verbose
         import_clashes: m/log
         initialization_cycles: m/log
         name_lookup: Entry in m/log, Level in m/log, Level in m/log/other.go, Logf in m/log, any in m/log/log.go, bool in m/log/other.go, false in m/log/other.go, int in m/log/log.go, string in m/log/log.go, verbose in m/log/other.go
@@ -228,8 +232,9 @@ fn a_signature_edit_checks_its_users_alone() {
         file_decls: m/log/log.go
         file_findings: m/log/log.go, m/mid/mid.go
         file_imports: m/log/log.go
+        file_is_generated: m/mid/mid.go
         file_outline: m/log/log.go
-        header_syntax: m/log.Level
+        header_syntax: m/log.Entry, m/log.Level, m/log.Logf
         name_lookup: int8 in m/log/log.go
         type_check: m/log.Level, m/log.verbose, m/mid.level
     "#]]);
@@ -249,14 +254,14 @@ fn a_wrapper_that_stops_being_one_runs_printf_on_its_callers_without_checking_th
         analyze_with_facts: m/app.run: printf, m/log.Logf: printf, m/mid.Warnf: printf
         check_summary: m/log.Logf
         declaration_syntax: m/log.Logf
-        declaration_text: fmt.Print, m/log.Entry, m/log.Level, m/log.Logf
+        declaration_text: m/log.Entry, m/log.Level, m/log.Logf
         declaration_type: fmt.Print
         fact: m/log.Logf: printf, m/mid.Warnf: printf
         file_decls: m/log/log.go
         file_findings: m/app/app.go, m/log/log.go
         file_imports: m/log/log.go
         file_outline: m/log/log.go
-        header_syntax: fmt.Print, m/log.Logf
+        header_syntax: fmt.Print, m/log.Entry, m/log.Level, m/log.Logf
         name_lookup: Print in fmt, len in m/log/log.go
         type_check: m/log.Logf
     "#]]);
@@ -287,7 +292,7 @@ fn an_export_that_an_importer_does_not_pass_on_stops_there() {
         file_findings: m/log/log.go
         file_imports: m/log/log.go
         file_outline: m/log/log.go
-        header_syntax: m/log.Level
+        header_syntax: m/log.Entry, m/log.Level, m/log.Logf
         name_lookup: bool in m/log/log.go
         shallow_digest: m/log
         type_check: m/log.Level, m/log.verbose, m/mid.level
@@ -356,7 +361,7 @@ fn a_body_edit_in_an_open_file_touches_no_header() {
     let names = std::collections::BTreeSet::from_iter(
         workspace.host.take_executed_queries().into_iter().map(|query| query.name),
     );
-    expect![[""]].assert_eq(&Vec::from_iter(names).join(" "));
+    expect!["analyze analyze_with_facts check_summary declaration_syntax declaration_text draft_outline fact file_findings type_check"].assert_eq(&Vec::from_iter(names).join(" "));
 
     workspace.edit("log/log.go", "Level() int", "Level() string");
     assert_eq!(

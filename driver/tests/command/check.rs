@@ -52,7 +52,7 @@ fn analyzers_are_chosen_by_name_glob_and_group() {
         ("--only findcall,nilfunc", "nilfunc findcall typecheck"),
         ("--only findcall --only nil*", "nilfunc findcall typecheck"),
         ("--only vet", "nilfunc typecheck"),
-        ("--only all --disable vet", "findcall typecheck"),
+        ("--only all --disable vet", "unusedexport findcall typecheck"),
         ("--only typecheck", "typecheck"),
         ("--disable nilfunc,typecheck", "typecheck"),
     ] {

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use gosift::testing::Fixture;
 
-use crate::{Outcome, gosift, module, outcome};
+use crate::{Outcome, gosift, json_values, module, outcome};
 
 /// It imports nothing of the standard library but `unsafe`, which would have to be compiled.
 const MODULE: &str = r#"
@@ -63,10 +63,7 @@ fn go_vet(module: &Fixture, args: &str) -> Outcome {
     let mut go = Command::new("go");
     go.args(["vet", concat!("-vettool=", env!("CARGO_BIN_EXE_gosift"))])
         .args(args.split_whitespace());
-    go.current_dir(module.dir())
-        .env_remove("GOFLAGS")
-        .output()
-        .expect("this test needs the go command");
+    go.current_dir(module.dir()).env_remove("GOFLAGS");
     outcome(&mut go)
 }
 
@@ -92,7 +89,8 @@ fn units_give_the_findings_of_vet() {
         assert_eq!(findings(&ours.stderr).len(), count, "{args}");
     }
     let as_json = go_vet(&module, &format!("{PRINTER} -json ./top"));
-    let tree: serde_json::Value = serde_json::from_str(&as_json.stdout).unwrap();
+    // The go command first repeats what it has cached of the dependencies' output.
+    let tree = json_values(&as_json.stdout).pop().unwrap();
     assert!(
         tree["example.com/m/top"]["printf"][0]["posn"].as_str().unwrap().contains("top.go:6:"),
         "{tree}"
