@@ -40,7 +40,9 @@ fn command(dir: &Path, args: &str) -> Command {
 }
 
 fn outcome(command: &mut Command) -> Outcome {
-    let output = command.output().unwrap();
+    let output = command.output();
+    let output =
+        output.unwrap_or_else(|why| panic!("cannot run {:?}: {why}", command.get_program()));
     Outcome {
         status: output.status.code().expect("a signal ended the command"),
         stdout: String::from_utf8(output.stdout).unwrap(),

@@ -7,7 +7,7 @@ use std::{fmt, fs};
 
 use anyhow::Context;
 use gosift_engine::Host;
-use gosift_engine::load::{Package, PackageGraph};
+use gosift_engine::load::{Origin, Package, PackageGraph};
 use serde::{Deserialize, Serialize};
 
 use super::Subject;
@@ -33,7 +33,7 @@ impl Change {
 pub(super) enum Place {
     /// A package of median size among those that none imports.
     Leaf,
-    /// Of those that use fmt, the one that most depend on.
+    /// The one that most depend on; in the toolchain, of those that use fmt.
     Wide,
 }
 
@@ -69,11 +69,14 @@ impl Probes {
                 .filter_map(|import| import.target())
                 .for_each(|target| dependents[target.as_usize()].extend(&above));
         }
-        let uses_fmt = |package: &Package| {
-            package.path() == "fmt" || package.imports().iter().any(|import| import.path() == "fmt")
+        // Elsewhere in the toolchain, importing it might make a cycle.
+        let can_use_fmt = |package: &Package| {
+            package.origin() != Origin::Toolchain
+                || package.path() == "fmt"
+                || package.imports().iter().any(|import| import.path() == "fmt")
         };
         let is_fit = |&at: &usize| {
-            all[at].is_root() && uses_fmt(&all[at]) && editable_files(&all[at]).next().is_some()
+            all[at].is_root() && can_use_fmt(&all[at]) && editable_files(&all[at]).next().is_some()
         };
         let wide = match &wide_file {
             Some(file) => {
@@ -81,16 +84,19 @@ impl Probes {
             }
             None => (0..all.len()).filter(is_fit).max_by_key(|&at| dependents[at].len()),
         };
-        let wide = wide.context("no selected package has the file to edit, or uses fmt")?;
+        let wide = wide.context("no selected package has a file to edit")?;
         let mut leaves = Vec::from_iter(
             (0..all.len()).filter(is_fit).filter(|&at| dependents[at].is_empty() && at != wide),
         );
         leaves.sort_by_key(|&at| {
             all[at].files().iter().map(|file| file.contents().len()).sum::<usize>()
         });
-        let leaf = *leaves
-            .get(leaves.len() / 2)
-            .context("the benchmark needs a second package that uses fmt and that none imports")?;
+        let Some(&leaf) = leaves.get(leaves.len() / 2) else {
+            let dir = all[wide].dir().join("benchleaf");
+            fs::create_dir(&dir).context("the patterns must select a second package")?;
+            fs::write(dir.join("leaf.go"), "package benchleaf\n")?;
+            return Self::plant(subject, wide_file.as_deref());
+        };
         let plant =
             |at: usize, file| Probe::plant(subject, &graph, &all[at], file, dependents[at].len());
         Ok(Self([plant(leaf, None)?, plant(wide, wide_file.as_deref())?]))

@@ -4,7 +4,7 @@ use std::error::Error;
 use std::thread;
 
 use gosift_engine::load::Loader;
-use gosift_engine::{Cancelled, Host, Suite};
+use gosift_engine::{Host, Suite};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let file = std::path::absolute(std::env::args_os().nth(1).ok_or("usage: ide FILE")?)?;
@@ -31,9 +31,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         background = Some(thread::spawn(move || snapshot.findings()));
     }
 
-    match background.map(|work| work.join()).transpose().map_err(|_| "a thread panicked")? {
-        Some(Ok(findings)) => println!("in the workspace: {}", findings.len()),
-        Some(Err(Cancelled { .. })) | None => {}
+    if let Some(work) = background {
+        let findings = work.join().map_err(|_| "a thread panicked")??;
+        println!("in the workspace: {}", findings.len());
     }
     Ok(())
 }
