@@ -235,7 +235,7 @@ fn pack(db: &Database, workspace: &Workspace, start: usize) -> Packages {
         for object in stub
             .declared
             .into_iter()
-            .flat_map(|decl| internal::declared_object(&cx, decl).with_parts())
+            .flat_map(|decl| internal::with_parts(internal::declared_object(&cx, decl)))
         {
             let Some(key) = ObjectKey::of(object) else { continue };
             for number in plan.wanted_facts() {

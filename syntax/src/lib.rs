@@ -1,6 +1,7 @@
 //! Go syntax: a lexer, an error-tolerant parser, a lossless tree and a typed AST.
 //!
-//! Any bytes give a tree, and [`SyntaxTree::to_bytes`] gives those bytes back.
+//! Any bytes give a tree, and [`SyntaxTree::to_bytes`] gives those bytes back. Its nodes are
+//! those of `rowan`, whose version is therefore part of this API.
 //!
 //! ```
 //! use gosift_syntax::ast::{FuncDecl, TreeNode};

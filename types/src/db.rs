@@ -495,7 +495,7 @@ macro_rules! firewall {
 
 pub(crate) use firewall;
 
-/// An id that queries can be keyed by. Taking its key [notes](crate::reads) a question.
+/// An id that queries can be keyed by. Taking its key notes a question.
 pub trait Keyed: Copy {
     type Key;
 

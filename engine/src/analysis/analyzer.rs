@@ -365,7 +365,7 @@ impl Analyzer {
     }
 
     /// Whether all its functions run on single declarations, and none on anything wider.
-    pub fn has_declaration_scope(&self) -> bool {
+    pub(crate) fn has_declaration_scope(&self) -> bool {
         self.on_files.is_empty()
             && self.on_other_files.is_empty()
             && self.on_packages.is_empty()

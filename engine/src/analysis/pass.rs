@@ -228,7 +228,7 @@ impl<'a> Pass<'a> {
 
     /// The facts `F` about a package's members, and about their methods and fields.
     pub fn object_facts<F: Fact>(&self, package: Package<'a>) -> Vec<(Object<'a>, F)> {
-        let objects = package.members().into_iter().flat_map(Object::with_parts);
+        let objects = package.members().into_iter().flat_map(internal::with_parts);
         objects.filter_map(|object| Some((object, self.fact(object)?))).collect()
     }
 

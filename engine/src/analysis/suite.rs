@@ -26,9 +26,17 @@ pub enum SuiteError {
     /// Analyzers require each other; holds the names round the cycle.
     #[error("analyzers require each other: {}", .0.join(" -> "))]
     Cycle(Vec<String>),
-    /// A fact or result type has two owners; holds the type and their names.
-    #[error("the type {0} is claimed by both {1} and {2}")]
-    ClaimedTwice(String, String, String),
+    /// A fact or result type has two owners.
+    #[error("the type {type_name} is claimed by both {first} and {second}")]
+    #[non_exhaustive]
+    ClaimedTwice {
+        /// The type of the fact or result.
+        type_name: String,
+        /// The analyzer that has it.
+        first: String,
+        /// The one that wants it too.
+        second: String,
+    },
     /// An analyzer has two flags of one name, or one whose name a command line could not give.
     #[error("{0:?} cannot be the name of a flag, or is the name of two")]
     BadFlagName(String),
@@ -50,9 +58,15 @@ pub enum SuiteError {
         /// A remark on what was probably meant, or nothing.
         hint: String,
     },
-    /// A flag cannot have a value; holds the flag and the reason.
-    #[error("invalid value for {0}: {1}")]
-    BadFlagValue(String, String),
+    /// A flag cannot have a value.
+    #[error("invalid value for {name}: {reason}")]
+    #[non_exhaustive]
+    BadFlagValue {
+        /// The flag, as `analyzer.flag`.
+        name: String,
+        /// What is wrong with the value.
+        reason: String,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -109,11 +123,11 @@ impl Suite {
                 .chain(analyzer.summaries.iter().map(|summary| (summary.id, summary.name)))
             {
                 if let Some(first) = owners.insert(id, analyzer.name()) {
-                    return Err(SuiteError::ClaimedTwice(
-                        type_name.to_owned(),
-                        first.to_owned(),
-                        analyzer.name().to_owned(),
-                    ));
+                    return Err(SuiteError::ClaimedTwice {
+                        type_name: type_name.to_owned(),
+                        first: first.to_owned(),
+                        second: analyzer.name().to_owned(),
+                    });
                 }
             }
         }
@@ -157,8 +171,10 @@ impl Suite {
             }
         }
         let defaults = analyzer.flags.iter().map(|flag| {
-            (flag.parse)(flag.default())
-                .map_err(|why| SuiteError::BadFlagValue(format!("{name}.{}", flag.name()), why))
+            (flag.parse)(flag.default()).map_err(|reason| SuiteError::BadFlagValue {
+                name: format!("{name}.{}", flag.name()),
+                reason,
+            })
         });
         let flags = defaults.collect::<Result<_, _>>()?;
         requiring.push(name);
@@ -278,7 +294,7 @@ impl Suite {
             .position(|info| info.name() == flag)
             .ok_or_else(unknown)?;
         member.flags[index] = (member.analyzer.flags[index].parse)(value)
-            .map_err(|why| SuiteError::BadFlagValue(name.to_owned(), why))?;
+            .map_err(|reason| SuiteError::BadFlagValue { name: name.to_owned(), reason })?;
         value.clone_into(&mut member.flag_texts[index]);
         Ok(())
     }

@@ -59,8 +59,14 @@ pub enum HostError {
     #[error("a one-shot host cannot be changed")]
     OneShot,
     /// An edit's range does not lie in its file, or there is no such file.
-    #[error("cannot edit {}: it has no bytes {}..{}", .0.display(), .1.start, .1.end)]
-    BadEdit(PathBuf, ops::Range<usize>),
+    #[error("cannot edit {}: it has no bytes {}..{}", .path.display(), .range.start, .range.end)]
+    #[non_exhaustive]
+    BadEdit {
+        /// The file.
+        path: PathBuf,
+        /// The bytes that were to be replaced.
+        range: ops::Range<usize>,
+    },
     /// What was given as [export data](Loader::export_data) is damaged, or from another release.
     #[error("the export data is damaged, or comes from another release of gosift")]
     ExportData,
@@ -238,7 +244,7 @@ impl Host {
             (None, None) => self.on_disk(&path).map(|text| text.borrowed()),
         };
         let Some(old) = old.filter(|old| old.get(range.clone()).is_some()) else {
-            return Err(HostError::BadEdit(path, range));
+            return Err(HostError::BadEdit { path, range });
         };
         self.set_file(path, [&old[..range.start], text.as_ref(), &old[range.end..]].concat())
     }

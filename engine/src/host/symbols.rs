@@ -97,7 +97,8 @@ impl Snapshot {
         let found = self.with_pass(&file.path, |pass, plan| {
             let package = pass.package();
             let mut facts = package_facts(pass, plan, package);
-            for object in package.members().into_iter().flat_map(Object::with_parts) {
+            for object in package.members().into_iter().flat_map(gosift_types::internal::with_parts)
+            {
                 facts.extend(object_facts(pass, plan, object));
             }
             facts

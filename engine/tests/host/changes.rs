@@ -85,8 +85,8 @@ fn a_workspace_can_lie_wholly_in_memory() {
     assert_eq!(messages(&host), ["undefined: one"]);
     host.edit_file("a.go", 18..21, "two").unwrap();
     assert_eq!(messages(&host), ["undefined: two"]);
-    assert!(matches!(host.edit_file("a.go", 18..99, ""), Err(HostError::BadEdit(..))));
-    assert!(matches!(host.edit_file("b.go", 0..0, ""), Err(HostError::BadEdit(..))));
+    assert!(matches!(host.edit_file("a.go", 18..99, ""), Err(HostError::BadEdit { .. })));
+    assert!(matches!(host.edit_file("b.go", 0..0, ""), Err(HostError::BadEdit { .. })));
     assert!(!dir.exists());
 }
 

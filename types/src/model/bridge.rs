@@ -46,6 +46,11 @@ pub fn declared_object<'a>(cx: Cx<'a>, decl: DeclId) -> Object<'a> {
     Object::global(cx, Obj::Decl(decl))
 }
 
+/// An object, and if it names a defined type, that type's own methods and fields.
+pub fn with_parts(object: Object<'_>) -> Vec<Object<'_>> {
+    object.with_parts()
+}
+
 /// The handle of a unit.
 pub fn declaration<'a>(cx: Cx<'a>, unit: DeclId) -> Declaration<'a> {
     Declaration { cx, id: unit }

@@ -368,8 +368,7 @@ impl<'a> Object<'a> {
         }))
     }
 
-    /// It, and if it names a defined type, that type's own methods and fields.
-    pub fn with_parts(self) -> Vec<Self> {
+    pub(super) fn with_parts(self) -> Vec<Self> {
         let mut objects = vec![self];
         let is_defined = |ty: &Type<'_>| ty.alias().is_none();
         if let Some(ty) = Some(self)
