@@ -114,9 +114,8 @@ pub(super) fn run(program: &Program, options: &Options, suite: Suite) -> Result<
     }
     let mut findings = if unit.vetx_only { Vec::new() } else { snapshot.findings()? };
     findings.retain(|finding| !snapshot.is_export_data(&finding.range.file));
-    for finding in &mut findings {
-        finding.related.retain(|related| !snapshot.is_export_data(&related.range.file));
-    }
+    // The go command would print each related place like a finding.
+    findings.iter_mut().for_each(|finding| finding.related.clear());
     let (errors, findings): (Vec<Finding>, Vec<_>) = findings.into_iter().partition(is_error);
     let (folder, mut out) = (Folder::new(None)?, Vec::new());
     if !errors.is_empty() && !unit.succeed_on_typecheck_failure {

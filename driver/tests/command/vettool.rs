@@ -54,6 +54,8 @@ func F() {
 	mid.Log.Logf("%s", 1)
 	log := mid.Log
 	_ = &log
+	return
+	print()
 }
 "#;
 
@@ -77,7 +79,7 @@ fn findings(output: &str) -> Vec<&str> {
 fn units_give_the_findings_of_vet() {
     let module = module(MODULE);
     for (args, count) in
-        [("./...", 5), ("./top", 2), ("-copylocks ./...", 1), ("-printf=false ./mid", 1)]
+        [("./...", 6), ("./top", 3), ("-copylocks ./...", 1), ("-printf=false ./mid", 1)]
     {
         let args = format!("{PRINTER} {args}");
         let (theirs, ours) = (go_vet(&module, &args), gosift(&module, &format!("vet {args}")));
