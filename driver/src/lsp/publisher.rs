@@ -72,6 +72,8 @@ impl Publisher {
             let findings = if is_wanted { view.file_findings(&path)? } else { Vec::new() };
             self.publish(view, &path, findings, true);
             lock(&self.due).retain(|other| *other != path);
+            // The editor is often woken on this core, where it would wait for what follows.
+            std::thread::yield_now();
         }
         for path in view
             .documents

@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
+use parking_lot::Mutex;
 use rayon::ThreadPoolBuilder;
 
 use super::{Common, Host, HostError, Meter, Progress};
@@ -114,7 +115,8 @@ impl HostBuilder {
             .thread_name(|index| format!("gosift-{index}"))
             .build()
             .map_err(|error| HostError::Threads(error.to_string()))?;
-        let common = Common { pool, options, meter: Meter::default(), ledger: Default::default() };
+        let (meter, ledger, unsaved_index) = (Meter::default(), Mutex::default(), Mutex::default());
+        let common = Common { pool, options, meter, ledger, unsaved_index };
         Host::open(Arc::new(common), loader, suite, policy)
     }
 }

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use gosift_types::internal::{Db, FileId, prepare};
 use parking_lot::Mutex;
+use rayon::prelude::*;
 use salsa::Database as _;
 
 use super::{Common, Phase, Progress, Workspace};
@@ -48,19 +49,26 @@ impl Crew<'_> {
         work: impl Fn(&Hand<'_>, &T) -> R + Sync,
     ) -> Vec<R> {
         let threads = self.common.pool.current_num_threads().min(items.len());
-        let run_length = (items.len() / (threads.max(1) * 64)).clamp(1, 16);
-        let (next, active, results) =
-            (AtomicUsize::new(0), AtomicUsize::new(0), Mutex::new(Vec::new()));
+        // Runs get shorter, so that the threads finish together.
+        let end_of_run = |start: usize| {
+            let left = items.len().checked_sub(start).filter(|&left| left > 0)?;
+            Some(start + (left / (threads * 16)).clamp(1, 16))
+        };
+        let [next, started, active] = [0; 3].map(AtomicUsize::new);
+        let results = Mutex::new(Vec::new());
         let job = |hand: Hand<'_>| {
+            started.fetch_add(1, Ordering::Relaxed);
             active.fetch_add(1, Ordering::Relaxed);
-            loop {
-                let number = next.fetch_add(1, Ordering::Relaxed);
-                let Some(run) = items.chunks(run_length).nth(number) else { break };
+            while let Ok(start) =
+                next.fetch_update(Ordering::Relaxed, Ordering::Relaxed, end_of_run)
+            {
+                let run = &items[start..end_of_run(start).unwrap_or(start)];
                 hand.stop_if_cancelled();
                 let made: Vec<R> = run.iter().map(|item| work(&hand, item)).collect();
-                results.lock().push((number, made));
-                // A question about one file is not to wait for the whole workspace.
-                if run_length > 1 {
+                results.lock().push((start, made));
+                // A question about one file is not to wait for the whole workspace. Any earlier,
+                // this would take the job of a thread that is still waking up.
+                if run.len() > 1 && started.load(Ordering::Relaxed) == threads {
                     rayon::yield_now();
                 }
             }
@@ -74,15 +82,18 @@ impl Crew<'_> {
             own.into_iter().for_each(job);
         });
         let mut results = results.into_inner();
-        results.sort_unstable_by_key(|(number, _)| *number);
+        results.sort_unstable_by_key(|(start, _)| *start);
         results.into_iter().flat_map(|(_, made)| made).collect()
     }
 
     /// What the analyzers say about each of these packages.
     pub(crate) fn analyze(&self, packages: &[usize], count: Option<&Count>) -> Vec<Outcome> {
         let (workspace, store) = (self.workspace, self.db.store());
-        let ids: Vec<Vec<FileId>> =
-            packages.iter().map(|&at| workspace.file_ids(store, at).collect()).collect();
+        let ids_of = |packages: &[usize]| -> Vec<Vec<FileId>> {
+            let lists = packages.par_iter().with_min_len(16);
+            lists.map(|&at| workspace.file_ids(store, at).collect()).collect()
+        };
+        let ids = ids_of(packages);
         // Otherwise threads would wait for each other at every large package that both import.
         if store.frozen {
             let own = packages.iter().map(|&at| &workspace.packages[at]);
@@ -90,7 +101,7 @@ impl Crew<'_> {
                 .flat_map(|one| one.imports.iter().chain(&one.test_imports))
                 .filter_map(|one| one.1);
             let needed = BTreeSet::from_iter(imports.chain(packages.iter().copied()));
-            let files = needed.into_iter().flat_map(|at| workspace.file_ids(store, at));
+            let files = ids_of(&Vec::from_iter(needed)).into_iter().flatten();
             let files = Vec::from_iter(files.filter(|file| file.role(store).is_checked()));
             self.map(&files, |hand, &file| prepare(&hand.db, file));
         }

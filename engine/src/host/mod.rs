@@ -78,6 +78,8 @@ pub(crate) struct Common {
     pub(crate) options: Options,
     pub(crate) meter: Meter,
     pub(crate) ledger: Mutex<Ledger>,
+    /// The index of the last load, with its starting folder, until it is saved beside the ledger.
+    pub(crate) unsaved_index: Mutex<Option<(PathBuf, Arc<FileIndex>)>>,
 }
 
 /// What stands in for the disk.
@@ -431,10 +433,8 @@ impl Host {
             workspace.install(&mut self.db);
         });
         (self.settings, self.workspace, self.judge) = (settings, workspace, Arc::new(judge));
-        if let Some((cache, index)) = common.options.cache.as_ref().zip(self.sources.index.as_ref())
-        {
-            cache.write_index(&self.absolute(""), index);
-        }
+        *common.unsaved_index.lock() =
+            self.sources.index.clone().map(|index| (self.absolute(""), index));
         self.mark_open_files();
         self.sweep();
         Ok(())

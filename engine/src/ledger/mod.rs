@@ -113,7 +113,10 @@ impl Ledger {
     pub(crate) fn save(&mut self, common: &Common) {
         self.saved = Some(Instant::now());
         if let Some(cache) = self.cache(common) {
-            let written = common.pool.install(|| stored::save(cache, &mut self.records));
+            let index = common.unsaved_index.lock().take();
+            let save_index = || index.map(|(dir, index)| cache.write_index(&dir, &index));
+            let (_, written) =
+                common.pool.join(save_index, || stored::save(cache, &mut self.records));
             common.meter.statistics.lock().cache_writes += written;
         }
     }

@@ -1,10 +1,11 @@
 //! Moving what packages have read from the database's log into their records.
 
 use gosift_types::internal::{Answerer, Db, PackageId, Question};
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Audit;
-use super::record::{self, ANYTHING, Answer, GONE, Reads, Slot, Spelled, shorten};
+use super::record::{self, ANYTHING, Answer, GONE, Reads, Record, Slot, Spelled, shorten};
 use crate::host::Crew;
 
 /// A question as records hold it.
@@ -33,8 +34,11 @@ impl Audit<'_> {
                 break;
             }
             let entries = self.answer_all(crew, news.iter().flat_map(|(.., questions)| questions));
+            let mut by_slot = vec![&[][..]; self.ledger.records.len()];
+            news.iter()
+                .for_each(|(package, .., questions)| by_slot[self.slots[*package]] = questions);
+            self.merge(&by_slot, &entries);
             for (package, id, known, questions) in news {
-                self.merge(package, questions.iter().map(|question| &entries[question]));
                 crew.db.set_sealed(id, self.record(package).lineage, known + questions.len());
             }
         }
@@ -91,25 +95,33 @@ impl Audit<'_> {
         entries
     }
 
-    fn merge<'e>(&mut self, package: usize, entries: impl Iterator<Item = &'e Entry>) {
-        let mut entries = Vec::from_iter(entries);
-        entries.sort_unstable_by_key(|entry| entry.of);
-        for run in entries.chunk_by(|a, b| a.of == b.of) {
-            let of = run[0].of;
-            let deep = self.packages[of].map(|other| self.keys.deep[other]);
-            let version = deep.map(|_| self.ledger.records[of].version);
-            let record = self.record(package);
-            let at = record.reads.iter().position(|reads| reads.of == of).unwrap_or_else(|| {
-                record.reads.push(Reads { of, answers: Vec::new(), deep, version });
-                record.reads.len() - 1
-            });
-            let reads = &mut record.reads[at];
-            let known = FxHashSet::from_iter(reads.answers.iter().map(|(spelled, _)| spelled));
-            let new = run.iter().filter(|entry| !known.contains(&entry.spelled));
-            let new = Vec::from_iter(new.map(|entry| (entry.spelled.clone(), entry.answer)));
-            reads.version.take_if(|_| new.iter().any(|(spelled, _)| **spelled == *ANYTHING));
-            record.is_unsaved |= !new.is_empty();
-            reads.answers.extend(new);
-        }
+    /// `news` has, by slot, the questions that its package has asked since it was last sealed.
+    fn merge(&mut self, news: &[&[Question]], entries: &FxHashMap<Question, Entry>) {
+        let Self { ledger, keys, packages, .. } = self;
+        let state = |(package, record): (&Option<usize>, &Record)| {
+            package.map(|package| (keys.deep[package], record.version))
+        };
+        let states = Vec::from_iter(packages.iter().zip(&ledger.records).map(state));
+        let askers = ledger.records.iter_mut().zip(news).filter(|(_, asked)| !asked.is_empty());
+        Vec::from_iter(askers).into_par_iter().with_min_len(8).for_each(|(record, asked)| {
+            let mut entries = Vec::from_iter(asked.iter().map(|question| &entries[question]));
+            entries.sort_unstable_by_key(|entry| entry.of);
+            for run in entries.chunk_by(|a, b| a.of == b.of) {
+                let of = run[0].of;
+                let at =
+                    record.reads.iter().position(|reads| reads.of == of).unwrap_or_else(|| {
+                        let (deep, version) = states[of].unzip();
+                        record.reads.push(Reads { of, answers: Vec::new(), deep, version });
+                        record.reads.len() - 1
+                    });
+                let reads = &mut record.reads[at];
+                let known = FxHashSet::from_iter(reads.answers.iter().map(|(spelled, _)| spelled));
+                let new = run.iter().filter(|entry| !known.contains(&entry.spelled));
+                let new = Vec::from_iter(new.map(|entry| (entry.spelled.clone(), entry.answer)));
+                reads.version.take_if(|_| new.iter().any(|(spelled, _)| **spelled == *ANYTHING));
+                record.is_unsaved |= !new.is_empty();
+                reads.answers.extend(new);
+            }
+        });
     }
 }

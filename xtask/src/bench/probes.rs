@@ -33,7 +33,7 @@ impl Change {
 pub(super) enum Place {
     /// A package of median size among those that none imports.
     Leaf,
-    /// The one that most depend on; in the toolchain, of those that use fmt.
+    /// The one that most import; in the toolchain, of those that use fmt.
     Wide,
 }
 
@@ -82,7 +82,9 @@ impl Probes {
             Some(file) => {
                 all.iter().position(|package| package.files().iter().any(|own| own.path() == file))
             }
-            None => (0..all.len()).filter(is_fit).max_by_key(|&at| dependents[at].len()),
+            None => {
+                (0..all.len()).filter(is_fit).max_by_key(|&at| importers(&graph, &all[at]).len())
+            }
         };
         let wide = wide.context("no selected package has a file to edit")?;
         let mut leaves = Vec::from_iter(
@@ -126,6 +128,13 @@ impl fmt::Display for Probes {
     }
 }
 
+fn importers<'a>(graph: &'a PackageGraph, package: &Package) -> Vec<&'a Package> {
+    let imports_it = |other: &&Package| {
+        other.is_root() && other.imports().iter().any(|import| import.path() == package.path())
+    };
+    graph.packages().iter().filter(imports_it).collect()
+}
+
 fn editable_files(package: &Package) -> impl Iterator<Item = (&Path, &str)> {
     let texts = package
         .files()
@@ -142,10 +151,7 @@ impl Probe {
         only: Option<&Path>,
         dependents: usize,
     ) -> anyhow::Result<Self> {
-        let imports_it = |other: &&Package| {
-            other.is_root() && other.imports().iter().any(|import| import.path() == package.path())
-        };
-        let importers = Vec::from_iter(graph.packages().iter().filter(imports_it));
+        let importers = importers(graph, package);
         let mut mentions = BTreeMap::<&str, usize>::new();
         for text in importers
             .iter()
