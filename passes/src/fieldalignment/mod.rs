@@ -1,15 +1,20 @@
 #![doc = include_str!("doc.md")]
 
+mod order;
 mod rewrite;
 
 use std::cmp::Reverse;
 
 use gosift_engine::prelude::*;
-use rustc_hash::FxHashMap;
+use order::{Order, Structs, order_of};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The `fieldalignment` analyzer.
 pub fn analyzer() -> Analyzer {
-    Analyzer::new("fieldalignment", include_str!("doc.md")).opt_in().on_struct_type(run)
+    Analyzer::new("fieldalignment", include_str!("doc.md"))
+        .opt_in()
+        .summarizes::<Structs>()
+        .on_package(run)
 }
 
 /// The fields that share one type expression. They have no reason to part.
@@ -23,7 +28,19 @@ struct Group {
     scanned: u64,
 }
 
-fn run<'a>(pass: &mut Pass<'a>, node: StructType<'a>) {
+fn run<'a>(pass: &mut Pass<'a>, package: Package<'a>) {
+    let declarations = package.files().flat_map(File::declarations);
+    let all = Vec::from_iter(declarations.map(|one| (one, pass.summary::<Structs>(one))));
+    let relied_on = FxHashSet::from_iter(all.iter().flat_map(|(_, structs)| &structs.relied_on));
+    for (declaration, _) in
+        all.iter().filter(|(one, structs)| structs.spells_any && !one.has_errors())
+    {
+        let nodes = declaration.node().descendants().filter_map(|node| node.cast());
+        nodes.for_each(|node| check(pass, node, &relied_on));
+    }
+}
+
+fn check<'a>(pass: &mut Pass<'a>, node: StructType<'a>, relied_on: &FxHashSet<&Order>) {
     if node.fields().nth(1).is_none() {
         return;
     }
@@ -44,8 +61,9 @@ fn run<'a>(pass: &mut Pass<'a>, node: StructType<'a>) {
         _ => return,
     };
     let fix = rewrite::reordered(node, groups.iter().map(|group| group.index));
+    let is_free = node.node().ty().and_then(order_of).is_some_and(|own| !relied_on.contains(&own));
     let report = pass.report(node, message);
-    if let Some(text) = fix {
+    if let Some(text) = fix.filter(|_| is_free) {
         report.fix(Fix::new("Reorder the fields").replace(node, text));
     }
 }
