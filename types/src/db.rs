@@ -143,7 +143,7 @@ struct PackageData {
 pub type ImportMap = Box<[(Box<str>, Option<PackageId>)]>;
 
 /// Where a package comes from. Only analyzers read it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Provenance {
     pub module: Option<Module>,
     pub toolchain: Arc<str>,
@@ -153,7 +153,7 @@ pub struct Provenance {
 }
 
 /// The module that a package belongs to.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Module {
     /// The module path.
@@ -338,7 +338,7 @@ impl FileRole {
 }
 
 /// Which Go a file is written in, and for which machine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Dialect {
     /// The minor number of the language version.
     pub language: u16,

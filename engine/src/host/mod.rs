@@ -43,7 +43,7 @@ pub use measures::{ExecutedQuery, Phase, Progress, Statistics};
 pub use silence::Silence;
 pub use snapshot::{Cancelled, Digests, Snapshot};
 pub use symbols::{Definition, FactInfo, Symbol};
-pub(crate) use workspace::{PackageEntry, Workspace, package_key};
+pub(crate) use workspace::{FileEntry, PackageEntry, Workspace, package_key};
 
 /// Why a host could not be opened or changed. After a failed change it is as it was before.
 #[derive(Debug, thiserror::Error)]

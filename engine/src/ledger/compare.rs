@@ -86,19 +86,18 @@ impl<'a> Audit<'a> {
             return false;
         }
         // The list stays as it is until all answers are in, since getting one may be cancelled.
-        let answers: Vec<_> = (0..reads.answers.len())
-            .map(|at| {
-                other.map_or(GONE, |other| self.answer(crew, answerer, other, (slot, index, at)))
-            })
-            .collect();
+        let (old, mut differs) = (reads.answers.clone(), false);
+        let ask = |(question, known)| {
+            let answer = other.map_or(GONE, |other| self.answer(crew, answerer, other, question));
+            differs |= answer != known;
+            (question, answer)
+        };
+        let answers = old.iter().map(ask).collect();
         let record = &mut self.ledger.records[slot];
         let reads: &mut Reads = &mut record.reads[index];
-        let mut differs = false;
-        for ((_, known), answer) in reads.answers.iter_mut().zip(answers) {
-            differs |= std::mem::replace(known, answer) != answer;
-        }
+        reads.answers = answers;
         reads.version =
-            version.filter(|_| reads.answers.iter().all(|(question, _)| **question != *ANYTHING));
+            version.filter(|_| reads.answers.iter().all(|(question, _)| question != ANYTHING));
         if differs {
             reads.deep = None;
             record.invalidate(&mut self.ledger.serial);
@@ -111,10 +110,9 @@ impl<'a> Audit<'a> {
         crew: &Crew<'_>,
         answerer: &mut Answerer<'_>,
         package: usize,
-        (slot, index, at): (Slot, usize, usize),
+        spelled: &[u8],
     ) -> Answer {
-        let spelled = &self.ledger.records[slot].reads[index].answers[at].0;
-        if **spelled == *ANYTHING {
+        if spelled == ANYTHING {
             return shorten(self.keys.deep[package]);
         }
         if let Some(&known) = self.ledger.records[self.slots[package]].answers.get(spelled) {
@@ -124,8 +122,7 @@ impl<'a> Audit<'a> {
         let question = Question::from_spelling(crew.db, id, spelled);
         let answer = question
             .map_or(GONE, |question| record::compute(crew.db, crew.workspace, answerer, question));
-        let spelled = spelled.clone();
-        self.record(package).add_answer(spelled, answer);
+        self.record(package).add_answer(spelled.into(), answer);
         answer
     }
 }

@@ -1,9 +1,12 @@
 //! Digests of source. They hold no folder's name, so they are the same in every checkout.
 
+use std::hash::{Hash, Hasher};
+
 use gosift_types::Digest;
 use rayon::prelude::*;
 
-use crate::host::{PackageEntry, Workspace};
+use super::record::shorten;
+use crate::host::{FileEntry, PackageEntry, Workspace};
 
 pub(super) struct Keys {
     /// What a package's record is filed under. For a selected package it covers its own source.
@@ -14,7 +17,9 @@ pub(super) struct Keys {
 }
 
 fn join<'a>(parts: impl IntoIterator<Item = &'a Digest>) -> Digest {
-    Digest::of(&Vec::from_iter(parts.into_iter().map(|part| *part.as_bytes())).concat())
+    let mut all = Vec::with_capacity(1024);
+    parts.into_iter().for_each(|part| all.extend_from_slice(part.as_bytes()));
+    Digest::of(&all)
 }
 
 impl Keys {
@@ -53,26 +58,30 @@ impl Keys {
 fn own_source<'a>(workspace: &Workspace, package: &'a PackageEntry) -> &'a Digest {
     package.digest.get_or_init(|| {
         let PackageEntry { key, name, is_root, has_foreign_code, about, .. } = package;
-        let mut all = Vec::new();
-        let mut add = |bytes: &[u8]| {
-            all.extend_from_slice(&(bytes.len() as u32).to_le_bytes());
-            all.extend_from_slice(bytes);
-        };
-        add(format!("{key} {name} {is_root} {has_foreign_code} {about:?}").as_bytes());
+        let mut all = Transcript(Vec::with_capacity(4096));
+        (key, name, is_root, has_foreign_code, about).hash(&mut all);
         for imports in [&package.imports, &package.test_imports] {
-            add(&(imports.len() as u64).to_le_bytes());
+            imports.len().hash(&mut all);
             for (written, target) in imports {
-                add(written.as_bytes());
-                add(target.map_or("", |at| &workspace.packages[at].key).as_bytes());
+                (written, target.map(|at| &workspace.packages[at].key)).hash(&mut all);
             }
         }
-        for file in &package.files {
-            add(file.name.as_encoded_bytes());
-            let (language, toolchain) =
-                (file.dialect.language.to_le_bytes(), file.dialect.toolchain.to_le_bytes());
-            add(&[language, toolchain, [file.role as u8, file.dialect.word_size]].concat());
-            add(file.text.digest().as_bytes());
+        for FileEntry { name, role, dialect, text, .. } in &package.files {
+            (name, *role as u8, dialect, text.digest().as_bytes()).hash(&mut all);
         }
-        Digest::of(&all)
+        Digest::of(&all.0)
     })
+}
+
+/// The bytes that `Hash` makes of values. They are unambiguous, and the same for one build.
+struct Transcript(Vec<u8>);
+
+impl Hasher for Transcript {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.extend_from_slice(bytes);
+    }
+
+    fn finish(&self) -> u64 {
+        shorten(Digest::of(&self.0))
+    }
 }

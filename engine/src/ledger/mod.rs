@@ -8,6 +8,7 @@
 //! The invariant of a record: *given* that source and those answers, the package's findings and
 //! the answers that it gave to others are as recorded.
 
+mod answers;
 mod compare;
 mod keys;
 mod record;

@@ -7,6 +7,7 @@ use gosift_types::Digest;
 use gosift_types::internal::{Answerer, Db, Question};
 use rustc_hash::FxHashMap;
 
+use super::answers::Answers;
 use crate::Finding;
 use crate::host::Workspace;
 use crate::policy::Judge;
@@ -69,7 +70,7 @@ pub(super) struct Record {
 /// What a package read of one other.
 pub(super) struct Reads {
     pub(super) of: Slot,
-    pub(super) answers: Vec<(Spelled, Answer)>,
+    pub(super) answers: Answers,
     /// A deep key of the other package at which these were the answers.
     pub(super) deep: Option<Digest>,
     /// A version of the other package's record that has these answers.

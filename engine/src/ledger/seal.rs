@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Audit;
+use super::answers::Answers;
 use super::record::{self, ANYTHING, Answer, GONE, Reads, Record, Slot, Spelled, shorten};
 use crate::host::Crew;
 
@@ -111,16 +112,16 @@ impl Audit<'_> {
                 let at =
                     record.reads.iter().position(|reads| reads.of == of).unwrap_or_else(|| {
                         let (deep, version) = states[of].unzip();
-                        record.reads.push(Reads { of, answers: Vec::new(), deep, version });
+                        record.reads.push(Reads { of, answers: Answers::default(), deep, version });
                         record.reads.len() - 1
                     });
                 let reads = &mut record.reads[at];
                 let known = FxHashSet::from_iter(reads.answers.iter().map(|(spelled, _)| spelled));
-                let new = run.iter().filter(|entry| !known.contains(&entry.spelled));
-                let new = Vec::from_iter(new.map(|entry| (entry.spelled.clone(), entry.answer)));
-                reads.version.take_if(|_| new.iter().any(|(spelled, _)| **spelled == *ANYTHING));
+                let new =
+                    Vec::from_iter(run.iter().filter(|entry| !known.contains(&*entry.spelled)));
+                reads.version.take_if(|_| new.iter().any(|entry| *entry.spelled == *ANYTHING));
                 record.is_unsaved |= !new.is_empty();
-                reads.answers.extend(new);
+                new.iter().for_each(|entry| reads.answers.push(&entry.spelled, entry.answer));
             }
         });
     }

@@ -6,33 +6,19 @@ use std::sync::Arc;
 use gosift_types::Digest;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use serde_bytes::Bytes;
 
 use super::Ledger;
-use super::record::{Answer, Reads, Record, Slot, Spelled};
+use super::answers::Answers;
+use super::record::{Reads, Record, Slot};
 use crate::Cache;
 use crate::run::Outcome;
-
-type Answers<'a> = Vec<(&'a Bytes, [u8; 8])>;
 
 #[derive(Serialize, Deserialize)]
 struct Encoded<'a> {
     outcome: Cow<'a, Outcome>,
+    answers: Answers,
     #[serde(borrow)]
-    answers: Answers<'a>,
-    #[serde(borrow)]
-    reads: Vec<(&'a str, Option<Digest>, Answers<'a>)>,
-}
-
-fn encode<'a>(answers: impl Iterator<Item = (&'a Spelled, &'a Answer)>) -> Answers<'a> {
-    answers.map(|(question, answer)| (Bytes::new(question), answer.to_le_bytes())).collect()
-}
-
-fn decode<T: FromIterator<(Spelled, Answer)>>(answers: Answers<'_>) -> T {
-    answers
-        .into_iter()
-        .map(|(question, answer)| (Spelled::from(&**question), Answer::from_le_bytes(answer)))
-        .collect()
+    reads: Vec<(&'a str, Option<Digest>, Cow<'a, Answers>)>,
 }
 
 /// A record whose reads still name their packages by key.
@@ -45,11 +31,18 @@ pub(super) fn read(cache: &Cache, source: Digest) -> Option<Entry> {
     let bytes = cache.read(source)?;
     let Encoded { outcome, answers, reads } = postcard::from_bytes(&bytes).ok()?;
     let mut record = Record::new("".into(), &mut 0);
-    (record.source, record.outcome, record.answers) =
-        (Some(source), Some(outcome.into_owned()), decode(answers));
+    (record.source, record.outcome, record.answers) = (
+        Some(source),
+        Some(outcome.into_owned()),
+        answers.iter().map(|(question, answer)| (question.into(), answer)).collect(),
+    );
     let keys = reads.iter().map(|(key, ..)| (*key).to_owned()).collect();
-    let restore =
-        |(_, deep, answers)| Reads { of: 0, answers: decode(answers), deep, version: None };
+    let restore = |(_, deep, answers)| Reads {
+        of: 0,
+        answers: Cow::into_owned(answers),
+        deep,
+        version: None,
+    };
     record.reads = reads.into_iter().map(restore).collect();
     Some(Entry { record, keys })
 }
@@ -69,15 +62,12 @@ pub(super) fn save(cache: &Cache, records: &mut [Record]) -> usize {
     let is_due = |record: &Record| record.is_unsaved && record.is_portable && !record.is_unsealed;
     let write = |record: &Record| {
         let reads = record.reads.iter().map(|Reads { of, answers, deep, .. }| {
-            (
-                &*records[*of].key,
-                *deep,
-                encode(answers.iter().map(|(question, answer)| (question, answer))),
-            )
+            (&*records[*of].key, *deep, Cow::Borrowed(answers))
         });
         let outcome = Cow::Borrowed(record.outcome.as_ref()?);
-        let encoded =
-            Encoded { outcome, answers: encode(record.answers.iter()), reads: reads.collect() };
+        let answers =
+            record.answers.iter().map(|(question, answer)| (&**question, *answer)).collect();
+        let encoded = Encoded { outcome, answers, reads: reads.collect() };
         cache.write(record.source?, &postcard::to_stdvec(&encoded).ok()?).ok()
     };
     let written = records.par_iter().filter(|record| is_due(record)).filter_map(write).count();

@@ -26,8 +26,12 @@ struct Linker<'a> {
     nodes: &'a [Node],
     /// Parallel to the nodes' imports.
     targets: Vec<[Vec<Option<usize>>; 3]>,
+    /// For each node, what [`import_path::internal_parent`] says of it.
+    internal: Vec<Option<(&'a str, usize)>>,
     problems: Vec<Problem>,
     reported: FxHashSet<(&'static str, String)>,
+    /// For each node, whether its module has been checked against the main modules' requirements.
+    is_vouched_for: Vec<bool>,
 }
 
 /// `failures` are reported unless an import, which has a better position, has the same cause.
@@ -42,8 +46,13 @@ pub(super) fn link(
     let mut linker = Linker {
         nodes: &nodes,
         targets: targets.collect(),
+        internal: nodes
+            .iter()
+            .map(|node| import_path::internal_parent(&node.location.path))
+            .collect(),
         problems: nodes.iter().flat_map(|node| node.folder.problems.clone()).collect(),
         reported: FxHashSet::default(),
+        is_vouched_for: vec![false; nodes.len()],
     };
     for (node, importer) in nodes.iter().enumerate() {
         for (group, asked) in importer.answers.iter().enumerate() {
@@ -118,7 +127,9 @@ impl Linker<'_> {
                 "{path} is a program and cannot be imported; move the shared code to another package"
             );
             self.report_at(edge, Problem::new("import-of-program", message));
-        } else if let Some(owner) = internal_owner(&importer.location, &target.location) {
+        } else if let Some(owner) = self.internal[to]
+            .and_then(|home| internal_owner(&importer.location, &target.location, home))
+        {
             let message = format!("{path} is internal to {owner}; use a package that is public");
             self.report_at(edge, Problem::new("internal-import", message));
         } else if let Some(short) = after_vendor(written) {
@@ -127,6 +138,7 @@ impl Linker<'_> {
             self.report_at(edge, Problem::new("invalid-import", message));
         }
         if importer.location.module.as_ref().is_some_and(|module| module.is_main())
+            && !std::mem::replace(&mut self.is_vouched_for[to], true)
             && let (Some(modules), Some(module)) = (resolver.modules(), &target.location.module)
             && let Some(failure) = modules.objection(module)
         {
@@ -228,8 +240,11 @@ impl Linker<'_> {
 }
 
 /// Who alone may import `target`, if `importer` is not among them.
-fn internal_owner(importer: &Location, target: &Location) -> Option<String> {
-    let (parent, depth) = import_path::internal_parent(&target.path)?;
+fn internal_owner(
+    importer: &Location,
+    target: &Location,
+    (parent, depth): (&str, usize),
+) -> Option<String> {
     let is_allowed = match (target.origin, &target.module) {
         // A FIPS snapshot is part of the toolchain, but lies in the module cache.
         (Origin::Toolchain, _) if importer.origin == Origin::Toolchain => {

@@ -78,6 +78,8 @@ pub(super) fn measure(
             }
             _ => plan.runs,
         };
+        // What a cold run has written would be flushed in the midst of the next scenario.
+        _ = std::process::Command::new("sync").status();
         let mut once = |flags: &[&str]| {
             if let Scenario::Edit(change, place) = scenario {
                 probes.at(place).advance(change);
