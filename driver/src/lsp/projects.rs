@@ -158,6 +158,7 @@ impl Served {
     /// `is_edit` says that it was opened, edited or closed, rather than changed on disk.
     pub(super) fn note_change(&mut self, path: &Path, is_edit: bool) {
         if self.concerns(path) {
+            self.publisher.note_change(Some(path), &self.edited);
             self.pending.insert(path.to_owned());
             (self.needs_update, self.needs_round) = (true, true);
             if is_edit {
@@ -167,6 +168,7 @@ impl Served {
     }
 
     pub(super) fn note_sweep(&mut self) {
+        self.publisher.note_change(None, &self.edited);
         (self.needs_reload, self.needs_update, self.needs_round) = (true, true, true);
     }
 

@@ -28,6 +28,8 @@ pub(super) struct Publisher {
     progress: Mutex<Option<Meter>>,
     /// The whole project has been analysed once, so further rounds are seldom worth showing.
     is_settled: AtomicBool,
+    /// The client has yet to be told to pull again. This outlasts a cancelled round.
+    owes_refresh: AtomicBool,
 }
 
 struct Meter {
@@ -47,6 +49,7 @@ impl Publisher {
             due: Mutex::default(),
             progress: Mutex::default(),
             is_settled: false.into(),
+            owes_refresh: false.into(),
         }
     }
 
@@ -57,6 +60,13 @@ impl Publisher {
         due.push(path.to_owned());
     }
 
+    /// A client pulls an edited file unasked, but may have done so before this other change.
+    /// `edited` are the files that are about to be made due.
+    pub(super) fn note_change(&self, path: Option<&Path>, edited: &[PathBuf]) {
+        let overtakes = lock(&self.due).iter().chain(edited).any(|own| Some(&**own) != path);
+        self.owes_refresh.fetch_or(overtakes, Ordering::Relaxed);
+    }
+
     /// `foreign` are open files that it must say nothing of.
     pub(super) fn round(
         &self,
@@ -64,7 +74,6 @@ impl Publisher {
         covers_project: bool,
         foreign: &BTreeSet<PathBuf>,
     ) -> Result<(), Cancelled> {
-        let mut needs_refresh = false;
         lock(&self.due).retain(|path| !foreign.contains(path));
         loop {
             let Some(path) = lock(&self.due).last().cloned() else { break };
@@ -80,16 +89,16 @@ impl Publisher {
             .keys()
             .filter(|&path| view.snapshot.is_selected(path) && !foreign.contains(path))
         {
-            needs_refresh |= self.publish(view, path, view.file_findings(path)?, false);
+            self.publish(view, path, view.file_findings(path)?, false);
         }
-        let outcome = if covers_project { self.publish_all(view, foreign) } else { Ok(false) };
-        if needs_refresh || outcome == Ok(true) {
+        let outcome = if covers_project { self.publish_all(view, foreign) } else { Ok(()) };
+        if self.owes_refresh.swap(false, Ordering::Relaxed) && view.abilities.pulls {
             self.client.request("workspace/diagnostic/refresh", None);
         }
-        outcome.map(drop)
+        outcome
     }
 
-    fn publish_all(&self, view: &View, foreign: &BTreeSet<PathBuf>) -> Result<bool, Cancelled> {
+    fn publish_all(&self, view: &View, foreign: &BTreeSet<PathBuf>) -> Result<(), Cancelled> {
         let delay =
             if self.is_settled.load(Ordering::Relaxed) { PROGRESS_DELAY } else { Duration::ZERO };
         *lock(&self.progress) = view
@@ -107,16 +116,14 @@ impl Publisher {
             by_file.entry(finding.range.file.clone()).or_default().push(finding);
         }
         by_file.retain(|path, _| !foreign.contains(path));
-        Ok(by_file.into_iter().fold(false, |so_far, (path, findings)| {
-            self.publish(view, &path, findings, false) | so_far
-        }))
+        by_file.into_iter().for_each(|(path, findings)| self.publish(view, &path, findings, false));
+        Ok(())
     }
 
-    /// Says whether the client has to be told to pull.
-    fn publish(&self, view: &View, path: &Path, findings: Vec<Finding>, is_due: bool) -> bool {
+    fn publish(&self, view: &View, path: &Path, findings: Vec<Finding>, is_due: bool) {
         let mut known = lock(&self.known);
         if !is_due && known.get(path).map_or(findings.is_empty(), |known| *known == findings) {
-            return false;
+            return;
         }
         let is_pulled = view.abilities.pulls && view.documents.contains_key(path);
         if !is_pulled {
@@ -132,7 +139,7 @@ impl Publisher {
         } else {
             known.insert(path.to_owned(), findings)
         };
-        is_pulled && !is_due
+        self.owes_refresh.fetch_or(is_pulled && !is_due, Ordering::Relaxed);
     }
 
     /// Takes back all findings.
