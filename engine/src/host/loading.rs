@@ -24,7 +24,7 @@ pub(crate) struct Wanted {
 
 pub(super) fn load(loader: Loader, wanted: Wanted) -> Result<Workspace, HostError> {
     let Imported { loader, facts } = Imported::unpack(loader)?;
-    let (graph, read) = (loader.load()?, loader.reader());
+    let (mut graph, read) = (loader.load()?, loader.reader());
     let mut workspace = Workspace::default();
     (workspace.warnings, workspace.goroot) = (graph.warnings().to_vec(), graph.goroot().to_owned());
     workspace.imported_facts = Arc::new(facts);
@@ -50,6 +50,7 @@ pub(super) fn load(loader: Loader, wanted: Wanted) -> Result<Workspace, HostErro
         own
     };
     let positions: Vec<_> = graph.packages().iter().map(position).collect();
+    let mut footprint = std::mem::take(&mut graph.footprint);
     let maker = Maker { graph: &graph, positions, wanted, read: &read };
     let made: Vec<_> =
         graph.packages().par_iter().enumerate().map(|(at, one)| maker.entries(at, one)).collect();
@@ -63,6 +64,8 @@ pub(super) fn load(loader: Loader, wanted: Wanted) -> Result<Workspace, HostErro
             workspace.push(entry);
         }
     }
+    footprint.extend(confs.consulted());
+    workspace.footprint = Arc::new(footprint);
     rayon::spawn(|| drop(graph));
     Ok(workspace)
 }

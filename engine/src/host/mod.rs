@@ -24,7 +24,7 @@ use rayon::prelude::*;
 use salsa::Database as _;
 
 use crate::ledger::Ledger;
-use crate::load::{FileIndex, LoadError, Loader, Sources, same_header};
+use crate::load::{FileIndex, Impact, LoadError, Loader, Sources, same_header};
 use crate::policy::Judge;
 use crate::run::Database;
 use crate::{Policy, Suite};
@@ -262,13 +262,18 @@ impl Host {
     }
 
     /// Says that these files or folders, and no others, may have changed on disk. It is cheaper
-    /// than [`reload`](Self::reload) if they are Go files whose imports are the same.
+    /// than [`reload`](Self::reload) if they are Go files whose imports are the same, and nearly
+    /// free if they cannot matter. A file may be named through any link.
+    /// [`Snapshot::watched_paths`] says where to look for changes.
     pub fn refresh(
         &mut self,
         paths: impl IntoIterator<Item = impl AsRef<Path>>,
     ) -> Result<(), HostError> {
         let paths = paths.into_iter().map(|path| self.absolute(path));
-        let exposed = paths.filter(|path| !self.settings.overlays.contains_key(path));
+        let Impact::Paths(paths) = self.workspace.footprint.impact(paths) else {
+            return self.reload();
+        };
+        let exposed = paths.into_iter().filter(|path| !self.settings.overlays.contains_key(path));
         self.change(exposed.map(|path| (path, None)).collect())
     }
 

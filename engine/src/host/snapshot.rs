@@ -194,6 +194,16 @@ impl Snapshot {
         local.map(|package| &*package.dir)
     }
 
+    /// The files and folders whose change can alter what is loaded, sorted. Pass their changes to
+    /// [`Host::refresh`](crate::Host::refresh).
+    ///
+    /// Of a folder, the entries matter, but not what lies deeper. A path may be absent, such as a
+    /// module that is not downloaded; then watch the nearest folder above it that exists. Links
+    /// are listed with their targets. The toolchain and complete downloads are left out.
+    pub fn watched_paths(&self) -> impl Iterator<Item = &Path> {
+        self.workspace.footprint.watched()
+    }
+
     /// The import path of the package that a file belongs to. That of an external test ends in
     /// `_test`.
     pub fn package_path(&self, file: impl AsRef<Path>) -> Option<&str> {

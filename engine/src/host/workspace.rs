@@ -15,6 +15,7 @@ use salsa::Durability;
 
 use crate::Finding;
 use crate::export::ImportedFacts;
+use crate::load::Footprint;
 use crate::policy::Checks;
 use crate::run::Database;
 
@@ -33,6 +34,7 @@ pub(crate) struct Workspace {
     pub(crate) warnings: Vec<String>,
     pub(crate) goroot: PathBuf,
     pub(crate) imported_facts: Arc<ImportedFacts>,
+    pub(crate) footprint: Arc<Footprint>,
 }
 
 /// Import paths as written, sorted, and the index of what each leads to.

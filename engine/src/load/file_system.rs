@@ -1,7 +1,8 @@
 //! The disk as seen through the overlay, for the length of one load.
 //!
 //! A folder is listed once, and questions about its entries are answered from that listing. Only
-//! regular files are opened, so a pipe with a Go file's name cannot block the loader.
+//! regular files are opened, so a pipe with a Go file's name cannot block the loader. Every path
+//! that is asked about is noted, for the load's [`Footprint`].
 
 use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
@@ -11,9 +12,10 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use parking_lot::Mutex;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Stamp;
+use super::source::folder::is_source_name;
+use super::{Footprint, Stamp};
 
 /// Contents that stand in for files, by absolute path. `None` deletes the file.
 pub(super) type Overlay = BTreeMap<PathBuf, Option<Arc<[u8]>>>;
@@ -28,16 +30,32 @@ pub(super) enum EntryKind {
     Irregular,
 }
 
-#[derive(Debug)]
+impl EntryKind {
+    pub(super) fn is_folder(self) -> bool {
+        matches!(self, Self::Folder | Self::LinkedFolder)
+    }
+}
+
+#[derive(Clone, Debug)]
 pub(super) struct Entry {
     pub(super) name: OsString,
     pub(super) kind: EntryKind,
+    pub(super) is_link: bool,
 }
 
 impl Entry {
     pub(super) fn is_folder(&self) -> bool {
-        matches!(self.kind, EntryKind::Folder | EntryKind::LinkedFolder)
+        self.kind.is_folder()
     }
+}
+
+/// Whether a file of this name can matter in any folder that a load lists.
+pub(super) fn is_input_name(name: &OsStr) -> bool {
+    // `go.sum` is not read, but is often the only file of the workspace that a download changes.
+    const SETTINGS: &[&str] =
+        &["go.mod", "go.sum", "go.work", "go.work.sum", "modules.txt", "staticcheck.conf"];
+    let name = name.to_string_lossy();
+    is_source_name(&name) || SETTINGS.contains(&&*name)
 }
 
 /// A folder's entries, sorted by name. A folder that does not exist has none.
@@ -66,11 +84,67 @@ impl Listing {
 pub(super) struct FileSystem {
     overlay: Overlay,
     listings: Mutex<FxHashMap<OsString, Arc<Listing>>>,
+    notes: Mutex<Notes>,
+}
+
+#[derive(Default)]
+struct Notes {
+    /// The paths that were asked about by themselves, and not through a listing.
+    paths: FxHashSet<PathBuf>,
+    /// Those that matter even in the module cache, because a download will change them.
+    awaited: FxHashSet<PathBuf>,
+    embedded_folders: FxHashSet<PathBuf>,
 }
 
 impl FileSystem {
     pub(super) fn new(overlay: Overlay) -> Self {
-        Self { overlay, listings: Mutex::default() }
+        Self { overlay, listings: Mutex::default(), notes: Mutex::default() }
+    }
+
+    /// Notes that the load depends on `path`.
+    pub(super) fn note(&self, path: &Path) {
+        self.notes.lock().paths.insert(path.to_owned());
+    }
+
+    /// Notes that a download will create or remove `path`.
+    pub(super) fn note_awaited(&self, path: &Path) {
+        self.notes.lock().awaited.insert(path.to_owned());
+    }
+
+    /// All that has been asked about, except what lies in the folders that are `read_only`.
+    pub(super) fn footprint(&self, read_only: &[PathBuf]) -> Footprint {
+        let can_change = |path: &&Path| !read_only.iter().any(|folder| is_inside(path, folder));
+        let notes = self.notes.lock();
+        let asked = notes.paths.iter().map(PathBuf::as_path).filter(can_change);
+        let mut paths = Vec::from_iter(asked.map(Path::to_owned));
+        paths.extend(notes.awaited.iter().cloned());
+        for (dir, listing) in self.listings.lock().iter() {
+            let Some(dir) = Some(Path::new(dir)).filter(can_change) else { continue };
+            let links = listing.entries.iter().filter(|entry| entry.is_link);
+            let inputs = links.filter(|entry| is_input_name(&entry.name));
+            paths.extend(inputs.map(|entry| dir.join(&entry.name)));
+            paths.push(dir.to_owned());
+        }
+        Footprint::new(paths, notes.embedded_folders.clone())
+    }
+
+    /// Lists a folder in which entries of every name matter.
+    pub(super) fn list_for_embedding(&self, dir: &Path) -> Arc<Listing> {
+        self.notes.lock().embedded_folders.insert(dir.to_owned());
+        self.list(dir)
+    }
+
+    /// The entry that `name` opens, which on some systems has that name in another case.
+    pub(super) fn entry(&self, dir: &Path, name: &OsStr) -> Option<Entry> {
+        let (listing, path) = (self.list(dir), dir.join(name));
+        self.note(&path);
+        let kind = match listing.position(name) {
+            Ok(at) => return Some(listing.entries[at].clone()),
+            Err(_) if self.is_file(&path) => EntryKind::File,
+            Err(_) if self.is_dir(&path) => EntryKind::Folder,
+            Err(_) => return None,
+        };
+        Some(Entry { name: name.to_owned(), kind, is_link: false })
     }
 
     pub(super) fn overlay(&self) -> &Overlay {
@@ -91,8 +165,9 @@ impl FileSystem {
             let mut steps = path.iter();
             let Some(name) = steps.next() else { continue };
             let kind = if steps.next().is_some() { EntryKind::Folder } else { EntryKind::File };
+            let entry = Entry { name: name.into(), kind, is_link: false };
             match (listing.position(name), contents, kind) {
-                (Err(at), true, _) => listing.entries.insert(at, Entry { name: name.into(), kind }),
+                (Err(at), true, _) => listing.entries.insert(at, entry),
                 (Ok(at), true, EntryKind::File) => listing.entries[at].kind = kind,
                 (Ok(at), false, EntryKind::File) => drop(listing.entries.remove(at)),
                 _ => {}
@@ -109,10 +184,12 @@ impl FileSystem {
     }
 
     pub(super) fn is_file(&self, path: &Path) -> bool {
+        self.note(path);
         self.overlay.get(path).map_or_else(|| path.is_file(), Option::is_some)
     }
 
     pub(super) fn is_dir(&self, path: &Path) -> bool {
+        self.note(path);
         path.is_dir() || self.overlaid_below(path).any(|(_, has_contents)| has_contents)
     }
 
@@ -123,6 +200,7 @@ impl FileSystem {
 
     /// Reads a file that no listing has vouched for.
     pub(super) fn read(&self, path: &Path) -> io::Result<Arc<[u8]>> {
+        self.note(path);
         if !self.overlay.contains_key(path) && !fs::metadata(path)?.is_file() {
             return Err(not_regular());
         }
@@ -191,7 +269,14 @@ fn describe(entry: &fs::DirEntry) -> io::Result<Entry> {
             _ => EntryKind::Irregular,
         }
     };
-    Ok(Entry { name: entry.file_name(), kind })
+    Ok(Entry { name: entry.file_name(), kind, is_link: file_type.is_symlink() })
+}
+
+/// Far quicker than `Path::starts_with`, and as good for paths that the loader has spelled.
+fn is_inside(path: &Path, folder: &Path) -> bool {
+    let rest =
+        path.as_os_str().as_encoded_bytes().strip_prefix(folder.as_os_str().as_encoded_bytes());
+    rest.is_some_and(|rest| rest.first().is_none_or(|&byte| std::path::is_separator(byte.into())))
 }
 
 /// `path` as seen from the absolute `base`, with `.` and `..` removed without asking the disk.

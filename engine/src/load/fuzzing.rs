@@ -39,7 +39,7 @@ pub fn build_constraint(bytes: &[u8]) {
     let has_tag = |tag: &str| tag.len().is_multiple_of(2);
     let (lines, found) = (header::constraint_lines(bytes), header::declarations(bytes));
     let pieces = lines.go_build.iter().chain(&lines.plus_build);
-    for piece in pieces.chain(&found.package).chain(&found.imports) {
+    for piece in pieces.chain(&found.package).chain(&found.imports).chain(&found.embeds) {
         assert!(bytes.get(piece.range.clone()).is_some());
     }
     if let Err(malformed) = constraint::judge(&lines, &has_tag) {

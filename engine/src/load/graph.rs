@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use gosift_types::internal::Text;
 
-use super::Problem;
 use super::version::{GoVersion, NEWEST_KNOWN_MINOR};
+use super::{Footprint, Problem};
 
 /// The packages that the patterns match, and all that they import.
 #[derive(Clone, Debug)]
@@ -20,6 +20,7 @@ pub struct PackageGraph {
     pub(super) problems: Vec<Problem>,
     pub(super) warnings: Vec<String>,
     pub(super) used_go_command: bool,
+    pub(crate) footprint: Footprint,
 }
 
 impl PackageGraph {

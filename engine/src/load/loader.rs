@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use gosift_types::internal::Text;
 use rayon::prelude::*;
@@ -28,7 +28,9 @@ use super::setup::target::Target;
 use super::setup::toolchain::Toolchain;
 use super::source::folder::{Detail, FolderReader};
 use super::version::{GoVersion, NEWEST_KNOWN_MINOR};
-use super::{Description, LoadError, Module, Origin, Package, PackageGraph, Problem, Sources};
+use super::{
+    Description, Footprint, LoadError, Module, Origin, Package, PackageGraph, Problem, Sources,
+};
 
 /// Says what to load. Relative paths and patterns start at the folder given to [`Loader::new`].
 #[derive(Clone, Debug)]
@@ -186,7 +188,7 @@ impl Loader {
 
         let mut flags = Flags::parse(&env.get("GOFLAGS").unwrap_or_default(), &dir)?;
         flags.tags = self.tags.clone().unwrap_or(flags.tags);
-        let mut overlay = flags.overlay(&dir)?;
+        let mut overlay = flags.overlay(&dir, &env)?;
         overlay
             .extend(self.overlay.iter().map(|(path, text)| (absolute(&dir, path), text.clone())));
         let files = FileSystem::new(overlay);
@@ -225,9 +227,12 @@ impl Loader {
             Some(workspace) => load.with_modules(workspace)?,
             None => load.with_gopath()?,
         };
+        let mut footprint = footprint(&files, &env, toolchain, &dir, &packages);
+        footprint.is_partial = used_go.load(Ordering::Relaxed);
         Ok(PackageGraph {
             warnings: warning.into_iter().collect(),
             used_go_command: used_go.into_inner(),
+            footprint,
             ..self.graph(packages, problems, &target, toolchain)
         })
     }
@@ -265,6 +270,7 @@ impl Loader {
             problems,
             warnings: Vec::new(),
             used_go_command: false,
+            footprint: Footprint::default(),
         }
     }
 
@@ -316,8 +322,28 @@ impl Loader {
         let crawl = Crawl::run(&mut resolver, &reader, roots);
         let failures = answer.problems.iter().map(Failure::of_problem).collect();
         let (packages, problems) = link(crawl, &resolver, &reader, failures);
-        Ok(self.graph(packages, problems, &target, &toolchain))
+        let mut footprint = footprint(files, &env, &toolchain, dir, &packages);
+        footprint.is_partial = true;
+        Ok(PackageGraph { footprint, ..self.graph(packages, problems, &target, &toolchain) })
     }
+}
+
+/// What a load has looked at, without the toolchain and the module cache unless it is about them.
+fn footprint(
+    files: &FileSystem,
+    env: &Environment,
+    toolchain: &Toolchain,
+    dir: &Path,
+    packages: &[Package],
+) -> Footprint {
+    let mut read_only = vec![toolchain.root.join("src")];
+    read_only.extend(env.module_cache().ok().flatten());
+    read_only.retain(|folder| !dir.starts_with(folder));
+    let mut footprint = files.footprint(&read_only);
+    let editable = packages.iter().filter(|one| one.is_root || one.origin == Origin::Local);
+    let folders = editable.map(|package| package.dir.clone());
+    footprint.extend(folders.filter(|dir| dir.is_absolute()).chain(env.consulted()));
+    footprint
 }
 
 fn has_manifest(files: &FileSystem, dir: &Path) -> bool {

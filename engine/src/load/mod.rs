@@ -15,6 +15,7 @@
 
 // In the order of the data's path: what is on disk and how Go is set up, ...
 mod file_system;
+mod footprint;
 mod setup;
 mod version;
 
@@ -45,6 +46,7 @@ pub mod fuzzing;
 
 pub use described::Description;
 pub use error::{LoadError, Problem};
+pub(crate) use footprint::{Footprint, Impact};
 pub use graph::{Import, Module, Origin, Package, PackageGraph, PackageIndex, SourceFile};
 pub use loader::Loader;
 pub(crate) use source::header::same_header;

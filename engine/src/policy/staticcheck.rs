@@ -51,11 +51,17 @@ struct Conf {
 pub(crate) struct ConfReader<'a> {
     read: &'a dyn Fn(&Path) -> io::Result<Text>,
     known: FxHashMap<PathBuf, Option<Checks>>,
+    consulted: Vec<PathBuf>,
 }
 
 impl<'a> ConfReader<'a> {
     pub(crate) fn new(read: &'a dyn Fn(&Path) -> io::Result<Text>) -> Self {
-        Self { read, known: FxHashMap::default() }
+        Self { read, known: FxHashMap::default(), consulted: Vec::new() }
+    }
+
+    /// The files that were looked for above the packages' folders, which are watched anyway.
+    pub(crate) fn consulted(self) -> Vec<PathBuf> {
+        self.consulted
     }
 
     /// `None` if no file says anything.
@@ -64,8 +70,13 @@ impl<'a> ConfReader<'a> {
             dir.ancestors().take_while(|&dir| !self.known.contains_key(dir)).collect();
         let mut checks =
             dir.ancestors().nth(unknown.len()).and_then(|above| self.known[above].clone());
+        let package_dir = dir;
         for dir in unknown.into_iter().rev() {
-            if let Some(own) = self.list(&dir.join("staticcheck.conf"), problems) {
+            let path = dir.join("staticcheck.conf");
+            if dir != package_dir {
+                self.consulted.push(path.clone());
+            }
+            if let Some(own) = self.list(&path, problems) {
                 let expand = |item: String| match &checks {
                     Some(Checks(inherited)) if item == INHERIT => inherited.to_vec(),
                     _ => vec![item],

@@ -8,6 +8,8 @@ mod directives;
 mod explanations;
 mod fixes;
 mod questions;
+#[cfg(unix)]
+mod watching;
 
 use std::fmt;
 

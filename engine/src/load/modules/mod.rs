@@ -115,10 +115,11 @@ impl<'a> Modules<'a> {
                 found.extend(dir.map(|dir| main_location(main, rest, dir)));
             } else if let Some(dependency) = self.dependencies.get(prefix) {
                 let is_local = matches!(dependency.source, Source::Folder(_));
-                let root = dependency.dir.as_deref();
-                match root.and_then(|root| self.package_dir(root, rest, is_local)) {
-                    Some(dir) => found.push(self.location(dependency, rest, dir)),
-                    None if self.is_present(dependency) => {}
+                match dependency.dir.as_deref().filter(|_| self.is_present(dependency)) {
+                    Some(root) => {
+                        let dir = self.package_dir(root, rest, is_local);
+                        found.extend(dir.map(|dir| self.location(dependency, rest, dir)));
+                    }
                     None => absent = absent.or(Some(dependency)),
                 }
             }
@@ -146,7 +147,7 @@ impl<'a> Modules<'a> {
     }
 
     fn is_present(&self, dependency: &Dependency) -> bool {
-        dependency.dir.as_ref().is_some_and(|dir| !self.files.list(dir).entries.is_empty())
+        self.store.is_present(&dependency.source)
     }
 
     fn location(&self, dependency: &Dependency, rest: &str, dir: PathBuf) -> Location {

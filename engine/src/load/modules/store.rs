@@ -8,7 +8,7 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use super::manifest::{Dialect, Manifest};
+use super::manifest::{Dialect, Manifest, ModuleVersion};
 use super::workspace::Source;
 use crate::load::file_system::FileSystem;
 use crate::load::import_path;
@@ -27,11 +27,12 @@ pub(super) struct Store<'a> {
     files: &'a FileSystem,
     cache: Option<PathBuf>,
     manifests: Mutex<FxHashMap<PathBuf, Outcome>>,
+    presence: Mutex<FxHashMap<PathBuf, bool>>,
 }
 
 impl<'a> Store<'a> {
     pub(super) fn new(files: &'a FileSystem, cache: Option<PathBuf>) -> Self {
-        Self { files, cache, manifests: Mutex::default() }
+        Self { files, cache, manifests: Mutex::default(), presence: Mutex::default() }
     }
 
     /// Where the module's files would be, whether or not they are there.
@@ -44,26 +45,48 @@ impl<'a> Store<'a> {
         }
     }
 
+    /// Whether all of the module's files are there.
+    pub(super) fn is_present(&self, source: &Source) -> bool {
+        let Some(dir) = self.dir(source) else { return false };
+        if let Some(&known) = self.presence.lock().get(&dir) {
+            return known;
+        }
+        // The go command unpacks in place, and removes this marker when it has finished.
+        let marker = self.download_file(source, "partial");
+        let is_present = !self.files.list(&dir).entries.is_empty()
+            && !marker.as_ref().is_some_and(|marker| self.files.is_file(marker));
+        if !is_present {
+            for path in marker.iter().chain([&dir]) {
+                self.files.note_awaited(path);
+            }
+        }
+        self.presence.lock().insert(dir, is_present);
+        is_present
+    }
+
     pub(super) fn manifest(&self, source: &Source) -> Outcome {
         let dir = self.dir(source).ok_or(Unavailable::Absent)?;
         if let Some(known) = self.manifests.lock().get(&dir) {
             return known.clone();
         }
         // The download folder also has the files of versions that were never unpacked.
-        let downloaded = match (source, &self.cache) {
-            (Source::Cache(module), Some(cache)) => {
-                let name =
-                    escape(&format!("cache/download/{}/@v/{}.mod", module.path, module.version));
-                self.read(import_path::folder(cache, &name))
-            }
-            _ => Err(Unavailable::Absent),
+        let downloaded = self.download_file(source, "mod");
+        let outcome = match downloaded.clone().map(|path| self.read(path)) {
+            None | Some(Err(Unavailable::Absent)) => self.read(dir.join("go.mod")),
+            Some(found) => found,
         };
-        let outcome = match downloaded {
-            Err(Unavailable::Absent) => self.read(dir.join("go.mod")),
-            found => found,
-        };
+        if let (Err(_), Some(path)) = (&outcome, downloaded) {
+            self.files.note_awaited(&path);
+        }
         self.manifests.lock().insert(dir, outcome.clone());
         outcome
+    }
+
+    /// One of the files that the go command keeps about the download of a module.
+    fn download_file(&self, source: &Source, extension: &str) -> Option<PathBuf> {
+        let Source::Cache(ModuleVersion { path, version }) = source else { return None };
+        let name = escape(&format!("cache/download/{path}/@v/{version}.{extension}"));
+        Some(import_path::folder(self.cache.as_ref()?, &name))
     }
 
     fn read(&self, path: PathBuf) -> Outcome {

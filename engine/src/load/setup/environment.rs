@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use crate::load::LoadError;
@@ -13,15 +14,27 @@ use crate::load::file_system::{FileSystem, absolute, without_bom};
 pub(in crate::load) struct Environment {
     overrides: BTreeMap<OsString, OsString>,
     from_files: FxHashMap<String, String>,
+    /// The files that hold settings, and those that tell which toolchains are installed.
+    consulted: Mutex<Vec<PathBuf>>,
 }
 
 impl Environment {
     pub(in crate::load) fn new(overrides: BTreeMap<OsString, OsString>) -> Self {
-        let mut environment = Self { overrides, from_files: FxHashMap::default() };
+        let mut environment =
+            Self { overrides, from_files: FxHashMap::default(), consulted: Mutex::default() };
         if let Some(file) = environment.user_file() {
             environment.add_defaults(&file);
         }
         environment
+    }
+
+    /// Notes that the settings depend on `path`.
+    pub(super) fn note(&self, path: &Path) {
+        self.consulted.lock().extend(path.is_absolute().then(|| path.to_owned()));
+    }
+
+    pub(in crate::load) fn consulted(&self) -> Vec<PathBuf> {
+        self.consulted.lock().clone()
     }
 
     fn user_file(&self) -> Option<PathBuf> {
@@ -42,6 +55,7 @@ impl Environment {
     /// Adds the settings of `file` below those already known. Like `go`, does without a file that
     /// cannot be read.
     pub(in crate::load) fn add_defaults(&mut self, file: &Path) {
+        self.note(file);
         let Ok(bytes) = FileSystem::new(BTreeMap::new()).read(file) else { return };
         // Within one file the last line wins.
         for line in String::from_utf8_lossy(without_bom(&bytes)).lines().rev() {

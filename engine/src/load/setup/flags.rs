@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
+use super::environment::Environment;
 use crate::load::LoadError;
 use crate::load::file_system::{FileSystem, Overlay, absolute, without_bom};
 
@@ -61,7 +62,11 @@ impl Flags {
     }
 
     /// The files that `-overlay` replaces.
-    pub(in crate::load) fn overlay(&self, dir: &Path) -> Result<Overlay, LoadError> {
+    pub(in crate::load) fn overlay(
+        &self,
+        dir: &Path,
+        env: &Environment,
+    ) -> Result<Overlay, LoadError> {
         #[derive(Deserialize)]
         struct OverlayFile {
             #[serde(rename = "Replace", alias = "replace", default)]
@@ -70,7 +75,10 @@ impl Flags {
 
         let Some(file) = &self.overlay_file else { return Ok(Overlay::new()) };
         let disk = FileSystem::new(Overlay::new());
-        let read = |path: &Path| disk.read(path).map_err(|e| LoadError::unreadable(path, e));
+        let read = |path: &Path| {
+            env.note(path);
+            disk.read(path).map_err(|error| LoadError::unreadable(path, error))
+        };
         let parsed: OverlayFile = serde_json::from_slice(without_bom(&read(file)?))
             .map_err(|error| invalid(format!("-overlay={}: {error}", file.display())))?;
         let entries = parsed.replace.iter().map(|(path, backing)| {

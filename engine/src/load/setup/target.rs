@@ -63,6 +63,8 @@ pub(in crate::load) struct Target {
     pub(in crate::load) os: String,
     pub(in crate::load) arch: String,
     pub(in crate::load) cgo: bool,
+    /// Whether a `//go:embed` pattern may name a link to a file.
+    pub(in crate::load) embeds_links: bool,
     tags: FxHashSet<String>,
 }
 
@@ -111,7 +113,10 @@ impl Target {
             ("darwin", os == "ios"),
         ];
         tags.extend(implied.iter().filter(|(_, holds)| *holds).map(|(tag, _)| (*tag).to_owned()));
-        Ok(Self { os, arch, cgo, tags })
+        let debug = env.of_process("GODEBUG").unwrap_or_default().to_string_lossy().into_owned();
+        let setting = debug.rsplit(',').find_map(|one| one.strip_prefix("embedfollowsymlinks="));
+        let embeds_links = minor >= 25 && setting == Some("1");
+        Ok(Self { os, arch, cgo, embeds_links, tags })
     }
 
     pub(in crate::load) fn has_tag(&self, tag: &str) -> bool {

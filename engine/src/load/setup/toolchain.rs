@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use super::environment::{Environment, require_absolute};
 use super::go_command::GoCommand;
 use super::target::host;
-use crate::load::LoadError;
 use crate::load::version::{GoVersion, NEWEST_KNOWN_MINOR};
+use crate::load::{LoadError, import_path};
 
 #[derive(Debug)]
 pub(in crate::load) struct Toolchain {
@@ -117,6 +117,7 @@ impl Toolchain {
                 ),
             })?,
         };
+        env.note(&selected.root.join("VERSION"));
         let warning = selected.warning(wishes, absent);
         Ok((selected, warning))
     }
@@ -134,9 +135,14 @@ impl Toolchain {
             let (os, arch) = host();
             let root =
                 cache.join("golang.org").join(format!("toolchain@v0.0.1-{name}.{os}-{arch}"));
-            if is_goroot(&root) {
+            let marker = format!("v0.0.1-{name}.{os}-{arch}.partial");
+            let marker =
+                import_path::folder(&cache, "cache/download/golang.org/toolchain/@v").join(marker);
+            if is_goroot(&root) && !marker.exists() {
                 return Self::at(root, go).map(Some);
             }
+            env.note(&root);
+            env.note(&marker);
         }
         env.find_program(name).map(|program| Self::of_program(&program, go)).transpose()
     }

@@ -10,13 +10,14 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::constraint;
+use super::embed::{Embed, EmbedChecker};
 use super::header::{Declarations, Spanned};
 use super::index::{Scan, Sources};
 use crate::load::described::Described;
 use crate::load::file_system::{Entry, EntryKind, FileSystem};
 use crate::load::resolve::Location;
 use crate::load::setup::target::Target;
-use crate::load::{Problem, SourceFile};
+use crate::load::{Origin, Problem, SourceFile};
 
 /// How much of a folder is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +58,7 @@ pub(in crate::load) struct Folder {
     pub(in crate::load) has_non_go_sources: bool,
     pub(in crate::load) ignored_files: Vec<PathBuf>,
     pub(in crate::load) problems: Vec<Problem>,
+    embeds: Vec<Embed>,
 }
 
 /// What a file is, going by its name.
@@ -89,6 +91,11 @@ impl Role {
     }
 }
 
+/// Whether a file of this name is source code in any language of a build.
+pub(in crate::load) fn is_source_name(name: &str) -> bool {
+    Role::of(name).is_some()
+}
+
 struct Candidate {
     path: PathBuf,
     role: Role,
@@ -101,6 +108,7 @@ struct GoFile {
     is_test: bool,
     package: Option<(String, Range<usize>)>,
     imports: Vec<(String, Range<usize>)>,
+    embeds: Vec<(String, Range<usize>)>,
     /// Where the file imports `"C"`.
     cgo: Option<Range<usize>>,
 }
@@ -116,7 +124,12 @@ impl FolderReader<'_> {
     pub(in crate::load) fn read(&self, location: &Location, detail: Detail) -> Folder {
         let Some(package) = self.described.and_then(|described| described.get(&location.path))
         else {
-            return self.read_folder(&location.dir, detail);
+            let mut folder = self.read_folder(&location.dir, detail);
+            // What was published has built, and its files cannot go.
+            if location.origin == Origin::Local || detail != Detail::Dependency {
+                self.check_embeds(&location.dir, &mut folder);
+            }
+            return folder;
         };
         let mut folder = self.read_named(&location.dir, &package.files, detail);
         folder.has_non_go_sources = !package.other_files.is_empty();
@@ -127,6 +140,15 @@ impl FolderReader<'_> {
         folder
     }
 
+    pub(in crate::load) fn check_embeds(&self, dir: &Path, folder: &mut Folder) {
+        if !folder.embeds.is_empty() {
+            let follows_links = self.target.embeds_links;
+            let sources = folder.groups.iter().flat_map(|group| &group.files).map(SourceFile::path);
+            let checker = EmbedChecker { files: self.files, dir, follows_links };
+            folder.problems.extend(checker.problems(&folder.embeds, sources));
+        }
+    }
+
     fn read_folder(&self, dir: &Path, detail: Detail) -> Folder {
         let listing = self.files.list(dir);
         let mut folder = Folder::default();
@@ -134,7 +156,7 @@ impl FolderReader<'_> {
             folder.problems.push(unreadable(dir, error));
         }
         let (mut go, mut tests, mut others) = (Vec::new(), Vec::new(), Vec::new());
-        for entry @ Entry { name, kind } in &listing.entries {
+        for entry @ Entry { name, kind, .. } in &listing.entries {
             let text = name.to_string_lossy();
             let is_hidden = entry.is_folder() || text.starts_with(['.', '_']);
             let Some(role) = Role::of(&text).filter(|_| !is_hidden) else { continue };
@@ -255,9 +277,10 @@ impl FolderReader<'_> {
                 found.imports.iter().find(|import| import.text == "C").map(|c| c.range.clone());
             let package = found.package.map(own);
             let imports = found.imports.into_iter().filter(|i| i.text != "C").map(own).collect();
+            let embeds = found.embeds.into_iter().map(own).collect();
             let is_left_out = package.as_ref().is_some_and(|(name, _)| name == "documentation")
                 || (cgo.is_some() && obey && !is_test && !self.target.cgo);
-            (!is_left_out).then_some(GoFile { source, is_test, package, imports, cgo })
+            (!is_left_out).then_some(GoFile { source, is_test, package, imports, embeds, cgo })
         })
     }
 
@@ -328,6 +351,8 @@ impl Folder {
                 let message = "a test file cannot use cgo; move that code to a non-test file";
                 self.problems.push(Problem::new("cgo-in-test", message).at(path, range));
             }
+            let embed = |(pattern, range)| Embed { pattern, file: path.clone(), range };
+            self.embeds.extend(file.embeds.into_iter().map(embed));
             let Group { files, imports } = &mut self.groups[group];
             let site = |(path, range)| ImportSite { path, file: files.len(), range };
             imports.extend(file.imports.into_iter().map(site));

@@ -1,4 +1,4 @@
-//! Scans the top of a source file: build constraints, package clause and imports.
+//! Scans a source file for its build constraints, package clause, imports and embed patterns.
 //!
 //! Any bytes give a header, in time linear in their number. Syntax errors are the parser's to
 //! report; the scanner steps over them, so that a half-typed import does not hide the others.
@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use gosift_syntax::{TokenKind, tokens};
 use serde::{Deserialize, Serialize};
 
 use super::literal::string_literal;
@@ -35,10 +36,13 @@ pub(in crate::load) struct Declarations<'a> {
     /// The values of the path literals, with the ranges of the literals.
     #[serde(borrow)]
     pub(in crate::load) imports: Vec<Spanned<'a>>,
+    /// The patterns of `//go:embed` directives, which count only where `embed` is imported.
+    #[serde(borrow)]
+    pub(in crate::load) embeds: Vec<Spanned<'a>>,
 }
 
-/// Whether two versions of a file have the same build constraints, package name and import paths,
-/// so that the edit from one to the other leaves the shape of the package graph as it is.
+/// Whether two versions of a file have the same build constraints, package name, import paths and
+/// embed patterns, so that the edit from one to the other leaves the package graph as it is.
 pub(crate) fn same_header(old: &[u8], new: &[u8]) -> bool {
     fn same(old: &[Spanned<'_>], new: &[Spanned<'_>]) -> bool {
         old.iter().map(|piece| &piece.text).eq(new.iter().map(|piece| &piece.text))
@@ -49,6 +53,7 @@ pub(crate) fn same_header(old: &[u8], new: &[u8]) -> bool {
         && same(&old_lines.plus_build, &new_lines.plus_build)
         && same(old.package.as_slice(), new.package.as_slice())
         && same(&old.imports, &new.imports)
+        && same(&old.embeds, &new.embeds)
 }
 
 /// Finds the constraints among the comments that open a file of any language.
@@ -121,7 +126,44 @@ pub(in crate::load) fn declarations(bytes: &[u8]) -> Declarations<'_> {
             _ => {}
         }
     }
+    if found.imports.iter().any(|import| import.text == "embed") {
+        found.embeds = embed_patterns(bytes);
+    }
     found
+}
+
+fn embed_patterns(bytes: &[u8]) -> Vec<Spanned<'_>> {
+    const DIRECTIVE: &[u8] = b"//go:embed";
+    let Some(last) = memchr::memmem::rfind(bytes, DIRECTIVE) else { return Vec::new() };
+    let mut patterns = Vec::new();
+    for token in tokens(bytes).take_while(|token| token.span().start() <= last) {
+        let Range { start, end } = token.span().range();
+        if token.kind() == TokenKind::Comment && bytes[start..end].starts_with(DIRECTIVE) {
+            // A malformed directive is for the compiler to report.
+            patterns.extend(arguments(&bytes[..end], start + DIRECTIVE.len()).unwrap_or_default());
+        }
+    }
+    patterns
+}
+
+/// The words and string literals from `at` on, each of which follows a space.
+fn arguments(bytes: &[u8], mut at: usize) -> Option<Vec<Spanned<'_>>> {
+    let mut found = Vec::new();
+    loop {
+        let rest = bytes[at..].trim_ascii_start();
+        let start = bytes.len() - rest.len();
+        let (text, length) = match rest {
+            [] => return Some(found),
+            _ if start == at => return None,
+            [b'"' | b'`', ..] => string_literal(rest)?,
+            _ => {
+                let word = rest.split(u8::is_ascii_whitespace).next()?;
+                (String::from_utf8_lossy(word), word.len())
+            }
+        };
+        at = start + length;
+        found.push(Spanned { text, range: start..at });
+    }
 }
 
 enum Token<'a> {

@@ -1,6 +1,7 @@
-//! From a folder to the files of its package, looking no further into a file than its imports.
+//! From a folder to the files of its package, without parsing any.
 
 pub(super) mod constraint;
+mod embed;
 pub(super) mod folder;
 pub(super) mod header;
 pub(super) mod index;
