@@ -5,6 +5,7 @@ mod checkout;
 mod codegen;
 mod compare;
 mod peers;
+mod release_api;
 mod soak;
 mod stdlib;
 mod verify_ssa;
@@ -29,6 +30,8 @@ enum Task {
     /// Set gosift against the installed Go tools.
     #[command(subcommand)]
     Compare(compare::Comparison),
+    /// Write code that uses every public item of a release, for the `compatibility` crate.
+    ReleaseApi(release_api::Options),
     /// Check that incremental equals fresh on a repository, under random edits or its own history.
     Soak(soak::Options),
     /// Build and verify the SSA form of every function of some packages.
@@ -42,6 +45,7 @@ fn main() -> anyhow::Result<()> {
         Task::Bench(bench) => bench.run(),
         Task::Codegen { check } => codegen::run(check),
         Task::Compare(comparison) => comparison.run(),
+        Task::ReleaseApi(options) => options.run(),
         Task::Soak(options) => soak::run(&options),
         Task::VerifySsa(options) => verify_ssa::run(options),
         Task::Stdlib(options) => options.run(),

@@ -6,6 +6,7 @@ mod check;
 mod fix;
 mod help;
 mod places;
+mod release;
 mod vet;
 mod vettool;
 mod watch;
