@@ -20,27 +20,35 @@
 
 mod analysis;
 mod cache;
-mod export;
-mod fixes;
+mod error;
+mod finding;
 mod host;
 mod ledger;
+mod line_map;
 pub mod load;
+mod measures;
 mod policy;
 mod run;
 pub mod testing;
+mod tracker;
+mod workspace;
 
 pub use analysis::{
-    Analyzer, Fact, Fix, Flag, FlagInfo, FlagValue, Pass, Report, Severity, Shared, Suite,
-    SuiteError, Summary,
+    Analyzer, Fact, Fix, Flag, FlagInfo, FlagValue, Pass, Report, Shared, Suite, SuiteError, Summary,
 };
 pub use cache::{Cache, CacheUsage, program_digest};
-pub use fixes::{Fixed, FixedFile};
-pub use host::{
-    Activity, Cancelled, Cause, Changes, Definition, Digests, Edit, ExecutedQuery, Explanation,
-    FactInfo, Finding, Host, HostBuilder, HostError, Phase, Position, Progress, Range, Related,
-    RestatedPosition, Silence, Snapshot, Statistics, Step, SuggestedFix, Symbol, TYPECHECK,
-    Tracker,
+pub use error::{Cancelled, HostError, InspectError};
+pub use finding::{
+    Edit, Finding, Position, Range, Related, RestatedPosition, Severity, SuggestedFix, TYPECHECK,
 };
+pub use host::{
+    Activity, Cause, Change, Definition, Digests, Explanation, FactInfo, Fixed, FixedFile, Host,
+    HostBuilder, Silence, Snapshot, Step, Symbol,
+};
+pub use line_map::{Encoding, LineColumn, LineMap};
+pub use measures::{ExecutedQuery, Phase, Progress, Statistics};
+pub use run::CancelToken;
+pub use tracker::{Changes, Tracker};
 pub use policy::{
     Baseline, BaselineError, Config, ConfigError, Directive, DirectiveKind, Hidden, Policy,
     SUPPRESSION,

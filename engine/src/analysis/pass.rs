@@ -14,13 +14,17 @@ use gosift_types::{Declaration, File, Location, Node, Object, ObjectKey, Package
 use rustc_hash::FxHashMap;
 
 use super::shared::Results;
-use super::{AnyFact, Fact, FactSource, Flag, FlagValue, Report, Shared, Summary};
-use crate::run::{EngineDb, Plan, Subject, read_fact, read_summary};
+use super::{AnyFact, Fact, FactSource, Flag, FlagValue, Queries, Report, Shared, Subject, Summary};
+use crate::Severity;
+use crate::run::Plan;
 
 /// The facts that a package function has exported, by the number of their type.
 pub(crate) type Exports = FxHashMap<(usize, Subject), AnyFact>;
 
 pub(crate) const SKIPPED_BECAUSE: &str = "was skipped, because ";
+
+/// Stands for the analyzer in an embedder's pass, which may read what any analyzer owns.
+pub(crate) const INSPECTOR: usize = usize::MAX;
 
 /// Unwinds out of an analyzer that cannot go on, with the reason.
 enum Skipped {
@@ -30,7 +34,7 @@ enum Skipped {
 
 /// One run of an analyzer's function: the way to report, and to read flags, results and facts.
 pub struct Pass<'a> {
-    db: &'a dyn EngineDb,
+    db: &'a dyn Queries,
     cx: &'a Cx<'a>,
     plan: &'a Plan,
     file: FileId,
@@ -43,7 +47,7 @@ pub struct Pass<'a> {
 }
 
 impl<'a> Pass<'a> {
-    pub(crate) fn new(db: &'a dyn EngineDb, cx: &'a Cx<'a>, plan: &'a Plan, file: FileId) -> Self {
+    pub(crate) fn new(db: &'a dyn Queries, cx: &'a Cx<'a>, plan: &'a Plan, file: FileId) -> Self {
         Self {
             db,
             cx,
@@ -87,6 +91,10 @@ impl<'a> Pass<'a> {
         })
     }
 
+    fn sees(&self, owner: usize) -> bool {
+        self.analyzer == INSPECTOR || self.plan.sees(self.analyzer, owner)
+    }
+
     /// The file being analysed. In a package function, it is the package's last.
     pub fn file(&self) -> File<'a> {
         internal::file(self.cx, self.file)
@@ -105,7 +113,8 @@ impl<'a> Pass<'a> {
     /// Reports a finding, and returns it for adding a fix or other detail. What is reported while
     /// a fact or result is being computed is dropped.
     pub fn report(&mut self, at: impl Into<Location>, message: impl Into<String>) -> &mut Report {
-        let severity = self.plan.members[self.analyzer].analyzer.severity;
+        let member = self.plan.members.get(self.analyzer);
+        let severity = member.map_or(Severity::Warning, |member| member.analyzer.severity);
         self.reports.push_mut(Report::new(
             self.analyzer,
             internal::place(at.into()),
@@ -122,7 +131,9 @@ impl<'a> Pass<'a> {
 
     /// The value of one of the analyzer's flags.
     pub fn flag<T: FlagValue>(&self, flag: &Flag<T>) -> &'a T {
-        let member = &self.plan.members[self.analyzer];
+        let Some(member) = self.plan.members.get(self.analyzer) else {
+            self.fail("only an analyzer has flags")
+        };
         let found = member
             .analyzer
             .flags
@@ -141,7 +152,7 @@ impl<'a> Pass<'a> {
             .providers
             .get(&TypeId::of::<R>())
             .copied()
-            .filter(|&provider| self.plan.sees(self.analyzer, provider));
+            .filter(|&provider| self.sees(provider));
         let Some(provider) = provider else {
             self.fail(format!(
                 "it reads the result {} without requiring its provider",
@@ -168,10 +179,10 @@ impl<'a> Pass<'a> {
     /// The summary `S` of a declaration. The analyzer must make it or require one that does.
     pub fn summary<S: Summary>(&self, declaration: Declaration<'_>) -> &'a S {
         let known = self.plan.summaries.iter().position(|(owner, summary)| {
-            summary.id == TypeId::of::<S>() && self.plan.sees(self.analyzer, *owner)
+            summary.id == TypeId::of::<S>() && self.sees(*owner)
         });
         let found = known.and_then(|number| {
-            match read_summary(self.db, number, internal::declaration_id(declaration)) {
+            match self.db.summary(number, internal::declaration_id(declaration)) {
                 Ok(summary) => (&**summary as &dyn Any).downcast_ref(),
                 Err(cause) => resume_unwind(Box::new(Skipped::BecauseOf(cause.clone()))),
             }
@@ -286,7 +297,7 @@ impl<'a> Pass<'a> {
 
     fn fact_type<F: Fact>(&self) -> usize {
         let known = self.plan.facts.iter().position(|(owner, fact)| {
-            fact.id == TypeId::of::<F>() && self.plan.sees(self.analyzer, *owner)
+            fact.id == TypeId::of::<F>() && self.sees(*owner)
         });
         known.unwrap_or_else(|| {
             self.fail(format!(
@@ -301,7 +312,7 @@ impl<'a> Pass<'a> {
             Some(exports) if self.is_own_export(fact) && about.path() == self.package().path() => {
                 exports.get(&(fact, subject)).cloned()
             }
-            _ => read_fact(self.db, fact, subject)
+            _ => self.db.fact(fact, subject)
                 .clone()
                 .unwrap_or_else(|cause| resume_unwind(Box::new(Skipped::BecauseOf(cause)))),
         }

@@ -2,22 +2,8 @@
 
 use gosift_types::Location;
 use gosift_types::internal::{Place, place};
-use serde::{Deserialize, Serialize};
 
-/// How much a finding matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Severity {
-    /// The code does not compile, or is certainly wrong.
-    Error,
-    /// The code is probably wrong.
-    Warning,
-    /// Something worth knowing.
-    Info,
-    /// A possible improvement.
-    Hint,
-}
+use crate::Severity;
 
 /// A finding being made. [`Pass::report`](super::Pass::report) returns it for adding detail.
 #[derive(Clone, Debug, PartialEq)]

@@ -3,15 +3,10 @@
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-use parking_lot::Mutex;
-use rayon::ThreadPoolBuilder;
-
-use super::{Common, Host, HostError, Meter, Progress};
+use super::Host;
 use crate::load::Loader;
-use crate::{Cache, Policy, Suite};
-
-/// Salsa revalidates a chain of declarations recursively. Only the pages in use cost memory.
-const STACK_SIZE: usize = 256 << 20;
+use crate::run::{Options, Runtime};
+use crate::{Cache, HostError, Policy, Progress, Suite};
 
 /// The options of a [`Host`].
 #[must_use]
@@ -21,17 +16,6 @@ pub struct HostBuilder {
     policy: Policy,
     threads: Option<NonZeroUsize>,
     options: Options,
-}
-
-#[derive(Default)]
-pub(crate) struct Options {
-    pub(crate) one_shot: bool,
-    pub(crate) traces: bool,
-    pub(crate) explains: bool,
-    pub(crate) measures: bool,
-    pub(crate) retained_source: Option<usize>,
-    pub(crate) cache: Option<Cache>,
-    pub(crate) on_progress: Option<Box<dyn Fn(Progress) + Send + Sync>>,
 }
 
 impl HostBuilder {
@@ -109,14 +93,7 @@ impl HostBuilder {
         let Self { loader, suite, policy, threads, mut options } = self;
         options.retained_source.take_if(|_| options.explains || options.one_shot);
         let threads = threads.or(std::thread::available_parallelism().ok());
-        let pool = ThreadPoolBuilder::new()
-            .num_threads(threads.map_or(1, NonZeroUsize::get))
-            .stack_size(STACK_SIZE)
-            .thread_name(|index| format!("gosift-{index}"))
-            .build()
-            .map_err(|error| HostError::Threads(error.to_string()))?;
-        let (meter, ledger, unsaved_index) = (Meter::default(), Mutex::default(), Mutex::default());
-        let common = Common { pool, options, meter, ledger, unsaved_index };
-        Host::open(Arc::new(common), loader, suite, policy)
+        let runtime = Runtime::new(threads.map_or(1, NonZeroUsize::get), options)?;
+        Host::open(Arc::new(runtime), loader, suite, policy)
     }
 }

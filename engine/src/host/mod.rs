@@ -1,86 +1,37 @@
 //! The embedding API: a [`Host`] takes changes, and its [`Snapshot`]s answer questions.
 
 mod builder;
-mod changes;
-mod crew;
+mod change;
 mod explanation;
-mod finding;
-mod loading;
-mod measures;
+mod export;
+mod fixes;
 mod silence;
 mod snapshot;
 mod symbols;
-mod workspace;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use gosift_types::internal::{Db, Text};
 use parking_lot::Mutex;
-use rayon::ThreadPool;
 use rayon::prelude::*;
 use salsa::Database as _;
 
 use crate::ledger::Ledger;
-use crate::load::{FileIndex, Impact, LoadError, Loader, Sources, same_header};
+use crate::load::{FileIndex, Loader, Sources};
 use crate::policy::Judge;
-use crate::run::Database;
-use crate::{Policy, Suite};
+use crate::run::{Database, Options, Runtime};
+use crate::workspace::{self, Workspace};
+use crate::{ExecutedQuery, HostError, Phase, Policy, Statistics, Suite};
 pub use builder::HostBuilder;
-pub(crate) use builder::Options;
-pub use changes::{Changes, Tracker};
-pub(crate) use crew::{Count, Crew};
+pub use change::Change;
 use explanation::Explainer;
 pub use explanation::{Activity, Cause, Explanation, Step};
-pub use finding::{
-    Edit, Finding, Position, Range, Related, RestatedPosition, SuggestedFix, TYPECHECK,
-};
-pub(crate) use loading::Wanted;
-pub(crate) use measures::Meter;
-pub use measures::{ExecutedQuery, Phase, Progress, Statistics};
+pub use fixes::{Fixed, FixedFile};
 pub use silence::Silence;
-pub use snapshot::{Cancelled, Digests, Snapshot};
+pub use snapshot::{Digests, Snapshot};
 pub use symbols::{Definition, FactInfo, Symbol};
-pub(crate) use workspace::{FileEntry, PackageEntry, Workspace, package_key};
-
-/// Why a host could not be opened or changed. After a failed change it is as it was before.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum HostError {
-    /// The workspace could not be loaded.
-    #[error(transparent)]
-    Load(#[from] LoadError),
-    /// The system would not start the worker threads.
-    #[error("cannot start threads: {0}")]
-    Threads(String),
-    /// The host was opened for [one run](HostBuilder::one_shot).
-    #[error("a one-shot host cannot be changed")]
-    OneShot,
-    /// An edit's range does not lie in its file, or there is no such file.
-    #[error("cannot edit {}: it has no bytes {}..{}", .path.display(), .range.start, .range.end)]
-    #[non_exhaustive]
-    BadEdit {
-        /// The file.
-        path: PathBuf,
-        /// The bytes that were to be replaced.
-        range: ops::Range<usize>,
-    },
-    /// What was given as [export data](Loader::export_data) is damaged, or from another release.
-    #[error("the export data is damaged, or comes from another release of gosift")]
-    ExportData,
-}
-
-/// What a host shares with its snapshots through all changes.
-pub(crate) struct Common {
-    pub(crate) pool: ThreadPool,
-    pub(crate) options: Options,
-    pub(crate) meter: Meter,
-    pub(crate) ledger: Mutex<Ledger>,
-    /// The index of the last load, with its starting folder, until it is saved beside the ledger.
-    pub(crate) unsaved_index: Mutex<Option<(PathBuf, Arc<FileIndex>)>>,
-}
 
 /// What stands in for the disk.
 #[derive(Clone)]
@@ -112,13 +63,13 @@ enum Overlay {
 /// ```
 pub struct Host {
     db: Database,
-    common: Arc<Common>,
-    settings: Settings,
-    sources: Sources,
+    runtime: Arc<Runtime>,
+    ledger: Arc<Mutex<Ledger>>,
+    settings: Arc<Settings>,
     workspace: Arc<Workspace>,
     judge: Arc<Judge>,
     /// A measure of the memos and names that edits have left behind in `db`.
-    litter: usize,
+    garbage: usize,
     open: BTreeSet<PathBuf>,
     edited: BTreeSet<PathBuf>,
     explainer: Explainer,
@@ -128,11 +79,25 @@ pub struct Host {
 #[derive(Clone)]
 struct Settings {
     loader: Loader,
+    /// What loads have learned of files. It outlasts a change of loader.
+    sources: Sources,
     suite: Suite,
     /// How often the suite has been replaced by one that may have other code.
     suite_number: u64,
     policy: Policy,
     overlays: BTreeMap<PathBuf, Overlay>,
+}
+
+impl Settings {
+    /// The loader, with the overlays.
+    fn loader(&self) -> Loader {
+        let mut loader = self.loader.clone();
+        loader.sources = self.sources.clone();
+        self.overlays.iter().fold(loader, |loader, (path, overlay)| match overlay {
+            Overlay::Text(text) => loader.overlay(path, Arc::clone(text)),
+            Overlay::Gone => loader.without_file(path),
+        })
+    }
 }
 
 impl Host {
@@ -142,12 +107,12 @@ impl Host {
     }
 
     fn open(
-        common: Arc<Common>,
+        runtime: Arc<Runtime>,
         loader: Loader,
         suite: Suite,
         policy: Policy,
     ) -> Result<Self, HostError> {
-        let Options { one_shot, cache, .. } = &common.options;
+        let Options { one_shot, cache, .. } = &runtime.options;
         let index = match cache.clone() {
             Some(cache) => {
                 let dir = loader.absolute(Path::new(""));
@@ -156,20 +121,23 @@ impl Host {
             None => (!one_shot).then(Arc::default),
         };
         // It is read while the loader is busy with go.mod.
-        index.clone().into_iter().for_each(|index| common.pool.spawn(move || index.prepare()));
+        if let Some(index) = index.clone() {
+ runtime.pool.spawn(move || index.prepare());
+}
+let sources = Sources { index, drops_dependencies: true, ..Sources::default() };
         let settings =
-            Settings { loader, suite, suite_number: 0, policy, overlays: BTreeMap::new() };
+            Settings { loader, sources, suite, suite_number: 0, policy, overlays: BTreeMap::new() };
         let mut host = Self {
-            db: Database::new(&common, Suite::default(), None),
-            sources: Sources { index, drops_dependencies: true, ..Sources::default() },
+            db: Database::new(&runtime, Suite::default(), None),
+            ledger: Arc::default(),
             judge: Arc::default(),
             workspace: Arc::default(),
-            litter: 0,
+            garbage: 0,
             open: BTreeSet::new(),
             edited: BTreeSet::new(),
             explainer: Explainer::default(),
-            settings: settings.clone(),
-            common,
+            settings: Arc::new(settings.clone()),
+            runtime,
         };
         host.load(settings)?;
         host.edited.clear();
@@ -181,100 +149,12 @@ impl Host {
         Snapshot {
             workspace: Arc::clone(&self.workspace),
             judge: Arc::clone(&self.judge),
-            common: Arc::clone(&self.common),
+            runtime: Arc::clone(&self.runtime),
+            ledger: Arc::clone(&self.ledger),
+            settings: Arc::clone(&self.settings),
+            token: None,
             db: self.db.clone(),
         }
-    }
-
-    /// Gives a file these contents, whatever the disk says. It may be new, or a `go.mod`.
-    pub fn set_file(
-        &mut self,
-        path: impl AsRef<Path>,
-        contents: impl Into<Arc<[u8]>>,
-    ) -> Result<(), HostError> {
-        self.set_files([(path, contents)])
-    }
-
-    /// Like [`set_file`](Self::set_file), for a file that is about to be typed into. Its functions
-    /// are checked once more, and from then on an edit of a body costs the same however large the
-    /// package is.
-    pub fn open_file(
-        &mut self,
-        path: impl AsRef<Path>,
-        contents: impl Into<Arc<[u8]>>,
-    ) -> Result<(), HostError> {
-        self.set_file(&path, contents)?;
-        if self.open.insert(self.absolute(path)) {
-            self.mark_open_files();
-        }
-        Ok(())
-    }
-
-    fn mark_open_files(&mut self) {
-        self.open.retain(|path| self.settings.overlays.contains_key(path));
-        for path in &self.open {
-            self.workspace
-                .file_id(self.db.store(), path)
-                .into_iter()
-                .for_each(|file| file.open(&mut self.db));
-        }
-    }
-
-    /// Like [`set_file`](Self::set_file) for several files, all or none.
-    pub fn set_files(
-        &mut self,
-        files: impl IntoIterator<Item = (impl AsRef<Path>, impl Into<Arc<[u8]>>)>,
-    ) -> Result<(), HostError> {
-        let overlay = |(path, contents): (_, _)| {
-            (self.absolute(path), Some(Overlay::Text(Into::into(contents))))
-        };
-        self.change(files.into_iter().map(overlay).collect())
-    }
-
-    /// Replaces a range of bytes in a file, which then no longer follows the disk.
-    pub fn edit_file(
-        &mut self,
-        path: impl AsRef<Path>,
-        range: ops::Range<usize>,
-        text: impl AsRef<[u8]>,
-    ) -> Result<(), HostError> {
-        let path = self.absolute(path);
-        let old = match (self.settings.overlays.get(&path), self.workspace.file(&path)) {
-            (Some(Overlay::Text(text)), _) => Some(Arc::clone(text)),
-            (Some(Overlay::Gone), _) => None,
-            (None, Some((_, file))) => Some(file.text.borrowed()),
-            (None, None) => self.on_disk(&path).map(|text| text.borrowed()),
-        };
-        let Some(old) = old.filter(|old| old.get(range.clone()).is_some()) else {
-            return Err(HostError::BadEdit { path, range });
-        };
-        self.set_file(path, [&old[..range.start], text.as_ref(), &old[range.end..]].concat())
-    }
-
-    /// Takes a file to be gone, whatever the disk says.
-    pub fn remove_file(&mut self, path: impl AsRef<Path>) -> Result<(), HostError> {
-        self.change(vec![(self.absolute(path), Some(Overlay::Gone))])
-    }
-
-    /// Goes back to what the disk says of a file.
-    pub fn reset_file(&mut self, path: impl AsRef<Path>) -> Result<(), HostError> {
-        self.change(vec![(self.absolute(path), None)])
-    }
-
-    /// Says that these files or folders, and no others, may have changed on disk. It is cheaper
-    /// than [`reload`](Self::reload) if they are Go files whose imports are the same, and nearly
-    /// free if they cannot matter. A file may be named through any link.
-    /// [`Snapshot::watched_paths`] says where to look for changes.
-    pub fn refresh(
-        &mut self,
-        paths: impl IntoIterator<Item = impl AsRef<Path>>,
-    ) -> Result<(), HostError> {
-        let paths = paths.into_iter().map(|path| self.absolute(path));
-        let Impact::Paths(paths) = self.workspace.footprint.impact(paths) else {
-            return self.reload();
-        };
-        let exposed = paths.into_iter().filter(|path| !self.settings.overlays.contains_key(path));
-        self.change(exposed.map(|path| (path, None)).collect())
     }
 
     /// Reads the workspace from disk again. Whatever turns out unchanged stays computed.
@@ -309,34 +189,30 @@ impl Host {
 
     /// The queries that have run since the last call, if [tracing](HostBuilder::trace_queries) is on.
     pub fn take_executed_queries(&self) -> Vec<ExecutedQuery> {
-        self.db.hand_over_executed(&self.common.meter);
-        self.common.meter.take_executed()
+        self.db.hand_over_executed(&self.runtime.meter);
+        self.runtime.meter.take_executed()
     }
 
     /// What has been done since the last call.
     pub fn take_statistics(&self) -> Statistics {
-        self.db.hand_over_executed(&self.common.meter);
-        self.common.meter.take_statistics()
+        self.db.hand_over_executed(&self.runtime.meter);
+        self.runtime.meter.take_statistics()
     }
 
     /// What has run since the last call, and why, if the host [explains](HostBuilder::explain).
     pub fn take_explanation(&mut self) -> Explanation {
         let (db, edited) = (self.db.clone(), std::mem::take(&mut self.edited));
-        let (explainer, common) = (&mut self.explainer, &*self.common);
-        let spared = common.meter.take_spared();
-        common.pool.install(move || explainer.explain(&db, edited, spared))
+        let (explainer, runtime) = (&mut self.explainer, &*self.runtime);
+        let spared = runtime.meter.take_spared();
+        runtime.pool.install(move || explainer.explain(&db, edited, spared))
     }
 
     fn absolute(&self, path: impl AsRef<Path>) -> PathBuf {
         self.settings.loader.absolute(path.as_ref())
     }
 
-    fn on_disk(&self, path: &Path) -> Option<Text> {
-        self.settings.loader.reader()(path).ok()
-    }
-
     fn begin_change(&mut self) -> Result<(), HostError> {
-        if self.common.options.one_shot {
+        if self.runtime.options.one_shot {
             return Err(HostError::OneShot);
         }
         self.cancel();
@@ -345,103 +221,47 @@ impl Host {
 
     fn reconfigure(&mut self, change: impl FnOnce(&mut Settings)) -> Result<(), HostError> {
         self.begin_change()?;
-        let mut settings = self.settings.clone();
+        let mut settings = Settings::clone(&self.settings);
         change(&mut settings);
         self.load(settings)
     }
 
-    /// `None` goes back to the disk.
-    fn change(&mut self, overlays: Vec<(PathBuf, Option<Overlay>)>) -> Result<(), HostError> {
-        self.begin_change()?;
-        let same_graph = |(path, overlay): &(PathBuf, Option<Overlay>)| {
-            let text = match overlay {
-                Some(Overlay::Text(text)) => Text::new(Arc::clone(text), None),
-                Some(Overlay::Gone) => return None,
-                None => self.on_disk(path)?,
-            };
-            let has_problem = self.workspace.problems.iter().any(|one| one.range.file == *path);
-            let is_same = match (self.workspace.file(path), self.settings.overlays.get(path)) {
-                (Some((_, file)), _) => {
-                    same_header(file.text.bytes(), text.bytes()) && !file.text.is_spoiled()
-                }
-                // The last load left it out, and would do so again.
-                (None, Some(Overlay::Text(old))) => {
-                    path.extension().is_some_and(|own| own == "go")
-                        && same_header(old, text.bytes())
-                }
-                (None, _) => false,
-            };
-            (is_same && !has_problem).then(|| (path.clone(), text))
-        };
-        let texts: Option<Vec<_>> = overlays.iter().map(same_graph).collect();
-        let apply = |settings: &mut Settings| {
-            for (path, overlay) in overlays {
-                match overlay {
-                    Some(overlay) => settings.overlays.insert(path, overlay),
-                    None => settings.overlays.remove(&path),
-                };
-            }
-        };
-        let Some(texts) = texts else { return self.reconfigure(apply) };
-        apply(&mut self.settings);
-        for (path, text) in texts {
-            let id = self.workspace.file_id(self.db.store(), &path);
-            let Some((id, (package, file))) = id.zip(self.workspace.file(&path)) else { continue };
-            if file.text != text {
-                self.litter += litter_of(&file.text, &text);
-                self.db.retain(&self.workspace.packages[package]);
-                id.set_text(&mut self.db, text.clone());
-                Arc::make_mut(&mut self.workspace).set_text(&path, text);
-                self.note_edit(path);
-            }
-        }
-        self.sweep();
-        Ok(())
-    }
-
     fn note_edit(&mut self, path: PathBuf) {
-        self.edited.extend(self.common.options.explains.then_some(path));
+        self.edited.extend(self.runtime.options.explains.then_some(path));
     }
 
     fn load(&mut self, settings: Settings) -> Result<(), HostError> {
-        let mut loader = settings.loader.clone();
-        loader.sources = self.sources.clone();
-        let loader =
-            settings.overlays.iter().fold(loader, |loader, (path, overlay)| match overlay {
-                Overlay::Text(text) => loader.overlay(path, Arc::clone(text)),
-                Overlay::Gone => loader.without_file(path),
-            });
-        let common = Arc::clone(&self.common);
-        let mut workspace = common.phase(Phase::Loading, || {
-            common
+        let runtime = Arc::clone(&self.runtime);
+        let mut workspace = runtime.phase(Phase::Loading, || {
+            runtime
                 .pool
-                .install(|| loading::load(loader, Judge::wants(&settings.suite, &settings.policy)))
+                .install(|| workspace::load(settings.loader(), Judge::wants(&settings.suite, &settings.policy)))
         })?;
-        if !common.options.one_shot {
+        if !runtime.options.one_shot {
             self.keep_texts(&mut workspace);
         }
         // Analyzers with the same names and settings may still have other functions.
         let has_new_suite = settings.suite_number != self.settings.suite_number;
         let judge = Judge::new(&settings.suite, &settings.policy, &workspace, &self.judge);
         let workspace = Arc::new(workspace);
-        common.phase(Phase::Loading, || {
-            if common.options.one_shot {
+        runtime.phase(Phase::Loading, || {
+            if runtime.options.one_shot {
                 return self.db =
-                    Database::new(&common, judge.running().clone(), Some(Arc::clone(&workspace)));
+                    Database::new(&runtime, judge.running().clone(), Some(Arc::clone(&workspace)));
             }
             if has_new_suite || judge.settings() != self.judge.settings() {
-                self.db.set_suite(&common, judge.running().clone());
+                self.db.set_suite(&runtime, judge.running().clone());
             }
             if has_new_suite {
-                common.ledger.lock().distrust_cache();
+                self.ledger.lock().distrust_cache();
             }
             workspace.install(&mut self.db);
         });
-        (self.settings, self.workspace, self.judge) = (settings, workspace, Arc::new(judge));
-        *common.unsaved_index.lock() =
-            self.sources.index.clone().map(|index| (self.absolute(""), index));
+        (self.settings, self.workspace, self.judge) = (Arc::new(settings), workspace, Arc::new(judge));
+        self.ledger.lock().unsaved_index =
+            self.settings.sources.index.clone().map(|index| (self.absolute(""), index));
         self.mark_open_files();
-        self.sweep();
+        self.collect_garbage();
         Ok(())
     }
 
@@ -452,51 +272,51 @@ impl Host {
             match self.workspace.file(&file.path) {
                 Some((_, old)) if old.text == file.text => file.text = old.text.clone(),
                 old => {
-                    self.litter += old.map_or(0, |(_, old)| litter_of(&old.text, &file.text));
+                    self.garbage += old.map_or(0, |(_, old)| garbage_of(&old.text, &file.text));
                     edited.push(file.path.clone());
                 }
             }
         }
         let old_files = self.workspace.packages.iter().flat_map(|package| &package.files);
         for gone in old_files.filter(|file| new.file(&file.path).is_none()) {
-            self.litter += 1 + gone.text.size() / BYTES_PER_LITTER;
+            self.garbage += 1 + gone.text.size() / BYTES_PER_GARBAGE;
             edited.push(gone.path.clone());
         }
         edited.into_iter().for_each(|path| self.note_edit(path));
         let local = new.packages.par_iter().filter(|package| package.is_local);
-        self.common.pool.install(|| {
+        self.runtime.pool.install(|| {
             local.flat_map_iter(|one| &one.files).for_each(|file| _ = file.text.bytes())
         });
     }
 
     /// Salsa never frees the memos of a deleted declaration, nor we a name. So now and then the
     /// database is replaced; the ledger keeps the findings, and the rest comes back on demand.
-    fn sweep(&mut self) {
-        const LEAST_LITTER: usize = 1500;
-        if self.litter > LEAST_LITTER.max(self.db.store().declaration_count() / 16) {
-            self.db.hand_over_executed(&self.common.meter);
-            let fresh = Database::new(&self.common, self.judge.running().clone(), None);
+    fn collect_garbage(&mut self) {
+        const LEAST_GARBAGE: usize = 1500;
+        if self.garbage > LEAST_GARBAGE.max(self.db.store().declaration_count() / 16) {
+            self.db.hand_over_executed(&self.runtime.meter);
+            let fresh = Database::new(&self.runtime, self.judge.running().clone(), None);
             drop(std::mem::replace(&mut self.db, fresh));
             self.workspace.install(&mut self.db);
             self.mark_open_files();
-            self.common.ledger.lock().forget_unanalysed_reads();
-            (self.litter, self.explainer) = (0, Explainer::default());
+            self.ledger.lock().forget_unanalysed_reads();
+            (self.garbage, self.explainer) = (0, Explainer::default());
         }
     }
 }
 
-const BYTES_PER_LITTER: usize = 256;
+const BYTES_PER_GARBAGE: usize = 256;
 
 /// About one for each declaration that an edit may have replaced.
-fn litter_of(old: &Text, new: &Text) -> usize {
-    1 + old.size().abs_diff(new.size()) / BYTES_PER_LITTER
+fn garbage_of(old: &Text, new: &Text) -> usize {
+    1 + old.size().abs_diff(new.size()) / BYTES_PER_GARBAGE
 }
 
 impl Drop for Host {
     fn drop(&mut self) {
         // Snapshots that are still at work save for themselves.
-        if let Some(mut ledger) = self.common.ledger.try_lock() {
-            ledger.save(&self.common);
+        if let Some(mut ledger) = self.ledger.try_lock() {
+            ledger.save(&self.runtime);
         }
     }
 }

@@ -6,9 +6,9 @@ use std::path::Path;
 use gosift_types::{Declaration, File};
 use serde::{Deserialize, Serialize};
 
-use super::{Cancelled, Snapshot};
+use super::Snapshot;
 use crate::run::Plan;
-use crate::{Finding, Hidden, Pass};
+use crate::{Cancelled, Finding, Hidden, Pass};
 
 /// Why an analyzer has no finding on a line.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

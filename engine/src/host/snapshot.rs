@@ -1,26 +1,24 @@
 //! Asking for the findings of one state of the workspace.
 
-use std::panic::AssertUnwindSafe;
 use std::path::Path;
 use std::sync::Arc;
 
 use gosift_syntax::Span;
 use gosift_types::internal::{Cx, Db, FileId, deep_digest, file_errors, shallow_digest};
 use gosift_types::{Digest, File, FileRole};
+use parking_lot::Mutex;
 use rustc_hash::FxHashSet;
-use salsa::Database as _;
 use serde::{Deserialize, Serialize};
 
-use super::{Common, Crew, Workspace};
+use super::Settings;
+use crate::analysis::INSPECTOR;
+use crate::ledger::Ledger;
 use crate::policy::Judge;
-use crate::run::{Database, Outcome, Plan, analyze_contents, package_outcome};
-use crate::{Directive, Finding, Pass};
-
-/// The host was changed, so this snapshot has no more answers. Drop it and take a new one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the analysis was cancelled by a change")]
-#[non_exhaustive]
-pub struct Cancelled;
+use crate::run::{
+    Cancellation, Database, Outcome, Plan, Runtime, Workers, analyze_contents, package_outcome,
+};
+use crate::workspace::Workspace;
+use crate::{CancelToken, Cancelled, Directive, Encoding, Finding, InspectError, LineMap, Pass};
 
 /// Hashes of what a package offers to its importers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -40,18 +38,27 @@ pub struct Digests {
 pub struct Snapshot {
     pub(crate) workspace: Arc<Workspace>,
     pub(crate) judge: Arc<Judge>,
-    pub(crate) common: Arc<Common>,
+    pub(crate) runtime: Arc<Runtime>,
+    pub(super) ledger: Arc<Mutex<Ledger>>,
+    pub(super) settings: Arc<Settings>,
+    pub(super) token: Option<CancelToken>,
     /// Last, so that the rest is released by the time that a change stops waiting for it.
     pub(crate) db: Database,
 }
 
 impl Snapshot {
+    /// The same state, whose questions `token` can cancel without any change to the host.
+    #[must_use]
+    pub fn with_token(&self, token: &CancelToken) -> Self {
+        Self { token: Some(token.clone()), ..self.clone() }
+    }
+
     /// The findings of all selected packages, and the errors that kept any from loading.
     pub fn findings(&self) -> Result<Vec<Finding>, Cancelled> {
         // Taken on this thread: a worker that waited for it could be the one that holds it.
-        let (mut ledger, judge) = (self.common.ledger.lock(), &*self.judge);
+        let (mut ledger, judge) = (self.ledger.lock(), &*self.judge);
         let ledger = &mut *ledger;
-        let found = self.with_crew(|crew| ledger.findings(crew, judge))?;
+        let found = self.with_workers(|workers| ledger.findings(workers, judge))?;
         Ok(self.with_problems(found, |_| true))
     }
 
@@ -64,7 +71,7 @@ impl Snapshot {
         };
         let packages: Vec<_> = [own].into_iter().chain(Some(own + 1).filter(is_test)).collect();
         packages.iter().for_each(|&index| self.db.retain(&workspace.packages[index]));
-        let outcomes = self.with_crew(|crew| crew.analyze(&packages, None))?;
+        let outcomes = self.with_workers(|workers| workers.analyze(&packages, None))?;
         let shown = packages
             .iter()
             .zip(outcomes)
@@ -97,8 +104,9 @@ impl Snapshot {
             return Ok(None);
         };
         self.db.retain(&workspace.packages[package]);
-        self.on_worker(|db| {
-            analyze_contents(db, file, &|| ());
+        let cancellation = self.cancellation();
+        self.on_worker(move |db| {
+            analyze_contents(db, file, &|| cancellation.check());
             Some((package, package_outcome(db, workspace, &[file])))
         })
     }
@@ -154,9 +162,9 @@ impl Snapshot {
             let ids = workspace.file_ids(self.db.store(), index);
             files.extend(ids.filter(|file| is_built(file.role(self.db.store()))));
         }
-        self.with_crew(|crew| {
+        self.with_workers(|workers| {
             let is_clean =
-                crew.map(&files, |hand, &file| file_errors(&hand.db, file).errors.is_empty());
+                workers.map(&files, |worker, &file| file_errors(&worker.db, file).errors.is_empty());
             Some(is_clean.into_iter().all(|is_clean| is_clean))
         })
     }
@@ -227,6 +235,11 @@ impl Snapshot {
         Some(Arc::clone(self.workspace.file(path.as_ref())?.1.text.bytes()))
     }
 
+    /// Converts between a file's byte offsets and the positions that an editor counts in.
+    pub fn line_map(&self, path: impl AsRef<Path>, encoding: Encoding) -> Option<LineMap> {
+        Some(LineMap::new(self.file_text(path)?, encoding))
+    }
+
     /// The digests of a package, if it is loaded.
     pub fn digests(&self, package: &str) -> Result<Option<Digests>, Cancelled> {
         let index = self.workspace.with_path(package);
@@ -245,6 +258,20 @@ impl Snapshot {
         self.with_pass(path.as_ref(), |pass, _| look(pass.file()))
     }
 
+    /// Like [`inspect`](Self::inspect), with a pass that can read the facts, summaries and results,
+    /// such as SSA, of all the host's analyzers, enabled or not. What it reports is dropped.
+    pub fn inspect_with_pass<R: Send>(
+        &self,
+        path: impl AsRef<Path>,
+        look: impl for<'a> FnOnce(&mut Pass<'a>, File<'a>) -> R + Send,
+    ) -> Result<R, InspectError> {
+        let outcome = self.with_pass(path.as_ref(), |pass, _| {
+            let file = pass.file();
+            pass.run(INSPECTOR, |pass| look(pass, file))
+        })?;
+        outcome.ok_or(InspectError::NotLoaded)?.map_err(InspectError::Failed)
+    }
+
     fn file_id(&self, path: &Path) -> Option<FileId> {
         self.workspace.file_id(self.db.store(), path)
     }
@@ -261,22 +288,28 @@ impl Snapshot {
         })
     }
 
+    fn cancellation(&self) -> Cancellation {
+        Cancellation { host_db: self.db.clone(), token: self.token.clone() }
+    }
+
+    /// For a question that one thread answers. It does not wait for the workers.
     pub(crate) fn on_worker<R: Send>(
         &self,
         work: impl FnOnce(&Database) -> R + Send,
     ) -> Result<R, Cancelled> {
-        let db = self.db.clone();
-        let work = move || {
-            db.unwind_if_revision_cancelled();
-            work(&db)
-        };
-        self.common
-            .pool
-            .install(|| salsa::Cancelled::catch(AssertUnwindSafe(work)).map_err(|_| Cancelled))
+        let cancellation = self.cancellation();
+        self.runtime.urgently(move || cancellation.catch(|| work(&cancellation.host_db)))
     }
 
-    fn with_crew<R: Send>(&self, work: impl FnOnce(&Crew<'_>) -> R + Send) -> Result<R, Cancelled> {
-        let (common, workspace) = (&*self.common, &self.workspace);
-        self.on_worker(|db| work(&Crew { common, workspace, db, hosts: db }))
+    pub(super) fn with_workers<R: Send>(
+        &self,
+        work: impl FnOnce(&Workers<'_>) -> R + Send,
+    ) -> Result<R, Cancelled> {
+        let (runtime, workspace) = (&*self.runtime, &self.workspace);
+        let cancellation = self.cancellation();
+        runtime.pool.install(move || {
+            let (db, cancellation) = (&cancellation.host_db, &cancellation);
+            cancellation.catch(|| work(&Workers { runtime, workspace, db, cancellation }))
+        })
     }
 }

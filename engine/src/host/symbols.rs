@@ -7,8 +7,8 @@ use gosift_syntax::internal::LineIndex;
 use gosift_types::{File, Object, ObjectKind, Package, Parameter, Type, TypeKind};
 use serde::{Deserialize, Serialize};
 
-use super::{Cancelled, Range, Snapshot};
-use crate::Pass;
+use super::Snapshot;
+use crate::{Cancelled, Pass, Range};
 use crate::analysis::AnyFact;
 use crate::run::Plan;
 

@@ -10,17 +10,17 @@ use rayon::prelude::*;
 use super::keys::Keys;
 use super::record::{self, ANYTHING, Answer, GONE, Reads, Slot, shorten};
 use super::{Audit, Ledger, stored};
-use crate::host::Crew;
+use crate::run::Workers;
 use crate::policy::Judge;
 use crate::run::Plan;
 
 impl<'a> Audit<'a> {
     /// Invalidates the records whose source has changed, or reads them from the cache.
-    pub(super) fn new(ledger: &'a mut Ledger, crew: &Crew<'_>, judge: &Judge) -> Self {
-        let (workspace, cache) = (crew.workspace, ledger.cache(crew.common));
+    pub(super) fn new(ledger: &'a mut Ledger, workers: &Workers<'_>, judge: &Judge) -> Self {
+        let (workspace, cache) = (workers.workspace, ledger.cache(workers.runtime));
         let build = cache.and_then(|cache| cache.build()).unwrap_or(Digest::of(&[]));
         let context = Digest::of(&[*build.as_bytes(), *judge.settings().as_bytes()].concat());
-        let keys = Keys::new(workspace, context, Plan::of(crew.db).reads_workspace());
+        let keys = Keys::new(workspace, context, Plan::of(workers.db).reads_workspace());
         let slots: Vec<_> = workspace.packages.iter().map(|one| ledger.slot(&one.key)).collect();
         let mut missing = Vec::new();
         for (package, (&slot, &source)) in slots.iter().zip(&keys.source).enumerate() {
@@ -34,10 +34,10 @@ impl<'a> Audit<'a> {
             }
         }
         // An explanation needs the memos that a stored record would stand in for.
-        if let Some(cache) = cache.filter(|_| !crew.common.options.explains) {
+        if let Some(cache) = cache.filter(|_| !workers.runtime.options.explains) {
             let read = |(slot, source)| Some((slot, stored::read(cache, source)?));
             let found: Vec<_> = missing.into_par_iter().filter_map(read).collect();
-            crew.common.meter.statistics.lock().cache_hits += found.len();
+            workers.runtime.meter.statistics.lock().cache_hits += found.len();
             found.into_iter().for_each(|(slot, entry)| entry.restore(ledger, slot));
         }
         let mut packages = vec![None; ledger.records.len()];
@@ -46,14 +46,14 @@ impl<'a> Audit<'a> {
     }
 
     /// Afterwards every selected package's reads have today's answers.
-    pub(super) fn compare(&mut self, crew: &Crew<'_>) {
-        let (roots, mut answerer) = (&crew.workspace.roots, Answerer::new(crew.db));
+    pub(super) fn compare(&mut self, workers: &Workers<'_>) {
+        let (roots, mut answerer) = (&workers.workspace.roots, Answerer::new(workers.db));
         let mut is_settled = false;
         while !std::mem::replace(&mut is_settled, true) {
             for &package in roots {
                 let slot = self.slots[package];
                 for index in 0..self.ledger.records[slot].reads.len() {
-                    is_settled &= !self.refresh(crew, &mut answerer, slot, index);
+                    is_settled &= !self.refresh(workers, &mut answerer, slot, index);
                 }
             }
         }
@@ -64,7 +64,7 @@ impl<'a> Audit<'a> {
                 let deep = other.map(|other| self.keys.deep[other]);
                 // No stored record would answer for such a package next time.
                 record.is_unsaved |= reads.deep != deep
-                    && other.is_some_and(|at| !crew.workspace.packages[at].is_root);
+                    && other.is_some_and(|at| !workers.workspace.packages[at].is_root);
                 reads.deep = deep;
             }
         }
@@ -73,7 +73,7 @@ impl<'a> Audit<'a> {
     /// Brings one list of reads up to date, and says whether that invalidated its record.
     fn refresh(
         &mut self,
-        crew: &Crew<'_>,
+        workers: &Workers<'_>,
         answerer: &mut Answerer<'_>,
         slot: Slot,
         index: usize,
@@ -88,7 +88,7 @@ impl<'a> Audit<'a> {
         // The list stays as it is until all answers are in, since getting one may be cancelled.
         let (old, mut differs) = (reads.answers.clone(), false);
         let ask = |(question, known)| {
-            let answer = other.map_or(GONE, |other| self.answer(crew, answerer, other, question));
+            let answer = other.map_or(GONE, |other| self.answer(workers, answerer, other, question));
             differs |= answer != known;
             (question, answer)
         };
@@ -107,7 +107,7 @@ impl<'a> Audit<'a> {
 
     fn answer(
         &mut self,
-        crew: &Crew<'_>,
+        workers: &Workers<'_>,
         answerer: &mut Answerer<'_>,
         package: usize,
         spelled: &[u8],
@@ -118,10 +118,10 @@ impl<'a> Audit<'a> {
         if let Some(&known) = self.ledger.records[self.slots[package]].answers.get(spelled) {
             return known;
         }
-        let id = crew.workspace.package_id(crew.db.store(), package);
-        let question = Question::from_spelling(crew.db, id, spelled);
+        let id = workers.workspace.package_id(workers.db.store(), package);
+        let question = Question::from_spelling(workers.db, id, spelled);
         let answer = question
-            .map_or(GONE, |question| record::compute(crew.db, crew.workspace, answerer, question));
+            .map_or(GONE, |question| record::compute(workers.db, workers.workspace, answerer, question));
         self.record(package).add_answer(spelled.into(), answer);
         answer
     }

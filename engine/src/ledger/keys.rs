@@ -6,7 +6,7 @@ use gosift_types::Digest;
 use rayon::prelude::*;
 
 use super::record::shorten;
-use crate::host::{FileEntry, PackageEntry, Workspace};
+use crate::workspace::{FileEntry, PackageEntry, Workspace};
 
 pub(super) struct Keys {
     /// What a package's record is filed under. For a selected package it covers its own source.

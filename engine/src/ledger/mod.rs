@@ -15,6 +15,7 @@ mod record;
 mod seal;
 mod stored;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
@@ -23,9 +24,9 @@ use gosift_types::internal::Db;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use crate::host::{Common, Count, Crew};
+use crate::load::FileIndex;
 use crate::policy::Judge;
-use crate::run::Database;
+use crate::run::{Count, Database, Runtime, Workers};
 use crate::{Cache, Finding, Phase};
 use keys::Keys;
 use record::{Record, Slot};
@@ -48,6 +49,8 @@ pub(crate) struct Ledger {
     saved: Option<Instant>,
     /// The analyzers are not those with which the host was opened.
     distrusts_cache: bool,
+    /// The index of the last load, with its starting folder, until it is saved beside the records.
+    pub(crate) unsaved_index: Option<(PathBuf, Arc<FileIndex>)>,
 }
 
 /// The ledger, set against one state of the workspace.
@@ -62,29 +65,29 @@ struct Audit<'a> {
 
 impl Ledger {
     /// The findings of all selected packages, in no order.
-    pub(crate) fn findings(&mut self, crew: &Crew<'_>, judge: &Judge) -> Vec<Finding> {
-        let (common, workspace) = (crew.common, crew.workspace);
-        if crew.db.store().reads.is_none() {
+    pub(crate) fn findings(&mut self, workers: &Workers<'_>, judge: &Judge) -> Vec<Finding> {
+        let (runtime, workspace) = (workers.runtime, workers.workspace);
+        if workers.db.store().reads.is_none() {
             let count = Count { done: Mutex::new(0), total: workspace.roots.len() };
             let outcomes =
-                common.phase(Phase::Analyzing, || crew.analyze(&workspace.roots, Some(&count)));
-            common.meter.statistics.lock().packages_analyzed += count.total;
+                runtime.phase(Phase::Analyzing, || workers.analyze(&workspace.roots, Some(&count)));
+            runtime.meter.statistics.lock().packages_analyzed += count.total;
             let outcomes = workspace.roots.iter().zip(outcomes);
             return outcomes
                 .flat_map(|(&at, outcome)| judge.show(workspace, at, outcome))
                 .collect();
         }
-        let mut audit = common.phase(Phase::Comparing, || {
-            let mut audit = Audit::new(self, crew, judge);
-            audit.compare(crew);
+        let mut audit = runtime.phase(Phase::Comparing, || {
+            let mut audit = Audit::new(self, workers, judge);
+            audit.compare(workers);
             audit
         });
-        audit.analyze_stale(crew, judge);
-        let findings = audit.show(crew, judge);
+        audit.analyze_stale(workers, judge);
+        let findings = audit.show(workers, judge);
         if workspace.spoiled_files().next().is_some() {
             self.forget_all();
         } else if self.saved.is_none_or(|saved| saved.elapsed() > SAVE_INTERVAL) {
-            common.phase(Phase::Recording, || self.save(common));
+            runtime.phase(Phase::Recording, || self.save(runtime));
         }
         findings
     }
@@ -107,18 +110,18 @@ impl Ledger {
         self.distrusts_cache = true;
     }
 
-    fn cache<'a>(&self, common: &'a Common) -> Option<&'a Cache> {
-        common.options.cache.as_ref().filter(|_| !self.distrusts_cache)
+    fn cache<'a>(&self, runtime: &'a Runtime) -> Option<&'a Cache> {
+        runtime.options.cache.as_ref().filter(|_| !self.distrusts_cache)
     }
 
-    pub(crate) fn save(&mut self, common: &Common) {
+    pub(crate) fn save(&mut self, runtime: &Runtime) {
         self.saved = Some(Instant::now());
-        if let Some(cache) = self.cache(common) {
-            let index = common.unsaved_index.lock().take();
+        if let Some(cache) = self.cache(runtime) {
+            let index = self.unsaved_index.take();
             let save_index = || index.map(|(dir, index)| cache.write_index(&dir, &index));
             let (_, written) =
-                common.pool.join(save_index, || stored::save(cache, &mut self.records));
-            common.meter.statistics.lock().cache_writes += written;
+                runtime.pool.join(save_index, || stored::save(cache, &mut self.records));
+            runtime.meter.statistics.lock().cache_writes += written;
         }
     }
 
@@ -137,54 +140,54 @@ impl Audit<'_> {
         &mut self.ledger.records[self.slots[package]]
     }
 
-    fn analyze_stale(&mut self, crew: &Crew<'_>, judge: &Judge) {
-        let (common, workspace) = (crew.common, crew.workspace);
+    fn analyze_stale(&mut self, workers: &Workers<'_>, judge: &Judge) {
+        let (runtime, workspace) = (workers.runtime, workers.workspace);
         let mut stale = workspace.roots.clone();
         stale.retain(|&package| self.record(package).outcome.is_none());
         let count = Count { done: Mutex::new(0), total: stale.len() };
         let size = |&package: &usize| workspace.packages[package].size();
         let (mut kept, mut rest): (Vec<_>, Vec<_>) =
-            stale.into_iter().partition(|&package| crew.db.retains(&workspace.packages[package]));
-        let wanted = crew.db.retained_bytes() + rest.iter().map(size).sum::<usize>();
-        if common.options.retained_source.is_none_or(|limit| wanted <= limit) {
-            rest.iter().for_each(|&package| crew.db.retain(&workspace.packages[package]));
+            stale.into_iter().partition(|&package| workers.db.retains(&workspace.packages[package]));
+        let wanted = workers.db.retained_bytes() + rest.iter().map(size).sum::<usize>();
+        if runtime.options.retained_source.is_none_or(|limit| wanted <= limit) {
+            rest.iter().for_each(|&package| workers.db.retain(&workspace.packages[package]));
             kept.append(&mut rest);
             kept.sort_unstable();
         }
         // Even with nothing stale, comparing may have asked new questions.
-        self.analyze(crew, &kept, &count);
+        self.analyze(workers, &kept, &count);
         for share in by_size(&rest, SCRATCH_BYTES, size) {
             let scratch =
-                Database::new(common, judge.running().clone(), Some(Arc::clone(workspace)));
+                Database::new(runtime, judge.running().clone(), Some(Arc::clone(workspace)));
             for batch in by_size(share, BATCH_BYTES, size) {
-                self.analyze(&Crew { db: &scratch, ..*crew }, batch, &count);
+                self.analyze(&Workers { db: &scratch, ..*workers }, batch, &count);
             }
-            scratch.hand_over_executed(&common.meter);
+            scratch.hand_over_executed(&runtime.meter);
         }
         let spared = workspace.roots.len() - count.total;
-        common.meter.spared.store(spared, Ordering::Relaxed);
-        let mut statistics = common.meter.statistics.lock();
+        runtime.meter.spared.store(spared, Ordering::Relaxed);
+        let mut statistics = runtime.meter.statistics.lock();
         statistics.packages_analyzed += count.total;
         statistics.packages_reused += spared;
     }
 
-    fn analyze(&mut self, crew: &Crew<'_>, packages: &[usize], count: &Count) {
-        let outcomes = crew.common.phase(Phase::Analyzing, || crew.analyze(packages, Some(count)));
-        crew.common.phase(Phase::Recording, || self.seal(crew));
+    fn analyze(&mut self, workers: &Workers<'_>, packages: &[usize], count: &Count) {
+        let outcomes = workers.runtime.phase(Phase::Analyzing, || workers.analyze(packages, Some(count)));
+        workers.runtime.phase(Phase::Recording, || self.seal(workers));
         for (&package, outcome) in packages.iter().zip(outcomes) {
-            self.record(package).set_outcome(outcome, crew.workspace, package);
+            self.record(package).set_outcome(outcome, workers.workspace, package);
         }
     }
 
-    fn show(&mut self, crew: &Crew<'_>, judge: &Judge) -> Vec<Finding> {
+    fn show(&mut self, workers: &Workers<'_>, judge: &Judge) -> Vec<Finding> {
         // Nearly sorted findings are quickly sorted.
-        let (mut findings, mut roots) = (Vec::new(), crew.workspace.roots.clone());
+        let (mut findings, mut roots) = (Vec::new(), workers.workspace.roots.clone());
         roots.retain(|&package| {
-            !self.record(package).shown(crew.workspace, package, judge).is_empty()
+            !self.record(package).shown(workers.workspace, package, judge).is_empty()
         });
-        roots.sort_by_key(|&package| crew.workspace.packages[package].dir.as_os_str());
+        roots.sort_by_key(|&package| workers.workspace.packages[package].dir.as_os_str());
         for package in roots {
-            findings.extend_from_slice(self.record(package).shown(crew.workspace, package, judge));
+            findings.extend_from_slice(self.record(package).shown(workers.workspace, package, judge));
         }
         findings
     }

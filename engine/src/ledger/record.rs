@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::answers::Answers;
 use crate::Finding;
-use crate::host::Workspace;
+use crate::workspace::Workspace;
 use crate::policy::Judge;
 use crate::run::{self, Database, Outcome};
 

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Audit;
 use super::answers::Answers;
 use super::record::{self, ANYTHING, Answer, GONE, Reads, Record, Slot, Spelled, shorten};
-use crate::host::Crew;
+use crate::run::Workers;
 
 /// A question as records hold it.
 struct Entry {
@@ -18,8 +18,8 @@ struct Entry {
 
 impl Audit<'_> {
     /// Afterwards each record's reads cover all that the database has computed of its package.
-    pub(super) fn seal(&mut self, crew: &Crew<'_>) {
-        let (store, workspace) = (crew.db.store(), crew.workspace);
+    pub(super) fn seal(&mut self, workers: &Workers<'_>) {
+        let (store, workspace) = (workers.db.store(), workers.workspace);
         let Some(log) = &store.reads else { return };
         let readers: Vec<_> =
             workspace.roots.iter().map(|&at| (at, workspace.package_id(store, at))).collect();
@@ -27,20 +27,20 @@ impl Audit<'_> {
         loop {
             let mut news = Vec::new();
             for &(package, id) in &readers {
-                let known = crew.db.sealed(id, self.record(package).lineage);
+                let known = workers.db.sealed(id, self.record(package).lineage);
                 let questions = log.since(id, known);
                 news.extend((!questions.is_empty()).then_some((package, id, known, questions)));
             }
             if news.is_empty() {
                 break;
             }
-            let entries = self.answer_all(crew, news.iter().flat_map(|(.., questions)| questions));
+            let entries = self.answer_all(workers, news.iter().flat_map(|(.., questions)| questions));
             let mut by_slot = vec![&[][..]; self.ledger.records.len()];
             news.iter()
                 .for_each(|(package, .., questions)| by_slot[self.slots[*package]] = questions);
             self.merge(&by_slot, &entries);
             for (package, id, known, questions) in news {
-                crew.db.set_sealed(id, self.record(package).lineage, known + questions.len());
+                workers.db.set_sealed(id, self.record(package).lineage, known + questions.len());
             }
         }
         self.slots.iter().for_each(|&slot| self.ledger.records[slot].is_unsealed = false);
@@ -48,10 +48,10 @@ impl Audit<'_> {
 
     fn answer_all<'q>(
         &mut self,
-        crew: &Crew<'_>,
+        workers: &Workers<'_>,
         questions: impl Iterator<Item = &'q Question>,
     ) -> FxHashMap<Question, Entry> {
-        let (store, workspace) = (crew.db.store(), crew.workspace);
+        let (store, workspace) = (workers.db.store(), workers.workspace);
         let mut by_package = FxHashMap::<PackageId, Vec<Question>>::default();
         let distinct = FxHashSet::from_iter(questions.copied());
         distinct
@@ -62,10 +62,10 @@ impl Audit<'_> {
             .map(|(id, list)| (id, workspace.with_id(store, id), list))
             .collect();
         let audit = &*self;
-        let found = crew.map(&lists, |hand, (_, package, questions)| {
-            let mut answerer = Answerer::new(&hand.db);
+        let found = workers.map(&lists, |worker, (_, package, questions)| {
+            let mut answerer = Answerer::new(&worker.db);
             let find = |&question: &Question| {
-                let spelled = question.spelled(hand.db.store());
+                let spelled = question.spelled(worker.db.store());
                 let known = match *package {
                     None => Some(GONE),
                     Some(at) if *spelled == *ANYTHING => Some(shorten(audit.keys.deep[at])),
@@ -74,7 +74,7 @@ impl Audit<'_> {
                     }
                 };
                 let answer = known.unwrap_or_else(|| {
-                    record::compute(&hand.db, workspace, &mut answerer, question)
+                    record::compute(&worker.db, workspace, &mut answerer, question)
                 });
                 (spelled, answer, known.is_none())
             };
@@ -84,7 +84,7 @@ impl Audit<'_> {
         for ((id, _, questions), found) in lists.into_iter().zip(found) {
             let of = self
                 .ledger
-                .slot(&crate::host::package_key(id.path(store), id.under_test(store).is_some()));
+                .slot(&crate::workspace::package_key(id.path(store), id.under_test(store).is_some()));
             for (question, (spelled, answer, is_new)) in questions.into_iter().zip(found) {
                 if is_new {
                     self.ledger.records[of].add_answer(spelled.clone(), answer);

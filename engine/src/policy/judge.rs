@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::staticcheck::GROUP;
 use super::{Directive, DirectiveKind, Hidden, Policy, SUPPRESSION};
 use crate::analysis::{Member, matches_glob};
-use crate::host::{Wanted, Workspace};
+use crate::workspace::{Wanted, Workspace};
 use crate::run::Outcome;
 use crate::{Analyzer, Finding, Severity, Suite};
 

@@ -9,17 +9,16 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 use salsa::{Database as _, DatabaseKeyIndex, Durability, EventKind, Setter};
 
-use super::{Plan, Subject};
-use crate::export::ImportedFacts;
-use crate::host::{Common, Meter, PackageEntry, Workspace};
+use super::{Plan, Runtime, read_fact, read_summary};
+use crate::analysis::{FactOutcome, Queries, Subject, SummaryOutcome};
+use crate::measures::Meter;
+use crate::workspace::export_data::ImportedFacts;
+use crate::workspace::{PackageEntry, Workspace};
 use crate::{ExecutedQuery, Suite};
 
 #[salsa::db]
-pub(crate) trait EngineDb: Db {
+pub(crate) trait EngineDb: Db + Queries {
     fn tables(&self) -> &Tables;
-
-    /// The nanoseconds that analyzers have taken on this handle, if they are timed.
-    fn time_spent(&self) -> &Cell<u64>;
 }
 
 /// What all handles of a database share.
@@ -112,7 +111,9 @@ impl Db for Database {
     }
 
     fn define_late(&self, package: PackageId) {
-        self.tables.frozen.iter().for_each(|workspace| workspace.install_one(self, package));
+        if let Some(workspace) = &self.tables.frozen {
+ workspace.install_one(self, package);
+}
     }
 }
 
@@ -120,6 +121,16 @@ impl Db for Database {
 impl EngineDb for Database {
     fn tables(&self) -> &Tables {
         &self.tables
+    }
+}
+
+impl Queries for Database {
+    fn fact(&self, number: usize, subject: Subject) -> &FactOutcome {
+        read_fact(self, number, subject)
+    }
+
+    fn summary(&self, number: usize, unit: DeclId) -> &SummaryOutcome {
+        read_summary(self, number, unit)
     }
 
     fn time_spent(&self) -> &Cell<u64> {
@@ -129,8 +140,8 @@ impl EngineDb for Database {
 
 impl Database {
     /// With a workspace, it is frozen on that one. Otherwise one is to be installed.
-    pub(crate) fn new(common: &Common, suite: Suite, frozen: Option<Arc<Workspace>>) -> Self {
-        let options = &common.options;
+    pub(crate) fn new(runtime: &Runtime, suite: Suite, frozen: Option<Arc<Workspace>>) -> Self {
+        let options = &runtime.options;
         let executed: Arc<Mutex<Vec<_>>> = Arc::default();
         let log = Arc::clone(&executed);
         let listener = move |event: salsa::Event| {
@@ -165,7 +176,7 @@ impl Database {
             reader: Reader::default(),
             time_spent: Cell::new(0),
         };
-        let plan = db.plan(common, suite);
+        let plan = db.plan(runtime, suite);
         let settings = match &db.tables.frozen {
             // Salsa records no dependency on what never changes.
             Some(workspace) => {
@@ -186,12 +197,12 @@ impl Database {
         db
     }
 
-    fn plan(&self, common: &Common, suite: Suite) -> Plan {
-        Plan::new(suite, &self.store().names, common.options.measures.then_some(&common.meter))
+    fn plan(&self, runtime: &Runtime, suite: Suite) -> Plan {
+        Plan::new(suite, &self.store().names, runtime.options.measures.then_some(&runtime.meter))
     }
 
-    pub(crate) fn set_suite(&mut self, common: &Common, suite: Suite) {
-        let plan = self.plan(common, suite);
+    pub(crate) fn set_suite(&mut self, runtime: &Runtime, suite: Suite) {
+        let plan = self.plan(runtime, suite);
         settings(self).set_plan(self).to(plan);
     }
 

@@ -3,60 +3,26 @@
 use gosift_syntax::Span;
 use gosift_syntax::internal::with_stack;
 use gosift_types::internal::{
-    self, Cx, FileId, Keyed, PackageId, Place, Question, Work, at_home, at_work, note,
+    self, Cx, FileId, Keyed, PackageId, Place, Work, at_home, at_work, note,
 };
-use gosift_types::{ObjectKey, Package};
 
 use super::database::{Key, imported_facts, key};
 use super::declarations::{failure, without_failed};
 use super::files::without_broken;
 use super::{EngineDb, Plan};
-use crate::analysis::{AnyFact, Exports, FactSource, SKIPPED_BECAUSE};
+use crate::analysis::{Exports, FactOutcome, FactSource, SKIPPED_BECAUSE, Subject};
 use crate::{Pass, Report};
 
-/// What a fact is about.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Subject {
-    Object(ObjectKey),
-    /// With its test files, or without.
-    Package(PackageId, bool),
-}
-
-impl Subject {
-    pub(crate) fn of_package(package: Package<'_>) -> Self {
-        Self::Package(internal::package_id(package), internal::sees_tests(package))
-    }
-
-    fn question(self, fact: usize) -> Question {
-        match self {
-            Self::Object(object) => Question::ObjectFact(fact as u16, object),
-            Self::Package(package, with_tests) => {
-                Question::PackageFact(fact as u16, package, with_tests)
-            }
-        }
-    }
-
-    fn label(self, db: &dyn EngineDb) -> String {
-        match self {
-            Self::Object(object) => internal::key_label(object, db.store()),
-            Self::Package(package, _) => format!("package {}", package.path(db.store())),
-        }
-    }
-}
-
-/// The fact if there is one, or why its analyzer could not tell.
-type Outcome = Result<Option<AnyFact>, String>;
-
-pub(crate) fn read_fact(db: &dyn EngineDb, number: usize, subject: Subject) -> &Outcome {
+pub(crate) fn read_fact(db: &dyn EngineDb, number: usize, subject: Subject) -> &FactOutcome {
     let plan = Plan::of(db);
-    let label = || format!("{}: {}", subject.label(db), plan.name(plan.facts[number].0));
+    let label = || format!("{}: {}", subject.label(db.store()), plan.name(plan.facts[number].0));
     note(db, subject.question(number));
     with_stack(|| fact(db, key(db, &db.tables().fact_keys, (number, subject), label)))
 }
 
 /// Re-runs when something that its derivation read changed, or the package's exports did.
 #[salsa::tracked(cycle_initial = nothing_known, cycle_fn = next_round)]
-fn fact(db: &dyn EngineDb, key: Key) -> Outcome {
+fn fact(db: &dyn EngineDb, key: Key) -> FactOutcome {
     let (store, plan) = (db.store(), Plan::of(db));
     let &(number, subject) = db.tables().fact_keys.get(key.index(db));
     let Some((owner, fact)) = plan.facts.get(number) else { return Ok(None) };
@@ -108,7 +74,7 @@ fn fact(db: &dyn EngineDb, key: Key) -> Outcome {
         _ => Ok(None),
     };
     outcome.map_err(|why| {
-        first_cause(&format!("on {}, analyzer {} {why}", subject.label(db), plan.name(*owner)))
+        first_cause(&format!("on {}, analyzer {} {why}", subject.label(db.store()), plan.name(*owner)))
     })
 }
 
@@ -117,7 +83,7 @@ fn first_cause(account: &str) -> String {
     account.rsplit(SKIPPED_BECAUSE).next().unwrap_or(account).to_owned()
 }
 
-fn nothing_known(_: &dyn EngineDb, _: salsa::Id, _: Option<&Outcome>, _: Key) -> Outcome {
+fn nothing_known(_: &dyn EngineDb, _: salsa::Id, _: Option<&FactOutcome>, _: Key) -> FactOutcome {
     Ok(None)
 }
 
@@ -126,16 +92,16 @@ fn nothing_known(_: &dyn EngineDb, _: salsa::Id, _: Option<&Outcome>, _: Key) ->
 fn next_round(
     db: &dyn EngineDb,
     cycle: &salsa::Cycle<'_>,
-    previous: &Outcome,
-    next: Outcome,
+    previous: &FactOutcome,
+    next: FactOutcome,
     key: Key,
-) -> Outcome {
+) -> FactOutcome {
     match previous {
         Err(_) => previous.clone(),
         Ok(_) if cycle.iteration() > 100 => {
             let (plan, &(number, subject)) =
                 (Plan::of(db), db.tables().fact_keys.get(key.index(db)));
-            let (subject, owner) = (subject.label(db), plan.name(plan.facts[number].0));
+            let (subject, owner) = (subject.label(db.store()), plan.name(plan.facts[number].0));
             Err(format!("on {subject}, analyzer {owner} failed: its fact does not settle"))
         }
         Ok(_) => next,
@@ -185,7 +151,7 @@ fn analyze_package(db: &dyn EngineDb, key: Key) -> PackageRun {
             .iter()
             .for_each(|run| run(pass, internal::package(&cx, package)))
     });
-    let subject = Subject::Package(package, with_tests).label(db);
+    let subject = Subject::Package(package, with_tests).label(db.store());
     let failures = outcome
         .err()
         .map(|why| failure(plan, analyzer, Place::Span(file, Span::default()), &subject, &why));

@@ -5,18 +5,26 @@
 //! a changed fact then re-runs nothing else, and the memos stay few.
 
 mod answers;
+mod cancel;
 mod database;
 mod declarations;
 mod facts;
 mod files;
+mod install;
 mod outcome;
 mod plan;
+mod runtime;
 mod summaries;
+mod workers;
 
 pub(crate) use answers::answer;
+pub use cancel::CancelToken;
+pub(crate) use cancel::Cancellation;
 pub(crate) use database::{Database, EngineDb};
-pub(crate) use facts::{Subject, read_fact};
+use facts::read_fact;
 pub(crate) use files::analyze_contents;
 pub(crate) use outcome::{Outcome, package_outcome};
 pub(crate) use plan::Plan;
-pub(crate) use summaries::read_summary;
+pub(crate) use runtime::{Options, Runtime};
+use summaries::read_summary;
+pub(crate) use workers::{Count, Workers};

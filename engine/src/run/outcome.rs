@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Database;
 use super::files::{Resolver, file_findings};
-use crate::host::Workspace;
+use crate::workspace::Workspace;
 use crate::{Directive, Finding};
 
 /// Its lists are sorted.

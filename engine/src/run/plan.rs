@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::Suite;
 use crate::analysis::{FactType, Filter, Member, NodeHandler, SummaryType, Trigger};
-use crate::host::Meter;
+use crate::measures::Meter;
 
 #[derive(Clone)]
 pub(crate) struct Plan {

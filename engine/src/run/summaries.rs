@@ -7,13 +7,10 @@ use super::database::{Key, key, root_files};
 use super::declarations::{failure, without_failed};
 use super::files::without_broken;
 use super::{EngineDb, Plan};
-use crate::analysis::AnySummary;
+use crate::analysis::SummaryOutcome;
 use crate::{Pass, Report};
 
-/// The summary, or why its analyzer could not make it.
-type Outcome = Result<Box<dyn AnySummary>, String>;
-
-pub(crate) fn read_summary(db: &dyn EngineDb, number: usize, unit: DeclId) -> &Outcome {
+pub(crate) fn read_summary(db: &dyn EngineDb, number: usize, unit: DeclId) -> &SummaryOutcome {
     let plan = Plan::of(db);
     let label = || format!("{}: {}", unit.label(db.store()), plan.name(plan.summaries[number].0));
     note(db, unit.question(db.store()));
@@ -22,7 +19,7 @@ pub(crate) fn read_summary(db: &dyn EngineDb, number: usize, unit: DeclId) -> &O
 
 /// Re-runs when the unit has been type-checked again.
 #[salsa::tracked(cycle_result = needs_itself)]
-fn summary(db: &dyn EngineDb, key: Key) -> Outcome {
+fn summary(db: &dyn EngineDb, key: Key) -> SummaryOutcome {
     let (plan, &(unit, number)) = (Plan::of(db), db.tables().group_keys.get(key.index(db)));
     // A memo from an earlier suite may be revalidated.
     let &(owner, summary) = plan.summaries.get(number).ok_or_else(String::new)?;
@@ -34,7 +31,7 @@ fn summary(db: &dyn EngineDb, key: Key) -> Outcome {
         .map_err(|why| format!("on {}, analyzer {} {why}", label(), plan.name(owner)))
 }
 
-fn needs_itself(_: &dyn EngineDb, _: salsa::Id, _: Key) -> Outcome {
+fn needs_itself(_: &dyn EngineDb, _: salsa::Id, _: Key) -> SummaryOutcome {
     Err("a summary depends on itself".to_owned())
 }
 

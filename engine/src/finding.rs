@@ -6,10 +6,23 @@ use gosift_syntax::Span;
 use gosift_syntax::internal::LineIndex;
 use serde::{Deserialize, Serialize};
 
-use crate::Severity;
-
 /// The analyzer that syntax, load and type errors are reported as.
 pub const TYPECHECK: &str = "typecheck";
+
+/// How much a finding matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// The code does not compile, or is certainly wrong.
+    Error,
+    /// The code is probably wrong.
+    Warning,
+    /// Something worth knowing.
+    Info,
+    /// A possible improvement.
+    Hint,
+}
 
 /// An error in the code, or what an analyzer has to say about it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]

@@ -7,30 +7,33 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use gosift_types::internal::{Db, FileId, prepare};
 use parking_lot::Mutex;
 use rayon::prelude::*;
-use salsa::Database as _;
 
-use super::{Common, Phase, Progress, Workspace};
-use crate::run::{Database, Outcome, analyze_contents, package_outcome};
+use super::{Cancellation, Database, Outcome, Runtime, analyze_contents, package_outcome};
+use crate::workspace::Workspace;
+use crate::{Phase, Progress};
 
 /// Works on the host's threads. Cancellation unwinds out of its methods.
-pub(crate) struct Crew<'a> {
-    pub(crate) common: &'a Common,
+pub(crate) struct Workers<'a> {
+    pub(crate) runtime: &'a Runtime,
     pub(crate) workspace: &'a Arc<Workspace>,
+    /// The host's database, or a frozen one that is dropped afterwards.
     pub(crate) db: &'a Database,
-    /// The host's database, which a change cancels. `db` may be another.
-    pub(crate) hosts: &'a Database,
+    pub(crate) cancellation: &'a Cancellation,
 }
 
-/// What one job has.
-pub(crate) struct Hand<'a> {
+/// What one thread's job has.
+pub(crate) struct Worker<'a> {
     pub(crate) db: Database,
-    hosts: Database,
+    cancellation: Cancellation,
+    runtime: &'a Runtime,
     active: &'a AtomicUsize,
 }
 
-impl Hand<'_> {
-    fn stop_if_cancelled(&self) {
-        self.hosts.unwind_if_revision_cancelled();
+impl Worker<'_> {
+    /// The place where a worker stops if it is cancelled, and lets urgent questions go first.
+    pub(crate) fn checkpoint(&self) {
+        self.runtime.pause_for_urgent_questions();
+        self.cancellation.check();
     }
 }
 
@@ -40,15 +43,15 @@ pub(crate) struct Count {
     pub(crate) total: usize,
 }
 
-impl Crew<'_> {
+impl Workers<'_> {
     /// Each thread takes runs of neighbouring items, which are mostly of one package, so that
     /// they seldom wait for each other's queries.
     pub(crate) fn map<T: Sync, R: Send>(
         &self,
         items: &[T],
-        work: impl Fn(&Hand<'_>, &T) -> R + Sync,
+        work: impl Fn(&Worker<'_>, &T) -> R + Sync,
     ) -> Vec<R> {
-        let threads = self.common.pool.current_num_threads().min(items.len());
+        let threads = self.runtime.pool.current_num_threads().min(items.len());
         // Runs get shorter, so that the threads finish together.
         let end_of_run = |start: usize| {
             let left = items.len().checked_sub(start).filter(|&left| left > 0)?;
@@ -56,17 +59,20 @@ impl Crew<'_> {
         };
         let [next, started, active] = [0; 3].map(AtomicUsize::new);
         let results = Mutex::new(Vec::new());
-        let job = |hand: Hand<'_>| {
+        let job = |worker: Worker<'_>| {
             started.fetch_add(1, Ordering::Relaxed);
             active.fetch_add(1, Ordering::Relaxed);
             while let Ok(start) =
                 next.fetch_update(Ordering::Relaxed, Ordering::Relaxed, end_of_run)
             {
                 let run = &items[start..end_of_run(start).unwrap_or(start)];
-                hand.stop_if_cancelled();
-                let made: Vec<R> = run.iter().map(|item| work(&hand, item)).collect();
+                let one = |item| {
+                    worker.checkpoint();
+                    work(&worker, item)
+                };
+                let made: Vec<R> = run.iter().map(one).collect();
                 results.lock().push((start, made));
-                // A question about one file is not to wait for the whole workspace. Any earlier,
+                // A question about one package is not to wait for the whole workspace. Any earlier,
                 // this would take the job of a thread that is still waking up.
                 if run.len() > 1 && started.load(Ordering::Relaxed) == threads {
                     rayon::yield_now();
@@ -74,12 +80,14 @@ impl Crew<'_> {
             }
             active.fetch_sub(1, Ordering::Relaxed);
         };
-        let hand = |_| Hand { db: self.db.clone(), hosts: self.hosts.clone(), active: &active };
-        let mut hands: Vec<_> = (0..threads).map(hand).collect();
-        let own = hands.pop();
+        let worker = |_| Worker { db: self.db.clone(), cancellation: self.cancellation.clone(), runtime: self.runtime, active: &active };
+        let mut jobs: Vec<_> = (0..threads).map(worker).collect();
+        let own = jobs.pop();
         rayon::scope(|scope| {
-            hands.into_iter().for_each(|hand| scope.spawn(|_| job(hand)));
-            own.into_iter().for_each(job);
+            jobs.into_iter().for_each(|worker| scope.spawn(|_| job(worker)));
+            if let Some(own) = own {
+ job(own);
+}
         });
         let mut results = results.into_inner();
         results.sort_unstable_by_key(|(start, _)| *start);
@@ -103,18 +111,18 @@ impl Crew<'_> {
             let needed = BTreeSet::from_iter(imports.chain(packages.iter().copied()));
             let files = ids_of(&Vec::from_iter(needed)).into_iter().flatten();
             let files = Vec::from_iter(files.filter(|file| file.role(store).is_checked()));
-            self.map(&files, |hand, &file| prepare(&hand.db, file));
+            self.map(&files, |worker, &file| prepare(&worker.db, file));
         }
         let left: Vec<_> = ids.iter().map(|files| AtomicUsize::new(files.len())).collect();
         let files = ids
             .iter()
             .zip(&left)
             .flat_map(|(files, left)| files.iter().map(move |&file| (file, left)));
-        let finish_one = |hand: &Hand<'_>| {
+        let finish_one = |worker: &Worker<'_>| {
             if let Some(Count { done, total }) = count {
-                let (mut done, workers) = (done.lock(), hand.active.load(Ordering::Relaxed));
+                let (mut done, workers) = (done.lock(), worker.active.load(Ordering::Relaxed));
                 *done += 1;
-                self.common.report(Progress {
+                self.runtime.report(Progress {
                     phase: Phase::Analyzing,
                     done: *done,
                     total: *total,
@@ -124,17 +132,17 @@ impl Crew<'_> {
         };
         // A file's findings include initialization cycles, which need other files' bodies; were
         // those not checked first, one thread would check them while the others waited.
-        self.map(&Vec::from_iter(files), |hand, &(file, left)| {
-            analyze_contents(&hand.db, file, &|| hand.stop_if_cancelled());
+        self.map(&Vec::from_iter(files), |worker, &(file, left)| {
+            analyze_contents(&worker.db, file, &|| worker.checkpoint());
             if left.fetch_sub(1, Ordering::AcqRel) == 1 {
-                finish_one(hand);
+                finish_one(worker);
             }
         });
-        self.map(&ids, |hand, files| {
+        self.map(&ids, |worker, files| {
             if files.is_empty() {
-                finish_one(hand);
+                finish_one(worker);
             }
-            package_outcome(&hand.db, workspace, files)
+            package_outcome(&worker.db, workspace, files)
         })
     }
 }

@@ -4,12 +4,10 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
-use std::time::{Duration, Instant};
+use std::time::{Duration};
 
 use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
-
-use super::Common;
 
 /// A stage of a host's work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -57,7 +55,7 @@ pub struct Progress {
 pub struct Statistics {
     /// Time by the clock.
     pub phases: BTreeMap<Phase, Duration>,
-    /// Time summed over threads, if the host [measures](super::HostBuilder::measure). It includes
+    /// Time summed over threads, if the host [measures](crate::HostBuilder::measure). It includes
     /// the checking of what an analyzer was first to ask for.
     pub analyzers: BTreeMap<String, Duration>,
     /// How often each query ran, if the host measures. Names may change between releases.
@@ -103,35 +101,19 @@ impl Meter {
         Arc::clone(self.clocks.lock().entry(analyzer.to_owned()).or_default())
     }
 
-    pub(super) fn take_executed(&self) -> Vec<ExecutedQuery> {
+    pub(crate) fn take_executed(&self) -> Vec<ExecutedQuery> {
         std::mem::take(&mut self.executed.lock())
     }
 
-    pub(super) fn take_spared(&self) -> usize {
+    pub(crate) fn take_spared(&self) -> usize {
         self.spared.swap(0, Ordering::Relaxed)
     }
 
-    pub(super) fn take_statistics(&self) -> Statistics {
+    pub(crate) fn take_statistics(&self) -> Statistics {
         let clocks = self.clocks.lock();
         let times = clocks.iter().map(|(name, clock)| (name, clock.swap(0, Ordering::Relaxed)));
         let times = times.filter(|&(_, time)| time > 0);
         let analyzers = times.map(|(name, time)| (name.clone(), Duration::from_nanos(time)));
         Statistics { analyzers: analyzers.collect(), ..std::mem::take(&mut self.statistics.lock()) }
-    }
-}
-
-impl Common {
-    pub(crate) fn report(&self, progress: Progress) {
-        self.options.on_progress.iter().for_each(|report| report(progress));
-    }
-
-    pub(crate) fn phase<R>(&self, phase: Phase, work: impl FnOnce() -> R) -> R {
-        if phase != Phase::Analyzing {
-            self.report(Progress { phase, done: 0, total: 0, workers: 1 });
-        }
-        let started = Instant::now();
-        let result = work();
-        *self.meter.statistics.lock().phases.entry(phase).or_default() += started.elapsed();
-        result
     }
 }

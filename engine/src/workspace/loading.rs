@@ -9,10 +9,9 @@ use gosift_types::internal::{Dialect, LATEST_GO, Provenance, Text, new_module};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::HostError;
-use super::workspace::{FileEntry, Imports, PackageEntry, Workspace, package_key};
-use crate::Finding;
-use crate::export::Imported;
+use super::export_data::Imported;
+use super::{FileEntry, Imports, PackageEntry, Workspace, package_key};
+use crate::{Finding, HostError};
 use crate::load::{Import, Loader, Origin, Package, PackageGraph, SourceFile};
 use crate::policy::ConfReader;
 
@@ -22,7 +21,7 @@ pub(crate) struct Wanted {
     pub(crate) staticcheck_conf: bool,
 }
 
-pub(super) fn load(loader: Loader, wanted: Wanted) -> Result<Workspace, HostError> {
+pub(crate) fn load(loader: Loader, wanted: Wanted) -> Result<Workspace, HostError> {
     let Imported { loader, facts } = Imported::unpack(loader)?;
     let (mut graph, read) = (loader.load()?, loader.reader());
     let mut workspace = Workspace::default();

@@ -1,23 +1,25 @@
 //! The packages and texts of one state of the workspace. It holds no id of any database, so it can
 //! be installed in several.
 
+pub(crate) mod export_data;
+mod loading;
+
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use gosift_types::internal::{
-    Db, Dialect, FileId, ImportMap, PackageId, PackageSpec, Provenance, Store, Text,
+    Dialect, FileId, PackageId, Provenance, Store, Text,
 };
 use gosift_types::{Digest, FileRole};
 use rustc_hash::FxHashMap;
-use salsa::Durability;
 
 use crate::Finding;
-use crate::export::ImportedFacts;
 use crate::load::Footprint;
 use crate::policy::Checks;
-use crate::run::Database;
+use export_data::ImportedFacts;
+pub(crate) use loading::{Wanted, load};
 
 #[derive(Clone, Default)]
 pub(crate) struct Workspace {
@@ -82,40 +84,13 @@ impl PackageEntry {
         self.files.iter().filter(|file| file.role.is_checked()).map(|file| file.text.size()).sum()
     }
 
-    fn spec(
-        &self,
-        store: &Store,
-        id: PackageId,
-        id_of: impl Fn(usize) -> PackageId,
-    ) -> PackageSpec {
-        let map = |imports: &Imports| -> ImportMap {
-            imports.iter().map(|(path, target)| (path.clone(), target.map(&id_of))).collect()
-        };
-        let ids = |is_go| {
-            self.files
-                .iter()
-                .filter(|file| file.role.is_checked() == is_go)
-                .map(|file| file.id(store, id))
-                .collect()
-        };
-        PackageSpec {
-            name: store.names.intern(self.name.as_bytes()),
-            files: ids(true),
-            other_files: ids(false),
-            imports: map(&self.imports),
-            test_imports: map(&self.test_imports),
-            has_foreign_code: self.has_foreign_code,
-            about: self.about.clone(),
-        }
-    }
-
     pub(crate) fn file_named(&self, name: &OsStr) -> Option<&FileEntry> {
         self.files.iter().find(|file| file.name == name)
     }
 }
 
 impl Workspace {
-    pub(super) fn push(&mut self, package: PackageEntry) {
+    fn push(&mut self, package: PackageEntry) {
         let index = self.packages.len();
         self.by_key.insert(package.key.clone(), index);
         for run in package.files.chunk_by(|a, b| folder_of(&a.path) == folder_of(&b.path)) {
@@ -154,7 +129,7 @@ impl Workspace {
             .map(|(package, position)| (package, &self.packages[package].files[position]))
     }
 
-    pub(super) fn set_text(&mut self, path: &Path, text: Text) {
+    pub(crate) fn set_text(&mut self, path: &Path, text: Text) {
         if let Some((package, position)) = self.find(path) {
             self.packages[package].digest.take();
             self.packages[package].files[position].text = text;
@@ -190,35 +165,6 @@ impl Workspace {
     pub(crate) fn root_files(&self, store: &Store) -> Vec<FileId> {
         self.roots.iter().flat_map(|&root| self.file_ids(store, root)).collect()
     }
-
-    /// Writes only the inputs that differ, so all that is still true stays computed.
-    pub(crate) fn install(&self, db: &mut Database) {
-        let ids: Vec<_> =
-            (0..self.packages.len()).map(|at| self.package_id(db.store(), at)).collect();
-        for (package, &id) in self.packages.iter().zip(&ids) {
-            // What is rarely edited need not be revalidated after an edit of something else.
-            let durability = if package.is_local { Durability::MEDIUM } else { Durability::HIGH };
-            let spec = package.spec(db.store(), id, |at| ids[at]);
-            for (file, id) in package.files.iter().zip(spec.files.iter().chain(&spec.other_files)) {
-                id.define(db, file.text.clone(), file.dialect, durability);
-            }
-            id.define(db, spec, durability);
-        }
-        db.set_workspace(self);
-    }
-
-    /// For a frozen database, in which most packages are never needed.
-    pub(crate) fn install_one(&self, db: &dyn Db, id: PackageId) {
-        let store = db.store();
-        let Some(package) = self.with_id(store, id).map(|index| &self.packages[index]) else {
-            return;
-        };
-        let spec = package.spec(store, id, |at| self.package_id(store, at));
-        for (file, id) in package.files.iter().zip(spec.files.iter().chain(&spec.other_files)) {
-            id.create(db, file.text.clone(), file.dialect, Durability::NEVER_CHANGE);
-        }
-        id.create(db, spec, Durability::NEVER_CHANGE);
-    }
 }
 
 /// Far quicker than `Path::parent`, and as good for paths that the loader has spelled.
@@ -228,7 +174,7 @@ fn folder_of(path: &Path) -> &[u8] {
 }
 
 impl FileEntry {
-    fn id(&self, store: &Store, package: PackageId) -> FileId {
+    pub(crate) fn id(&self, store: &Store, package: PackageId) -> FileId {
         FileId::new(store, package, &self.path, &self.name, self.role)
     }
 }
