@@ -51,7 +51,7 @@ pub(crate) fn run(
     let project = options.choices.project(program, suite)?;
     let (mut host, mut findings) = analyze(&project, &options)?;
     program.warn_about(&host.snapshot());
-    for _ in (0..MAX_FIX_ROUNDS).take_while(|_| options.fix && !options.diff) {
+    for round in (1..=MAX_FIX_ROUNDS).take_while(|_| options.fix && !options.diff) {
         let written = fix::write(program, &host.snapshot(), &findings)?;
         if written.fixes > 0 {
             output::note(format_args!(
@@ -61,7 +61,8 @@ pub(crate) fn run(
             ));
             (host, findings) = analyze(&project, &options)?;
         }
-        if written.fixes == 0 || !written.has_overlaps {
+        if !written.has_overlaps || round == MAX_FIX_ROUNDS {
+            written.report_withheld(program);
             break;
         }
     }

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use gosift_engine::{Cancelled, Finding, Fixed, FixedFile, Snapshot, SuggestedFix, syntax};
+use gosift_engine::{Cancelled, Finding, Fixed, FixedFile, Snapshot, SuggestedFix, WithheldFix};
 use tempfile::NamedTempFile;
 
 use crate::command::Program;
@@ -60,30 +60,32 @@ fn format(gofmt: &Path, text: &[u8]) -> Option<Vec<u8>> {
     Some(format!("{mark}{formatted}").into_bytes())
 }
 
-/// The first fix of each finding, without those that touch a file which `refuse` has a reason against.
+/// What the first fix of each finding comes to.
+struct Plan {
+    fixed: Fixed,
+    /// A line about each fix that would break the build.
+    withheld: Vec<String>,
+}
+
+/// Leaves out the fixes that touch a file which `refuse` has a reason against.
 fn plan_with(
     program: &Program,
     snapshot: &Snapshot,
     findings: &[Finding],
     mut refuse: impl FnMut(&FixedFile) -> Option<String>,
-) -> Result<Fixed, Cancelled> {
+) -> Result<Plan, Cancelled> {
     let mut refused = BTreeSet::<PathBuf>::new();
     loop {
         let is_allowed =
-            |fix: &&SuggestedFix| fix.edits.iter().all(|edit| !refused.contains(&edit.range.file));
-        let fixed = apply(
-            snapshot,
-            findings.iter().filter_map(|finding| finding.fixes.first()).filter(is_allowed),
-        )?;
+            |fix: &SuggestedFix| fix.edits.iter().all(|edit| !refused.contains(&edit.range.file));
+        let fixable = findings.iter().filter(|one| one.fixes.first().is_some_and(is_allowed));
+        let fixable = Vec::from_iter(fixable);
+        let fixed = apply(snapshot, fixable.iter().map(|finding| &finding.fixes[0]))?;
         let known = refused.len();
         for file in &fixed.files {
-            let parses = |text| syntax::parse(text).errors().is_empty();
-            let why = if snapshot.inspect(&file.path, |file| file.is_generated())? == Some(true) {
-                Some("it is generated".to_owned())
-            } else if is_go(&file.path) && !parses(&file.after) && parses(&file.before) {
-                Some("it would no longer parse".to_owned())
-            } else {
-                refuse(file)
+            let why = match snapshot.inspect(&file.path, |file| file.is_generated())? {
+                Some(true) => Some("it is generated".to_owned()),
+                _ => refuse(file),
             };
             if let Some(why) = why {
                 program.complain(format_args!("not fixing {}: {why}", file.path.display()));
@@ -91,7 +93,12 @@ fn plan_with(
             }
         }
         if refused.len() == known {
-            return Ok(fixed);
+            let describe = |WithheldFix { index, reason, .. }: &WithheldFix| {
+                let Finding { range, analyzer, .. } = fixable[*index];
+                let (file, line) = (range.file.display(), range.start.line);
+                format!("not fixing {file}:{line} ({analyzer}), because {reason}")
+            };
+            return Ok(Plan { withheld: fixed.withheld.iter().map(describe).collect(), fixed });
         }
     }
 }
@@ -101,13 +108,24 @@ pub(crate) fn plan(
     snapshot: &Snapshot,
     findings: &[Finding],
 ) -> Result<Fixed, Cancelled> {
-    plan_with(program, snapshot, findings, |_| None)
+    let Plan { fixed, withheld } = plan_with(program, snapshot, findings, |_| None)?;
+    withheld.iter().for_each(|line| program.complain(line));
+    Ok(fixed)
 }
 
 pub(crate) struct Written {
     pub(crate) fixes: usize,
     pub(crate) files: usize,
+    /// Some fixes overlapped those that were applied, so another round may apply more.
     pub(crate) has_overlaps: bool,
+    /// A line about each fix that would have broken the build.
+    pub(crate) withheld: Vec<String>,
+}
+
+impl Written {
+    pub(crate) fn report_withheld(&self, program: &Program) {
+        self.withheld.iter().for_each(|line| program.complain(line));
+    }
 }
 
 /// No file is replaced until all have been written beside their originals.
@@ -118,7 +136,7 @@ pub(crate) fn write(
 ) -> Result<Written, Error> {
     let _undisturbed = interrupt::postpone();
     let mut drafts = std::collections::BTreeMap::new();
-    let fixed = plan_with(program, snapshot, findings, |file| {
+    let Plan { fixed, withheld } = plan_with(program, snapshot, findings, |file| {
         let prepare = || match fs::read(&file.path)? {
             now if *now != *file.before => {
                 Err(io::Error::other("it has changed since it was analysed"))
@@ -137,7 +155,8 @@ pub(crate) fn write(
         draft.commit().map_err(|why| format!("cannot replace {}: {why}", path.display()))?;
     }
     let fixes = fixed.fixes.iter().flatten().count();
-    Ok(Written { fixes, files: fixed.files.len(), has_overlaps: fixes < fixed.fixes.len() })
+    let has_overlaps = fixes > 0 && fixes + withheld.len() < fixed.fixes.len();
+    Ok(Written { fixes, files: fixed.files.len(), has_overlaps, withheld })
 }
 
 /// New contents beside a file, or beside what it links to.

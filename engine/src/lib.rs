@@ -34,7 +34,8 @@ mod tracker;
 mod workspace;
 
 pub use analysis::{
-    Analyzer, Fact, Fix, Flag, FlagInfo, FlagValue, Pass, Report, Shared, Suite, SuiteError, Summary,
+    Analyzer, Fact, Fix, Flag, FlagInfo, FlagValue, Pass, Report, Shared, Suite, SuiteError,
+    Summary,
 };
 pub use cache::{Cache, CacheUsage, program_digest};
 pub use error::{Cancelled, HostError, InspectError};
@@ -43,16 +44,16 @@ pub use finding::{
 };
 pub use host::{
     Activity, Cause, Change, Definition, Digests, Explanation, FactInfo, Fixed, FixedFile, Host,
-    HostBuilder, Silence, Snapshot, Step, Symbol,
+    HostBuilder, Silence, Snapshot, Step, Symbol, WithheldFix,
 };
 pub use line_map::{Encoding, LineColumn, LineMap};
 pub use measures::{ExecutedQuery, Phase, Progress, Statistics};
-pub use run::CancelToken;
-pub use tracker::{Changes, Tracker};
 pub use policy::{
     Baseline, BaselineError, Config, ConfigError, Directive, DirectiveKind, Hidden, Policy,
     SUPPRESSION,
 };
+pub use run::CancelToken;
+pub use tracker::{Changes, Tracker};
 
 /// Go syntax: tokens, the lossless tree, and views of any tree.
 pub use gosift_syntax as syntax;

@@ -45,7 +45,7 @@ pub mod internal {
         Db, Dialect, FileId, FileInput, ImportMap, KeyTable, Keyed, LATEST_GO, PackageId,
         PackageInput, PackageSpec, Provenance, Store, Tracking, new_module,
     };
-    pub use crate::decl::{DeclId, DeclKey, file_units, prepare};
+    pub use crate::decl::{DeclId, DeclKey, file_units, prepare, same_declarations};
     pub use crate::digest::{deep_digest, shallow_digest};
     pub use crate::error::{Place, TypeError};
     pub use crate::locate::Locator;

@@ -108,7 +108,8 @@ fn vet(program: &Program, options: &Options, suite: Suite) -> Result<ExitCode, E
         passes &= diff.is_empty();
         io::stdout().write_all(&diff)
     } else if options.fix {
-        fix::write(program, &snapshot, &findings).map(|_| Ok(()))?
+        fix::write(program, &snapshot, &findings)?.report_withheld(program);
+        Ok(())
     } else if options.json {
         json::write(&mut BufWriter::new(io::stdout().lock()), &findings, &snapshot)
     } else {

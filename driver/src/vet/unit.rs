@@ -136,7 +136,7 @@ pub(super) fn run(program: &Program, options: &Options, suite: Suite) -> Result<
     } else if options.fix && unit.fix_archive.file_name().is_some() {
         write(&unit.fix_archive, &archive::zip(&fix::plan(program, &snapshot, &findings)?.files)?)?;
     } else if options.fix {
-        fix::write(program, &snapshot, &findings)?;
+        fix::write(program, &snapshot, &findings)?.report_withheld(program);
     } else if options.json && !unit.vetx_only {
         json::write_package(&mut out, &unit.id, &findings)?;
     } else if !findings.is_empty() {

@@ -118,3 +118,26 @@ fn writing_keeps_permissions_and_links_and_spares_what_must_not_change() {
     assert_eq!(std::io::read_to_string(reader).unwrap(), file("A"));
     assert_eq!(fs::read_dir(module.dir()).unwrap().count(), before);
 }
+
+#[test]
+fn a_fix_that_would_break_an_importer_is_withheld_with_the_reason() {
+    let text = "package p\n\ntype T struct {\n\tA bool\n\tB int64\n\tC bool\n}\n\nfunc F(x int) {\n\tx = x\n}\n";
+    let user =
+        "-- q/q.go --\npackage q\n\nimport \"example.com/m\"\n\nvar _ = p.T{true, 1, true}\n";
+    for args in [
+        "check --only assign,fieldalignment --fix .",
+        "check --only assign,fieldalignment --diff .",
+        "vet -assign -fieldalignment -fix .",
+    ] {
+        let module = module(&format!("{text}{user}"));
+        let outcome = gosift(&module, args);
+        let reason = "a.go:3 (fieldalignment), because it would bring an error to q.go: ";
+        assert_eq!(outcome.stderr.matches(reason).count(), 1, "{args}: {}", outcome.stderr);
+        if args.contains("--diff") {
+            assert!(outcome.stdout.contains("-\tx = x") && !outcome.stdout.contains("bool"));
+        } else {
+            let fixed = fs::read_to_string(module.dir().join("a.go")).unwrap();
+            assert_eq!(fixed, text.replace("\tx = x\n", ""));
+        }
+    }
+}

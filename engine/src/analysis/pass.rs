@@ -14,7 +14,9 @@ use gosift_types::{Declaration, File, Location, Node, Object, ObjectKey, Package
 use rustc_hash::FxHashMap;
 
 use super::shared::Results;
-use super::{AnyFact, Fact, FactSource, Flag, FlagValue, Queries, Report, Shared, Subject, Summary};
+use super::{
+    AnyFact, Fact, FactSource, Flag, FlagValue, Queries, Report, Shared, Subject, Summary,
+};
 use crate::Severity;
 use crate::run::Plan;
 
@@ -178,9 +180,11 @@ impl<'a> Pass<'a> {
 
     /// The summary `S` of a declaration. The analyzer must make it or require one that does.
     pub fn summary<S: Summary>(&self, declaration: Declaration<'_>) -> &'a S {
-        let known = self.plan.summaries.iter().position(|(owner, summary)| {
-            summary.id == TypeId::of::<S>() && self.sees(*owner)
-        });
+        let known = self
+            .plan
+            .summaries
+            .iter()
+            .position(|(owner, summary)| summary.id == TypeId::of::<S>() && self.sees(*owner));
         let found = known.and_then(|number| {
             match self.db.summary(number, internal::declaration_id(declaration)) {
                 Ok(summary) => (&**summary as &dyn Any).downcast_ref(),
@@ -296,9 +300,11 @@ impl<'a> Pass<'a> {
     }
 
     fn fact_type<F: Fact>(&self) -> usize {
-        let known = self.plan.facts.iter().position(|(owner, fact)| {
-            fact.id == TypeId::of::<F>() && self.sees(*owner)
-        });
+        let known = self
+            .plan
+            .facts
+            .iter()
+            .position(|(owner, fact)| fact.id == TypeId::of::<F>() && self.sees(*owner));
         known.unwrap_or_else(|| {
             self.fail(format!(
                 "it uses the fact {} without declaring it or requiring its owner",
@@ -312,7 +318,9 @@ impl<'a> Pass<'a> {
             Some(exports) if self.is_own_export(fact) && about.path() == self.package().path() => {
                 exports.get(&(fact, subject)).cloned()
             }
-            _ => self.db.fact(fact, subject)
+            _ => self
+                .db
+                .fact(fact, subject)
                 .clone()
                 .unwrap_or_else(|cause| resume_unwind(Box::new(Skipped::BecauseOf(cause)))),
         }

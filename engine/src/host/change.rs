@@ -9,7 +9,7 @@ use gosift_types::internal::{Db, Text};
 
 use super::{Host, Overlay, Settings, garbage_of};
 use crate::HostError;
-use crate::load::same_header;
+use crate::load::{Impact, same_header};
 
 /// Changes of several files that a [`Host`] [applies](Host::apply) as one: no snapshot sees some
 /// without the others. Each method does what the host's method of that name does, in order.
@@ -17,6 +17,7 @@ use crate::load::same_header;
 #[must_use]
 pub struct Change {
     steps: Vec<(PathBuf, FileChange)>,
+    refreshed: Vec<PathBuf>,
 }
 
 #[derive(Clone, Debug)]
@@ -25,7 +26,6 @@ enum FileChange {
     Open(Arc<[u8]>),
     Remove,
     Reset,
-    Refresh,
 }
 
 impl Change {
@@ -55,8 +55,9 @@ impl Change {
     }
 
     /// Says that these files or folders may have changed on disk.
-    pub fn refresh(self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
-        paths.into_iter().fold(self, |change, path| change.with(path, FileChange::Refresh))
+    pub fn refresh(mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
+        self.refreshed.extend(paths.into_iter().map(|path| path.as_ref().to_owned()));
+        self
     }
 
     fn with(mut self, path: impl AsRef<Path>, change: FileChange) -> Self {
@@ -81,16 +82,18 @@ impl Host {
                     Some(Overlay::Text(text))
                 }
                 FileChange::Remove => Some(Overlay::Gone),
-                FileChange::Refresh
-                    if overlays.contains_key(&path) || self.settings.overlays.contains_key(&path) =>
-                {
-                    continue;
-                }
-                FileChange::Reset | FileChange::Refresh => None,
+                FileChange::Reset => None,
             };
             overlays.insert(path, overlay);
         }
-        self.change(overlays)?;
+        let refreshed = change.refreshed.iter().map(|path| self.absolute(path));
+        let impact = self.workspace.footprint.impact(refreshed);
+        if let Impact::Paths(paths) = &impact {
+            for path in paths.iter().filter(|&path| !self.settings.overlays.contains_key(path)) {
+                overlays.entry(path.clone()).or_insert(None);
+            }
+        }
+        self.change(overlays, matches!(impact, Impact::Paths(_)))?;
         if !opened.is_empty() {
             self.open.extend(opened);
             self.mark_open_files();
@@ -158,7 +161,9 @@ impl Host {
     }
 
     /// Says that these files or folders, and no others, may have changed on disk. It is cheaper
-    /// than [`reload`](Self::reload) if they are Go files whose imports are the same.
+    /// than [`reload`](Self::reload) if they are Go files whose imports are the same, and nearly
+    /// free if they cannot matter. A file may be named through any link.
+    /// [`Snapshot::watched_paths`](crate::Snapshot::watched_paths) says where to look for changes.
     pub fn refresh(
         &mut self,
         paths: impl IntoIterator<Item = impl AsRef<Path>>,
@@ -166,7 +171,7 @@ impl Host {
         self.apply(Change::new().refresh(paths))
     }
 
-    fn change(&mut self, overlays: Overlays) -> Result<(), HostError> {
+    fn change(&mut self, overlays: Overlays, may_keep_graph: bool) -> Result<(), HostError> {
         self.begin_change()?;
         let texts: Option<Vec<_>> = (overlays.iter())
             .map(|(path, overlay)| Some((path.clone(), self.text_in_same_graph(path, overlay)?)))
@@ -179,7 +184,7 @@ impl Host {
                 };
             }
         };
-        let Some(texts) = texts else { return self.reconfigure(apply) };
+        let Some(texts) = texts.filter(|_| may_keep_graph) else { return self.reconfigure(apply) };
         apply(Arc::make_mut(&mut self.settings));
         for (path, text) in texts {
             self.replace_text(path, text);

@@ -28,7 +28,7 @@ pub use builder::HostBuilder;
 pub use change::Change;
 use explanation::Explainer;
 pub use explanation::{Activity, Cause, Explanation, Step};
-pub use fixes::{Fixed, FixedFile};
+pub use fixes::{Fixed, FixedFile, WithheldFix};
 pub use silence::Silence;
 pub use snapshot::{Digests, Snapshot};
 pub use symbols::{Definition, FactInfo, Symbol};
@@ -122,9 +122,9 @@ impl Host {
         };
         // It is read while the loader is busy with go.mod.
         if let Some(index) = index.clone() {
- runtime.pool.spawn(move || index.prepare());
-}
-let sources = Sources { index, drops_dependencies: true, ..Sources::default() };
+            runtime.pool.spawn(move || index.prepare());
+        }
+        let sources = Sources { index, drops_dependencies: true, ..Sources::default() };
         let settings =
             Settings { loader, sources, suite, suite_number: 0, policy, overlays: BTreeMap::new() };
         let mut host = Self {
@@ -233,9 +233,9 @@ let sources = Sources { index, drops_dependencies: true, ..Sources::default() };
     fn load(&mut self, settings: Settings) -> Result<(), HostError> {
         let runtime = Arc::clone(&self.runtime);
         let mut workspace = runtime.phase(Phase::Loading, || {
-            runtime
-                .pool
-                .install(|| workspace::load(settings.loader(), Judge::wants(&settings.suite, &settings.policy)))
+            runtime.pool.install(|| {
+                workspace::load(settings.loader(), Judge::wants(&settings.suite, &settings.policy))
+            })
         })?;
         if !runtime.options.one_shot {
             self.keep_texts(&mut workspace);
@@ -257,7 +257,8 @@ let sources = Sources { index, drops_dependencies: true, ..Sources::default() };
             }
             workspace.install(&mut self.db);
         });
-        (self.settings, self.workspace, self.judge) = (Arc::new(settings), workspace, Arc::new(judge));
+        (self.settings, self.workspace, self.judge) =
+            (Arc::new(settings), workspace, Arc::new(judge));
         self.ledger.lock().unsaved_index =
             self.settings.sources.index.clone().map(|index| (self.absolute(""), index));
         self.mark_open_files();

@@ -163,8 +163,8 @@ impl Snapshot {
             files.extend(ids.filter(|file| is_built(file.role(self.db.store()))));
         }
         self.with_workers(|workers| {
-            let is_clean =
-                workers.map(&files, |worker, &file| file_errors(&worker.db, file).errors.is_empty());
+            let is_clean = workers
+                .map(&files, |worker, &file| file_errors(&worker.db, file).errors.is_empty());
             Some(is_clean.into_iter().all(|is_clean| is_clean))
         })
     }

@@ -8,9 +8,9 @@ use gosift_types::{File, Object, ObjectKind, Package, Parameter, Type, TypeKind}
 use serde::{Deserialize, Serialize};
 
 use super::Snapshot;
-use crate::{Cancelled, Pass, Range};
 use crate::analysis::AnyFact;
 use crate::run::Plan;
+use crate::{Cancelled, Pass, Range};
 
 /// The innermost expression or name at a position.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -10,9 +10,9 @@ use rayon::prelude::*;
 use super::keys::Keys;
 use super::record::{self, ANYTHING, Answer, GONE, Reads, Slot, shorten};
 use super::{Audit, Ledger, stored};
-use crate::run::Workers;
 use crate::policy::Judge;
 use crate::run::Plan;
+use crate::run::Workers;
 
 impl<'a> Audit<'a> {
     /// Invalidates the records whose source has changed, or reads them from the cache.
@@ -88,7 +88,8 @@ impl<'a> Audit<'a> {
         // The list stays as it is until all answers are in, since getting one may be cancelled.
         let (old, mut differs) = (reads.answers.clone(), false);
         let ask = |(question, known)| {
-            let answer = other.map_or(GONE, |other| self.answer(workers, answerer, other, question));
+            let answer =
+                other.map_or(GONE, |other| self.answer(workers, answerer, other, question));
             differs |= answer != known;
             (question, answer)
         };
@@ -120,8 +121,9 @@ impl<'a> Audit<'a> {
         }
         let id = workers.workspace.package_id(workers.db.store(), package);
         let question = Question::from_spelling(workers.db, id, spelled);
-        let answer = question
-            .map_or(GONE, |question| record::compute(workers.db, workers.workspace, answerer, question));
+        let answer = question.map_or(GONE, |question| {
+            record::compute(workers.db, workers.workspace, answerer, question)
+        });
         self.record(package).add_answer(spelled.into(), answer);
         answer
     }

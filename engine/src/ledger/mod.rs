@@ -146,8 +146,9 @@ impl Audit<'_> {
         stale.retain(|&package| self.record(package).outcome.is_none());
         let count = Count { done: Mutex::new(0), total: stale.len() };
         let size = |&package: &usize| workspace.packages[package].size();
-        let (mut kept, mut rest): (Vec<_>, Vec<_>) =
-            stale.into_iter().partition(|&package| workers.db.retains(&workspace.packages[package]));
+        let (mut kept, mut rest): (Vec<_>, Vec<_>) = stale
+            .into_iter()
+            .partition(|&package| workers.db.retains(&workspace.packages[package]));
         let wanted = workers.db.retained_bytes() + rest.iter().map(size).sum::<usize>();
         if runtime.options.retained_source.is_none_or(|limit| wanted <= limit) {
             rest.iter().for_each(|&package| workers.db.retain(&workspace.packages[package]));
@@ -172,7 +173,8 @@ impl Audit<'_> {
     }
 
     fn analyze(&mut self, workers: &Workers<'_>, packages: &[usize], count: &Count) {
-        let outcomes = workers.runtime.phase(Phase::Analyzing, || workers.analyze(packages, Some(count)));
+        let outcomes =
+            workers.runtime.phase(Phase::Analyzing, || workers.analyze(packages, Some(count)));
         workers.runtime.phase(Phase::Recording, || self.seal(workers));
         for (&package, outcome) in packages.iter().zip(outcomes) {
             self.record(package).set_outcome(outcome, workers.workspace, package);
@@ -187,7 +189,11 @@ impl Audit<'_> {
         });
         roots.sort_by_key(|&package| workers.workspace.packages[package].dir.as_os_str());
         for package in roots {
-            findings.extend_from_slice(self.record(package).shown(workers.workspace, package, judge));
+            findings.extend_from_slice(self.record(package).shown(
+                workers.workspace,
+                package,
+                judge,
+            ));
         }
         findings
     }

@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::answers::Answers;
 use crate::Finding;
-use crate::workspace::Workspace;
 use crate::policy::Judge;
 use crate::run::{self, Database, Outcome};
+use crate::workspace::Workspace;
 
 /// A package's place in the ledger, which outlasts its place in the workspace.
 pub(super) type Slot = usize;

@@ -34,7 +34,8 @@ impl Audit<'_> {
             if news.is_empty() {
                 break;
             }
-            let entries = self.answer_all(workers, news.iter().flat_map(|(.., questions)| questions));
+            let entries =
+                self.answer_all(workers, news.iter().flat_map(|(.., questions)| questions));
             let mut by_slot = vec![&[][..]; self.ledger.records.len()];
             news.iter()
                 .for_each(|(package, .., questions)| by_slot[self.slots[*package]] = questions);
@@ -82,9 +83,10 @@ impl Audit<'_> {
         });
         let mut entries = FxHashMap::with_capacity_and_hasher(distinct.len(), Default::default());
         for ((id, _, questions), found) in lists.into_iter().zip(found) {
-            let of = self
-                .ledger
-                .slot(&crate::workspace::package_key(id.path(store), id.under_test(store).is_some()));
+            let of = self.ledger.slot(&crate::workspace::package_key(
+                id.path(store),
+                id.under_test(store).is_some(),
+            ));
             for (question, (spelled, answer, is_new)) in questions.into_iter().zip(found) {
                 if is_new {
                     self.ledger.records[of].add_answer(spelled.clone(), answer);

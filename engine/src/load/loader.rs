@@ -149,6 +149,16 @@ impl Loader {
         self.described(known.into_iter().chain(more))
     }
 
+    /// Whether only described packages can be imported, and none from a toolchain.
+    pub(crate) fn has_closed_graph(&self) -> bool {
+        self.described.is_some() && self.toolchain_version.is_some()
+    }
+
+    /// A loader with the same settings for all packages of the main modules, if it finds packages itself.
+    pub(crate) fn main_modules(&self) -> Option<Self> {
+        self.described.is_none().then(|| self.clone().patterns(["work"]))
+    }
+
     /// `path` as the graph would spell it.
     pub(crate) fn absolute(&self, path: &Path) -> PathBuf {
         let dir = std::path::absolute(Path::new(".").join(&self.dir));

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::staticcheck::GROUP;
 use super::{Directive, DirectiveKind, Hidden, Policy, SUPPRESSION};
 use crate::analysis::{Member, matches_glob};
-use crate::workspace::{Wanted, Workspace};
 use crate::run::Outcome;
+use crate::workspace::{Wanted, Workspace};
 use crate::{Analyzer, Finding, Severity, Suite};
 
 /// A policy with all that applying it takes. Each load makes a new one.

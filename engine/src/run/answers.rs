@@ -4,8 +4,8 @@ use gosift_types::Digest;
 use gosift_types::internal::{self, Answerer, Cx, Db, Question, at_home};
 
 use super::{Database, Plan, read_fact};
-use crate::analysis::Subject;
 use crate::Pass;
+use crate::analysis::Subject;
 
 /// `None` if the subject is gone, or the question is one that only a host can answer.
 pub(crate) fn answer(

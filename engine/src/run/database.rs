@@ -112,8 +112,8 @@ impl Db for Database {
 
     fn define_late(&self, package: PackageId) {
         if let Some(workspace) = &self.tables.frozen {
- workspace.install_one(self, package);
-}
+            workspace.install_one(self, package);
+        }
     }
 }
 
@@ -142,6 +142,28 @@ impl Database {
     /// With a workspace, it is frozen on that one. Otherwise one is to be installed.
     pub(crate) fn new(runtime: &Runtime, suite: Suite, frozen: Option<Arc<Workspace>>) -> Self {
         let options = &runtime.options;
+        let tracking = Tracking {
+            frozen: frozen.is_some(),
+            labels: options.traces,
+            reads: !options.one_shot || options.cache.is_some(),
+            runs: options.explains,
+        };
+        let meter = options.measures.then_some(&runtime.meter);
+        Self::with(tracking, meter, suite, frozen)
+    }
+
+    /// One that finds a workspace's syntax and type errors, and keeps track of nothing.
+    pub(crate) fn for_errors(workspace: Arc<Workspace>) -> Self {
+        let tracking = Tracking { frozen: true, labels: false, reads: false, runs: false };
+        Self::with(tracking, None, Suite::default(), Some(workspace))
+    }
+
+    fn with(
+        tracking: Tracking,
+        meter: Option<&Meter>,
+        suite: Suite,
+        frozen: Option<Arc<Workspace>>,
+    ) -> Self {
         let executed: Arc<Mutex<Vec<_>>> = Arc::default();
         let log = Arc::clone(&executed);
         let listener = move |event: salsa::Event| {
@@ -149,14 +171,8 @@ impl Database {
                 log.lock().push(database_key);
             }
         };
-        let reads = !options.one_shot || options.cache.is_some();
         let tables = Tables {
-            store: Store::new(Tracking {
-                frozen: frozen.is_some(),
-                labels: options.traces,
-                reads,
-                runs: options.explains,
-            }),
+            store: Store::new(tracking),
             settings: OnceLock::new(),
             group_keys: KeyTable::default(),
             fact_keys: KeyTable::default(),
@@ -164,19 +180,19 @@ impl Database {
             workspace_keys: KeyTable::default(),
             sealed: Mutex::default(),
             retained: Mutex::default(),
-            is_traced: options.traces,
+            is_traced: tracking.labels,
             frozen,
         };
         let db = Self {
             storage: salsa::Storage::new(
-                (options.traces || options.measures).then(|| Box::new(listener) as _),
+                (tracking.labels || meter.is_some()).then(|| Box::new(listener) as _),
             ),
             tables: Arc::new(tables),
             executed,
             reader: Reader::default(),
             time_spent: Cell::new(0),
         };
-        let plan = db.plan(runtime, suite);
+        let plan = Plan::new(suite, &db.store().names, meter);
         let settings = match &db.tables.frozen {
             // Salsa records no dependency on what never changes.
             Some(workspace) => {
@@ -197,12 +213,9 @@ impl Database {
         db
     }
 
-    fn plan(&self, runtime: &Runtime, suite: Suite) -> Plan {
-        Plan::new(suite, &self.store().names, runtime.options.measures.then_some(&runtime.meter))
-    }
-
     pub(crate) fn set_suite(&mut self, runtime: &Runtime, suite: Suite) {
-        let plan = self.plan(runtime, suite);
+        let meter = runtime.options.measures.then_some(&runtime.meter);
+        let plan = Plan::new(suite, &self.store().names, meter);
         settings(self).set_plan(self).to(plan);
     }
 

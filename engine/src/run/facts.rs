@@ -74,7 +74,11 @@ fn fact(db: &dyn EngineDb, key: Key) -> FactOutcome {
         _ => Ok(None),
     };
     outcome.map_err(|why| {
-        first_cause(&format!("on {}, analyzer {} {why}", subject.label(db.store()), plan.name(*owner)))
+        first_cause(&format!(
+            "on {}, analyzer {} {why}",
+            subject.label(db.store()),
+            plan.name(*owner)
+        ))
     })
 }
 

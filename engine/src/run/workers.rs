@@ -80,14 +80,19 @@ impl Workers<'_> {
             }
             active.fetch_sub(1, Ordering::Relaxed);
         };
-        let worker = |_| Worker { db: self.db.clone(), cancellation: self.cancellation.clone(), runtime: self.runtime, active: &active };
+        let worker = |_| Worker {
+            db: self.db.clone(),
+            cancellation: self.cancellation.clone(),
+            runtime: self.runtime,
+            active: &active,
+        };
         let mut jobs: Vec<_> = (0..threads).map(worker).collect();
         let own = jobs.pop();
         rayon::scope(|scope| {
             jobs.into_iter().for_each(|worker| scope.spawn(|_| job(worker)));
             if let Some(own) = own {
- job(own);
-}
+                job(own);
+            }
         });
         let mut results = results.into_inner();
         results.sort_unstable_by_key(|(start, _)| *start);

@@ -14,7 +14,8 @@ use serde::{Deserialize, Serialize};
 use crate::HostError;
 use crate::load::{Description, Loader, Module, Origin};
 
-pub(crate) const FORMAT: &[u8] = concat!("gosift ", env!("CARGO_PKG_VERSION"), " export data\n").as_bytes();
+pub(crate) const FORMAT: &[u8] =
+    concat!("gosift ", env!("CARGO_PKG_VERSION"), " export data\n").as_bytes();
 
 /// The folder in which the files of imported packages seem to lie.
 pub(crate) const FOLDER: &str = "gosift-export-data";
@@ -146,4 +147,3 @@ impl Package {
         self.module.map(module).into_iter().fold(package, Description::module)
     }
 }
-

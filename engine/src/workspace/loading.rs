@@ -11,9 +11,9 @@ use rustc_hash::FxHashSet;
 
 use super::export_data::Imported;
 use super::{FileEntry, Imports, PackageEntry, Workspace, package_key};
-use crate::{Finding, HostError};
 use crate::load::{Import, Loader, Origin, Package, PackageGraph, SourceFile};
 use crate::policy::ConfReader;
+use crate::{Finding, HostError};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Wanted {

@@ -9,9 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use gosift_types::internal::{
-    Dialect, FileId, PackageId, Provenance, Store, Text,
-};
+use gosift_types::internal::{Dialect, FileId, PackageId, Provenance, Store, Text};
 use gosift_types::{Digest, FileRole};
 use rustc_hash::FxHashMap;
 

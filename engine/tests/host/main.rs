@@ -5,6 +5,7 @@ mod changes;
 mod configuration;
 mod described;
 mod directives;
+mod embedding;
 mod explanations;
 mod fixes;
 mod questions;

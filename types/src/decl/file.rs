@@ -1,6 +1,6 @@
 //! What a file declares, and where.
 
-use gosift_syntax::internal::{Bodies, Outline, Piece, PieceKind, parse_piece};
+use gosift_syntax::internal::{Bodies, Names, Outline, Piece, PieceKind, parse_piece};
 use rustc_hash::FxHashMap;
 
 use super::{DeclData, DeclId, DeclKind};
@@ -67,13 +67,25 @@ pub(crate) fn header_index(db: &dyn Db, file: FileId) -> (&FileIndex, &[u8]) {
 
 /// Whether the readers of [`header_index`] could not tell `text` from what they have.
 pub(crate) fn has_headers_of(db: &dyn Db, file: FileId, text: &[u8]) -> bool {
-    let ((FileIndex { outline: old, .. }, old_text), names) =
-        (header_index(db, file), &db.store().names);
-    let new = Outline::new(text, names);
+    let ((old, old_text), names) = (header_index(db, file), &db.store().names);
+    same_headers((&old.outline, old_text), (&Outline::new(text, names), text), names)
+}
+
+/// Whether two texts of a file differ at most in bodies, comments and layout.
+pub fn same_declarations(old: &[u8], new: &[u8]) -> bool {
+    let names = &Names::default();
+    same_headers((&Outline::new(old, names), old), (&Outline::new(new, names), new), names)
+}
+
+fn same_headers(
+    (old, old_text): (&Outline, &[u8]),
+    (new, new_text): (&Outline, &[u8]),
+    names: &Names,
+) -> bool {
     let is_same = |(a, b): (&Piece, &Piece)| {
         let head =
             |piece: &Piece| (piece.kind, piece.iota, piece.repeats, piece.receiver, piece.assigns);
-        let (a_text, b_text) = (&old_text[a.span.range()], &text[b.span.range()]);
+        let (a_text, b_text) = (&old_text[a.span.range()], &new_text[b.span.range()]);
         let tree = |text| parse_piece(a.kind, text, Bodies::Skip, names).tree;
         head(a) == head(b)
             && old.names(a) == new.names(b)

@@ -17,7 +17,7 @@ use salsa::Durability;
 use crate::db::{Db, FileId, Keyed, PackageId, Store};
 use crate::reads::{Question, at_home, note};
 pub(crate) use file::{file_decls, file_index, has_headers_of, header_index};
-pub use file::{file_units, prepare};
+pub use file::{file_units, prepare, same_declarations};
 pub(crate) use imports::{Import, ImportName, ImportTarget, file_imports};
 pub(crate) use resolve::{Def, Resolved, resolved};
 pub(crate) use scope::{Binding, NameKey, NameQuery, binding, member, methods, package_scope};
