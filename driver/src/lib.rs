@@ -68,6 +68,9 @@ pub fn single_checker(analyzer: Analyzer) -> ExitCode {
 ///
 /// The command has all of gosift's subcommands and flags, and runs `check` if it is given no
 /// subcommand. It replaces the process's panic hook, since it reports panics itself.
+///
+/// Its cache tells builds of the program apart, but not what they read when they start. Give that
+/// to [`Analyzer::with_fingerprint`]: `analyzers.map(|one| one.with_fingerprint(&settings))`.
 pub fn multi_checker(analyzers: impl IntoIterator<Item = Analyzer>) -> ExitCode {
     Program::checker(command::ABOUT.to_owned()).main(|| Suite::new(analyzers))
 }

@@ -73,8 +73,10 @@ pub(super) fn describe_tool(
         [only] if only == "-V=full" => {
             let digest =
                 program_digest().map_err(|why| format!("cannot read the program: {why}"))?;
+            // The go command keeps findings under this id.
+            let made_from = suite.fingerprint().map(|own| own.to_string()).unwrap_or_default();
             Some(format!(
-                "{} version devel buildID={digest}",
+                "{} version devel buildID={digest}{made_from}",
                 program.name.replace(char::is_whitespace, "_")
             ))
         }

@@ -4,12 +4,14 @@ use std::any::{TypeId, type_name};
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use gosift_syntax::TokenKind;
 use gosift_syntax::ast::{NodeKind, TreeNode};
-use gosift_types::{Declaration, File, Node, Object, Package};
+use gosift_types::{Declaration, Digest, File, Node, Object, Package};
 
+use super::code::Code;
 use super::{
-    AnyFact, Fact, FactSource, FactType, Flag, FlagInfo, FlagValue, Pass, Severity, Shared,
-    Summary, SummaryType,
+    AnyFact, Applies, Fact, FactSource, FactType, Flag, FlagInfo, FlagValue, Pass, Severity,
+    Shared, Summary, SummaryType,
 };
 use crate::ast::{self, CallExpr};
 
@@ -17,11 +19,15 @@ pub(crate) type NodeHandler = Arc<dyn for<'a> Fn(&mut Pass<'a>, Node<'a>) + Send
 pub(crate) type FileHandler = Arc<dyn for<'a> Fn(&mut Pass<'a>, File<'a>) + Send + Sync>;
 pub(crate) type PackageHandler = Arc<dyn for<'a> Fn(&mut Pass<'a>, Package<'a>) + Send + Sync>;
 pub(crate) type WorkspaceHandler = Arc<dyn for<'a> Fn(&mut Pass<'a>, &[File<'a>]) + Send + Sync>;
-pub(crate) type Filter = for<'a> fn(Node<'a>) -> bool;
+pub(crate) type Filter = Arc<dyn for<'a> Fn(Node<'a>) -> bool + Send + Sync>;
+pub(crate) type Maker = Arc<dyn Fn() -> Analyzer + Send + Sync>;
+pub(crate) type Setup = Arc<dyn Fn(Analyzer) -> Analyzer + Send + Sync>;
 
 #[derive(Clone)]
 pub(crate) enum Trigger {
     Kinds(Vec<NodeKind>, Option<Filter>),
+    Operator(NodeKind, TokenKind),
+    Identifiers(Vec<String>),
     /// The full names of callees.
     Calls(Vec<String>),
     Root,
@@ -49,12 +55,16 @@ pub struct Analyzer {
     pub(crate) despite_errors: bool,
     pub(crate) spares_standard: bool,
     pub(crate) reads_directives: bool,
+    pub(crate) allows_hyphens: bool,
+    pub(crate) fingerprint: Option<Digest>,
+    pub(crate) code: Code,
     pub(crate) flags: Vec<FlagInfo>,
-    pub(crate) requires: Vec<fn() -> Analyzer>,
+    pub(crate) requires: Vec<Maker>,
     pub(crate) facts: Vec<FactType>,
     pub(crate) results: Vec<(TypeId, &'static str)>,
     pub(crate) summaries: Vec<SummaryType>,
     pub(crate) on_nodes: Vec<(Trigger, NodeHandler)>,
+    pub(crate) setups: Vec<Setup>,
     pub(crate) on_files: Vec<FileHandler>,
     pub(crate) on_other_files: Vec<FileHandler>,
     pub(crate) on_packages: Vec<PackageHandler>,
@@ -85,17 +95,39 @@ impl Analyzer {
             despite_errors: false,
             spares_standard: false,
             reads_directives: false,
+            allows_hyphens: false,
+            fingerprint: None,
+            code: Code::default(),
             flags: Vec::new(),
             requires: Vec::new(),
             facts: Vec::new(),
             results: Vec::new(),
             on_nodes: Vec::new(),
+            setups: Vec::new(),
             on_files: Vec::new(),
             on_other_files: Vec::new(),
             on_packages: Vec::new(),
             on_workspaces: Vec::new(),
             summaries: Vec::new(),
         }
+    }
+
+    /// Lets hyphens join the words of its name, as in `no-sleep`.
+    pub fn allow_hyphens(mut self) -> Self {
+        self.allows_hyphens = true;
+        self
+    }
+
+    /// Says what its functions depend on besides the program and its flags, such as the text of a
+    /// file that it was made from. No cache then serves findings that were made with other bytes.
+    /// Each call adds to the earlier ones.
+    pub fn with_fingerprint(mut self, bytes: impl AsRef<[u8]>) -> Self {
+        let added = Digest::of(bytes.as_ref());
+        self.fingerprint = Some(match self.fingerprint {
+            Some(earlier) => Digest::of(&[*earlier.as_bytes(), *added.as_bytes()].concat()),
+            None => added,
+        });
+        self
     }
 
     /// Gives it a second name by which users can select it: a readable one beside a code.
@@ -126,6 +158,7 @@ impl Analyzer {
 
     /// Gives it a flag, which [`Pass::flag`] reads.
     pub fn with_flag<T: FlagValue>(mut self, flag: &Flag<T>) -> Self {
+        self.code.add_data((TypeId::of::<T>(), &flag.name));
         self.flags.push(flag.info());
         self
     }
@@ -163,18 +196,26 @@ impl Analyzer {
 
     /// Lets it read the results and facts of another analyzer, and of those that that one requires.
     pub fn requires(mut self, other: fn() -> Analyzer) -> Self {
-        self.requires.push(other);
+        self.requires.push(Arc::new(other));
+        self
+    }
+
+    /// Like [`requires`](Self::requires), for an analyzer that was made at run time.
+    pub fn requires_analyzer(mut self, other: Analyzer) -> Self {
+        self.requires.push(Arc::new(move || other.clone()));
         self
     }
 
     /// Offers the result `R` to the analyzers that require this one.
     pub fn provides<R: Shared>(mut self) -> Self {
+        self.code.add_data(TypeId::of::<R>());
         self.results.push((TypeId::of::<R>(), type_name::<R>()));
         self
     }
 
     /// Makes the summary `S` of each declaration, for itself and the analyzers that require it.
     pub fn summarizes<S: Summary>(mut self) -> Self {
+        self.code.add_data(TypeId::of::<S>());
         self.summaries.push(SummaryType::of::<S>());
         self
     }
@@ -186,10 +227,30 @@ impl Analyzer {
     /// `None` and runs again until the answers settle; so learning more must never make it
     /// answer less.
     pub fn derives<F: Fact>(
-        self,
+        mut self,
         applies: for<'a> fn(Object<'a>) -> bool,
         derive: impl for<'a> Fn(&mut Pass<'a>, Object<'a>) -> Option<F> + Send + Sync + 'static,
     ) -> Self {
+        self.code.add_data(applies as usize);
+        self.with_derivation(Arc::new(applies), derive)
+    }
+
+    /// Like [`derives`](Self::derives), with a closure for the cheap test.
+    pub fn derives_where<F: Fact>(
+        mut self,
+        applies: impl for<'a> Fn(Object<'a>) -> bool + Send + Sync + 'static,
+        derive: impl for<'a> Fn(&mut Pass<'a>, Object<'a>) -> Option<F> + Send + Sync + 'static,
+    ) -> Self {
+        let applies = self.code.add_function(applies);
+        self.with_derivation(applies, derive)
+    }
+
+    fn with_derivation<F: Fact>(
+        mut self,
+        applies: Applies,
+        derive: impl for<'a> Fn(&mut Pass<'a>, Object<'a>) -> Option<F> + Send + Sync + 'static,
+    ) -> Self {
+        let derive = self.code.add_function(derive);
         self.with_fact::<F>(FactSource::Object(
             applies,
             Arc::new(move |pass, object| derive(pass, object).map(AnyFact::new)),
@@ -198,9 +259,10 @@ impl Analyzer {
 
     /// Says how to derive the fact `F` about a package when someone asks for it.
     pub fn derives_for_packages<F: Fact>(
-        self,
+        mut self,
         derive: impl for<'a> Fn(&mut Pass<'a>, Package<'a>) -> Option<F> + Send + Sync + 'static,
     ) -> Self {
+        let derive = self.code.add_function(derive);
         self.with_fact::<F>(FactSource::Package(Arc::new(move |pass, package| {
             derive(pass, package).map(AnyFact::new)
         })))
@@ -213,6 +275,7 @@ impl Analyzer {
     }
 
     fn with_fact<F: Fact>(mut self, source: FactSource) -> Self {
+        self.code.add_data(TypeId::of::<F>());
         self.facts.push(FactType {
             id: TypeId::of::<F>(),
             name: type_name::<F>(),
@@ -228,18 +291,61 @@ impl Analyzer {
         kinds: &[NodeKind],
         run: impl for<'a> Fn(&mut Pass<'a>, Node<'a>) + Send + Sync + 'static,
     ) -> Self {
-        self.on(Trigger::Kinds(kinds.to_vec(), None), Arc::new(run))
+        self.on(Trigger::Kinds(kinds.to_vec(), None), run)
     }
 
     /// Like [`on_nodes`](Self::on_nodes), for the nodes that pass `filter`. For an analyzer that
     /// reads facts, this saves keeping a separate result for every declaration.
     pub fn on_nodes_where(
-        self,
+        mut self,
         kinds: &[NodeKind],
         filter: for<'a> fn(Node<'a>) -> bool,
         run: impl for<'a> Fn(&mut Pass<'a>, Node<'a>) + Send + Sync + 'static,
     ) -> Self {
-        self.on(Trigger::Kinds(kinds.to_vec(), Some(filter)), Arc::new(run))
+        self.code.add_data(filter as usize);
+        self.on(Trigger::Kinds(kinds.to_vec(), Some(Arc::new(filter))), run)
+    }
+
+    /// Like [`on_nodes_where`](Self::on_nodes_where), with a closure for the filter.
+    pub fn on_nodes_filtered(
+        mut self,
+        kinds: &[NodeKind],
+        filter: impl for<'a> Fn(Node<'a>) -> bool + Send + Sync + 'static,
+        run: impl for<'a> Fn(&mut Pass<'a>, Node<'a>) + Send + Sync + 'static,
+    ) -> Self {
+        let filter = self.code.add_function(filter);
+        self.on(Trigger::Kinds(kinds.to_vec(), Some(filter)), run)
+    }
+
+    /// Runs `run` at each node of one kind that has this [operator](TreeNode::operator).
+    pub fn on_operator(
+        self,
+        kind: NodeKind,
+        operator: TokenKind,
+        run: impl for<'a> Fn(&mut Pass<'a>, Node<'a>) + Send + Sync + 'static,
+    ) -> Self {
+        self.on(Trigger::Operator(kind, operator), run)
+    }
+
+    /// Runs `run` at each identifier that is spelled as one of these, selected names included.
+    pub fn on_identifiers(
+        self,
+        names: &[&str],
+        run: impl for<'a> Fn(&mut Pass<'a>, Node<'a>) + Send + Sync + 'static,
+    ) -> Self {
+        self.on(Trigger::Identifiers(names.iter().map(|&name| name.to_owned()).collect()), run)
+    }
+
+    /// Puts off work that only an analysis needs, such as compiling patterns. When the analyzer is
+    /// enabled and a declaration is about to be analysed, `setup` gets a blank analyzer and adds
+    /// functions for nodes and declarations, which become this one's. It may be called again.
+    pub fn set_up_lazily(
+        mut self,
+        setup: impl Fn(Analyzer) -> Analyzer + Send + Sync + 'static,
+    ) -> Self {
+        let setup = self.code.add_function(setup);
+        self.setups.push(setup);
+        self
     }
 
     /// Runs `run` at each call of one of these functions or methods, given by their
@@ -250,10 +356,11 @@ impl Analyzer {
         run: impl for<'a> Fn(&mut Pass<'a>, CallExpr<'a>) + Send + Sync + 'static,
     ) -> Self {
         let trigger = Trigger::Calls(callees.iter().map(|&name| name.to_owned()).collect());
-        self.on(
-            trigger,
-            Arc::new(move |pass, node| node.cast().into_iter().for_each(|call| run(pass, call))),
-        )
+        self.on(trigger, move |pass, node| {
+            if let Some(call) = node.cast() {
+                run(pass, call);
+            }
+        })
     }
 
     /// Runs `run` once for each function, and each spec at package level.
@@ -261,10 +368,22 @@ impl Analyzer {
         self,
         run: impl for<'a> Fn(&mut Pass<'a>, Declaration<'a>) + Send + Sync + 'static,
     ) -> Self {
-        self.on(Trigger::Root, Arc::new(move |pass, root| run(pass, root.declaration())))
+        self.on(Trigger::Root, move |pass, root| run(pass, root.declaration()))
     }
 
-    fn on(mut self, trigger: Trigger, run: NodeHandler) -> Self {
+    fn on(
+        mut self,
+        trigger: Trigger,
+        run: impl for<'a> Fn(&mut Pass<'a>, Node<'a>) + Send + Sync + 'static,
+    ) -> Self {
+        self.code.add_data(std::mem::discriminant(&trigger));
+        match &trigger {
+            Trigger::Kinds(kinds, _) => self.code.add_data(kinds),
+            Trigger::Operator(kind, operator) => self.code.add_data((kind, operator)),
+            Trigger::Identifiers(names) | Trigger::Calls(names) => self.code.add_data(names),
+            Trigger::Root => {}
+        }
+        let run = self.code.add_function(run);
         self.on_nodes.push((trigger, run));
         self
     }
@@ -274,7 +393,8 @@ impl Analyzer {
         mut self,
         run: impl for<'a> Fn(&mut Pass<'a>, File<'a>) + Send + Sync + 'static,
     ) -> Self {
-        self.on_files.push(Arc::new(run));
+        self.code.add_data("file");
+        self.on_files.push(self.code.add_function(run));
         self
     }
 
@@ -283,7 +403,8 @@ impl Analyzer {
         mut self,
         run: impl for<'a> Fn(&mut Pass<'a>, File<'a>) + Send + Sync + 'static,
     ) -> Self {
-        self.on_other_files.push(Arc::new(run));
+        self.code.add_data("other file");
+        self.on_other_files.push(self.code.add_function(run));
         self
     }
 
@@ -292,7 +413,8 @@ impl Analyzer {
         mut self,
         run: impl for<'a> Fn(&mut Pass<'a>, Package<'a>) + Send + Sync + 'static,
     ) -> Self {
-        self.on_packages.push(Arc::new(run));
+        self.code.add_data("package");
+        self.on_packages.push(self.code.add_function(run));
         self
     }
 
@@ -302,7 +424,8 @@ impl Analyzer {
         mut self,
         run: impl for<'a> Fn(&mut Pass<'a>, &[File<'a>]) + Send + Sync + 'static,
     ) -> Self {
-        self.on_workspaces.push(Arc::new(run));
+        self.code.add_data("workspace");
+        self.on_workspaces.push(self.code.add_function(run));
         self
     }
 
@@ -362,6 +485,10 @@ impl Analyzer {
     /// Its flags.
     pub fn flags(&self) -> &[FlagInfo] {
         &self.flags
+    }
+
+    pub(crate) fn has_node_functions(&self) -> bool {
+        !self.on_nodes.is_empty() || !self.setups.is_empty()
     }
 
     /// Whether all its functions run on single declarations, and none on anything wider.

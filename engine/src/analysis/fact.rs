@@ -90,12 +90,13 @@ pub(crate) struct FactType {
     pub(crate) from_json: fn(&str) -> serde_json::Result<AnyFact>,
 }
 
+pub(crate) type Applies = Arc<dyn for<'a> Fn(Object<'a>) -> bool + Send + Sync>;
 type DeriveForObject = dyn for<'a> Fn(&mut Pass<'a>, Object<'a>) -> Option<AnyFact> + Send + Sync;
 type DeriveForPackage = dyn for<'a> Fn(&mut Pass<'a>, Package<'a>) -> Option<AnyFact> + Send + Sync;
 
 #[derive(Clone)]
 pub(crate) enum FactSource {
-    Object(for<'a> fn(Object<'a>) -> bool, Arc<DeriveForObject>),
+    Object(Applies, Arc<DeriveForObject>),
     Package(Arc<DeriveForPackage>),
     Exported,
 }

@@ -1,30 +1,50 @@
 //! Typed options of analyzers.
 
 use std::any::Any;
+use std::borrow::Cow;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-/// An option of an analyzer, declared as a `static`. Users set it as `analyzer.name`.
+/// An option of an analyzer, usually declared as a `static`. Users set it as `analyzer.name`.
 #[derive(Debug)]
 pub struct Flag<T> {
-    pub(crate) name: &'static str,
-    default: &'static str,
-    doc: &'static str,
+    pub(crate) name: Cow<'static, str>,
+    default: Cow<'static, str>,
+    doc: Cow<'static, str>,
     value: PhantomData<fn() -> T>,
 }
 
 impl<T: FlagValue> Flag<T> {
     /// `default` is written as a user would write a value.
     pub const fn new(name: &'static str, default: &'static str, doc: &'static str) -> Self {
-        Self { name, default, doc, value: PhantomData }
+        Self {
+            name: Cow::Borrowed(name),
+            default: Cow::Borrowed(default),
+            doc: Cow::Borrowed(doc),
+            value: PhantomData,
+        }
+    }
+
+    /// Like [`new`](Self::new), for a flag that is made at run time.
+    pub fn owned(
+        name: impl Into<String>,
+        default: impl Into<String>,
+        doc: impl Into<String>,
+    ) -> Self {
+        Self {
+            name: Cow::Owned(name.into()),
+            default: Cow::Owned(default.into()),
+            doc: Cow::Owned(doc.into()),
+            value: PhantomData,
+        }
     }
 
     pub(crate) fn info(&self) -> FlagInfo {
         let parse = |text: &str| T::parse(text).map(|value| Arc::new(value) as FlagState);
         FlagInfo {
-            name: self.name,
-            default: self.default,
-            doc: self.doc,
+            name: self.name.clone(),
+            default: self.default.clone(),
+            doc: self.doc.clone(),
             is_switch: T::IS_SWITCH,
             parse,
         }
@@ -81,9 +101,9 @@ impl FlagValue for Vec<String> {
 /// A flag of any type, as a command line sees it.
 #[derive(Clone, Debug)]
 pub struct FlagInfo {
-    name: &'static str,
-    default: &'static str,
-    doc: &'static str,
+    name: Cow<'static, str>,
+    default: Cow<'static, str>,
+    doc: Cow<'static, str>,
     is_switch: bool,
     pub(crate) parse: fn(&str) -> Result<FlagState, String>,
 }
@@ -91,17 +111,17 @@ pub struct FlagInfo {
 impl FlagInfo {
     /// Its name, without the analyzer's.
     pub fn name(&self) -> &str {
-        self.name
+        &self.name
     }
 
     /// Its value unless it is set.
     pub fn default(&self) -> &str {
-        self.default
+        &self.default
     }
 
     /// What it does.
     pub fn doc(&self) -> &str {
-        self.doc
+        &self.doc
     }
 
     /// Whether naming it without a value means `true`.

@@ -1,6 +1,7 @@
 //! The API that analyzers are written against. No salsa type appears in it.
 
 mod analyzer;
+mod code;
 mod fact;
 mod flag;
 mod pass;
@@ -14,7 +15,7 @@ use crate::Severity;
 pub use analyzer::Analyzer;
 pub(crate) use analyzer::{Filter, NodeHandler, Trigger};
 pub use fact::Fact;
-pub(crate) use fact::{AnyFact, FactSource, FactType};
+pub(crate) use fact::{AnyFact, Applies, FactSource, FactType};
 pub use flag::{Flag, FlagInfo, FlagValue};
 pub use pass::Pass;
 pub(crate) use pass::{Exports, INSPECTOR, SKIPPED_BECAUSE};

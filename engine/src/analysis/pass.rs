@@ -210,7 +210,7 @@ impl<'a> Pass<'a> {
     }
 
     pub(crate) fn object_fact(&self, fact: usize, object: Object<'_>) -> Option<AnyFact> {
-        match self.plan.facts[fact].1.source {
+        match &self.plan.facts[fact].1.source {
             FactSource::Object(applies, _) if !applies(object) => None,
             FactSource::Package(_) => None,
             _ => self.read(fact, Subject::Object(ObjectKey::of(object)?), object.package()?),

@@ -1,10 +1,10 @@
 //! A validated set of analyzers, with the choice of which run and the values of their flags.
 
 use std::any::TypeId;
-use std::sync::Arc;
+use std::io::Write;
 
 use gosift_types::Digest;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Analyzer;
 use super::flag::{FlagInfo, FlagState};
@@ -90,8 +90,15 @@ pub(crate) struct Member {
 #[derive(Clone, Debug, Default)]
 pub struct Suite {
     pub(crate) members: Vec<Member>,
-    /// Clones share it.
-    origin: Arc<()>,
+}
+
+/// What is known while a suite is being put together.
+struct Assembly<'a> {
+    listed: FxHashMap<&'a str, &'a Analyzer>,
+    /// The index of each member so far, by its name.
+    added: FxHashMap<String, usize>,
+    /// The chain of analyzers whose requirements are being added.
+    requiring: Vec<String>,
 }
 
 impl Suite {
@@ -99,17 +106,24 @@ impl Suite {
     pub fn new(analyzers: impl IntoIterator<Item = Analyzer>) -> Result<Self, SuiteError> {
         let mut suite = Self::default();
         let listed = Vec::from_iter(analyzers);
+        let mut assembly = Assembly {
+            listed: listed.iter().rev().map(|analyzer| (analyzer.name(), analyzer)).collect(),
+            added: FxHashMap::default(),
+            requiring: Vec::new(),
+        };
         for analyzer in &listed {
-            let index = suite.add(analyzer.clone(), &listed, &mut Vec::new())?;
+            let index = suite.add(analyzer, &mut assembly)?;
             let member = &mut suite.members[index];
             if std::mem::replace(&mut member.listed, true) {
                 return Err(SuiteError::DuplicateName(member.analyzer.name().to_owned()));
             }
             member.enabled = member.analyzer.is_default;
         }
+        let mut aliases = FxHashSet::default();
         for analyzer in suite.analyzers() {
             let Some(alias) = analyzer.alias() else { continue };
-            if suite.analyzers().filter(|other| other.is_called(alias)).count() > 1 {
+            let is_another_name = alias != analyzer.name() && assembly.listed.contains_key(alias);
+            if is_another_name || !aliases.insert(alias) {
                 return Err(SuiteError::DuplicateName(alias.to_owned()));
             }
         }
@@ -134,29 +148,46 @@ impl Suite {
         Ok(suite)
     }
 
+    /// This suite with more analyzers. Those that it has keep their flags, and stay on or off.
+    pub fn with(&self, more: impl IntoIterator<Item = Analyzer>) -> Result<Self, SuiteError> {
+        let mut suite = Self::new(self.analyzers().cloned().chain(more))?;
+        let own: FxHashMap<_, _> =
+            self.members.iter().map(|member| (member.analyzer.name(), member)).collect();
+        for member in &mut suite.members {
+            let Some(old) = own.get(member.analyzer.name()) else { continue };
+            if old.listed == member.listed {
+                let requires = std::mem::take(&mut member.requires);
+                *member = Member { requires, ..(*old).clone() };
+            }
+        }
+        Ok(suite)
+    }
+
     fn add(
         &mut self,
-        analyzer: Analyzer,
-        listed: &[Analyzer],
-        requiring: &mut Vec<String>,
+        analyzer: &Analyzer,
+        assembly: &mut Assembly<'_>,
     ) -> Result<usize, SuiteError> {
         let name = analyzer.name().to_owned();
+        let is_allowed = |c: char| {
+            c.is_ascii_alphanumeric() || c == '_' || (c == '-' && analyzer.allows_hyphens)
+        };
         let is_identifier = name.starts_with(|first: char| first.is_ascii_alphabetic())
-            && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+            && !name.ends_with('-')
+            && name.chars().all(is_allowed);
         if !is_identifier || matches!(&*name, TYPECHECK | SUPPRESSION | "all") {
             return Err(SuiteError::BadName(name));
         }
         if analyzer.doc.trim().is_empty() {
             return Err(SuiteError::Undocumented(name));
         }
-        if let Some(start) = requiring.iter().position(|outer| *outer == name) {
-            return Err(SuiteError::Cycle(requiring.drain(start..).chain([name]).collect()));
+        if let Some(start) = assembly.requiring.iter().position(|outer| *outer == name) {
+            return Err(SuiteError::Cycle(
+                assembly.requiring.drain(start..).chain([name]).collect(),
+            ));
         }
-        // Whoever requires an analyzer makes it anew, so its documentation stands for its identity.
-        if let Some(index) =
-            self.members.iter().position(|member| member.analyzer.name == analyzer.name)
-        {
-            return if self.members[index].analyzer.doc == analyzer.doc {
+        if let Some(&index) = assembly.added.get(&name) {
+            return if is_twin(&self.members[index].analyzer, analyzer) {
                 Ok(index)
             } else {
                 Err(SuiteError::DuplicateName(name))
@@ -177,20 +208,21 @@ impl Suite {
             })
         });
         let flags = defaults.collect::<Result<_, _>>()?;
-        requiring.push(name);
+        assembly.requiring.push(name.clone());
         let mut requires = Vec::new();
         for make in &analyzer.requires {
             // The listed one may have been adjusted, say by `opt_in`.
             let made = make();
-            let twin = listed.iter().find(|one| one.name == made.name && one.doc == made.doc);
-            let index = self.add(twin.cloned().unwrap_or(made), listed, requiring)?;
+            let twin = assembly.listed.get(made.name()).copied().filter(|one| is_twin(one, &made));
+            let index = self.add(twin.unwrap_or(&made), assembly)?;
             requires.extend(self.members[index].requires.iter().copied().chain([index]));
         }
-        requiring.pop();
+        assembly.requiring.pop();
+        assembly.added.insert(name, self.members.len());
         self.members.push(Member {
             flag_texts: analyzer.flags.iter().map(|flag| flag.default().to_owned()).collect(),
             is_switched_off: false,
-            analyzer,
+            analyzer: analyzer.clone(),
             listed: false,
             enabled: false,
             named: false,
@@ -254,20 +286,44 @@ impl Suite {
             && self.analyzers().any(|one| one.is_selected_by("staticcheck"))
     }
 
-    pub(crate) fn has_functions_of(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.origin, &other.origin)
+    /// Whether [`settings`](Self::settings) tells all that `new` has and this suite lacks: each of
+    /// its analyzers either has a fingerprint, or is known to be one of these.
+    pub(crate) fn settings_cover(&self, new: &Self) -> bool {
+        let own: FxHashMap<_, _> =
+            self.members.iter().map(|member| (member.analyzer.name(), member)).collect();
+        let required = |suite: &Self, member: &Member| {
+            Vec::from_iter(
+                member.requires.iter().map(|&at| suite.members[at].analyzer.name.clone()),
+            )
+        };
+        new.members.iter().filter(|member| member.analyzer.fingerprint.is_none()).all(|member| {
+            own.get(member.analyzer.name()).is_some_and(|old| {
+                old.analyzer.code == member.analyzer.code
+                    && required(self, old) == required(new, member)
+            })
+        })
+    }
+
+    /// A digest of its analyzers' [fingerprints](Analyzer::with_fingerprint), if any has one. It is
+    /// for a cache other than the host's, such as the go command's.
+    pub fn fingerprint(&self) -> Option<Digest> {
+        let all = self.members.iter().filter_map(|member| member.analyzer.fingerprint);
+        let bytes = Vec::from_iter(all.flat_map(|digest| *digest.as_bytes()));
+        (!bytes.is_empty()).then(|| Digest::of(&bytes))
     }
 
     /// A digest of all that can be set.
     pub(crate) fn settings(&self) -> Digest {
-        let describe = |Member { analyzer, enabled, named, flag_texts, .. }: &Member| {
+        let mut all = Vec::new();
+        for Member { analyzer, enabled, named, flag_texts, .. } in &self.members {
             let Analyzer { name, severity, url, despite_errors, spares_standard, .. } = analyzer;
             let is_spared = *spares_standard && !named;
-            format!(
-                "{name} {enabled} {is_spared} {flag_texts:?} {severity:?} {url:?} {despite_errors}\n"
-            )
-        };
-        Digest::of(String::from_iter(self.members.iter().map(describe)).as_bytes())
+            let has_fingerprint = analyzer.fingerprint.is_some();
+            _ = write!(all, "{name} {enabled} {is_spared} {flag_texts:?} {severity:?} {url:?} ");
+            _ = writeln!(all, "{despite_errors} {has_fingerprint}");
+            all.extend(analyzer.fingerprint.iter().flat_map(Digest::as_bytes));
+        }
+        Digest::of(&all)
     }
 
     /// Sets a flag, named as `analyzer.flag`.
@@ -298,6 +354,11 @@ impl Suite {
         value.clone_into(&mut member.flag_texts[index]);
         Ok(())
     }
+}
+
+/// Whoever requires an analyzer makes it anew, so its documentation stands for its identity.
+fn is_twin(one: &Analyzer, other: &Analyzer) -> bool {
+    one.doc == other.doc && one.fingerprint == other.fingerprint
 }
 
 /// `*` stands for any text.

@@ -167,10 +167,10 @@ impl Host {
         self.reconfigure(|settings| settings.loader = loader)
     }
 
-    /// Replaces the analyzers. Types stay computed. Make the new suite by changing a clone of the
-    /// old: with any other, the host stops using its cache, which cannot tell the two apart.
+    /// Replaces the analyzers. Types stay computed. Each must be one of the old suite's, or have a
+    /// [fingerprint](crate::Analyzer::with_fingerprint): otherwise the host stops using its cache.
     pub fn set_analyzers(&mut self, suite: Suite) -> Result<(), HostError> {
-        let is_same_code = self.settings.suite.has_functions_of(&suite);
+        let is_same_code = self.settings.suite.settings_cover(&suite);
         self.reconfigure(|settings| {
             settings.suite = suite;
             settings.suite_number += u64::from(!is_same_code);

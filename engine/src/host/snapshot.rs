@@ -15,7 +15,8 @@ use crate::analysis::INSPECTOR;
 use crate::ledger::Ledger;
 use crate::policy::Judge;
 use crate::run::{
-    Cancellation, Database, Outcome, Plan, Runtime, Workers, analyze_contents, package_outcome,
+    Cancellation, Database, Outcome, Plan, Runtime, Workers, analyze_contents, findings_where,
+    package_outcome,
 };
 use crate::workspace::Workspace;
 use crate::{CancelToken, Cancelled, Directive, Encoding, Finding, InspectError, LineMap, Pass};
@@ -89,6 +90,23 @@ impl Snapshot {
         let shown =
             outcome.map(|(package, outcome)| self.judge.show(&self.workspace, package, outcome));
         Ok(self.with_problems(shown.unwrap_or_default(), |file| file == path))
+    }
+
+    /// Checks and analyses only those declarations of the selected packages whose text passes
+    /// `is_wanted`, which makes a search for something rare quick. The text of their file must
+    /// pass too. Only the analyzers' functions for nodes and declarations run, and no policy applies.
+    pub fn findings_where(
+        &self,
+        is_wanted: impl Fn(&[u8]) -> bool + Sync,
+    ) -> Result<Vec<Finding>, Cancelled> {
+        let found = self.with_workers(|workers| {
+            let (workspace, store) = (workers.workspace, workers.db.store());
+            let files = workspace.roots.iter().flat_map(|&root| workspace.file_ids(store, root));
+            workers.map(&Vec::from_iter(files), |worker, &file| {
+                findings_where(&worker.db, file, &is_wanted)
+            })
+        })?;
+        Ok(self.with_problems(found.into_iter().flatten().collect(), |_| true))
     }
 
     /// The comments in a file that suppress findings.

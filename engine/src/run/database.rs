@@ -192,7 +192,7 @@ impl Database {
             reader: Reader::default(),
             time_spent: Cell::new(0),
         };
-        let plan = Plan::new(suite, &db.store().names, meter);
+        let plan = Plan::new(suite, meter);
         let settings = match &db.tables.frozen {
             // Salsa records no dependency on what never changes.
             Some(workspace) => {
@@ -215,7 +215,7 @@ impl Database {
 
     pub(crate) fn set_suite(&mut self, runtime: &Runtime, suite: Suite) {
         let meter = runtime.options.measures.then_some(&runtime.meter);
-        let plan = Plan::new(suite, &self.store().names, meter);
+        let plan = Plan::new(suite, meter);
         settings(self).set_plan(self).to(plan);
     }
 

@@ -60,12 +60,11 @@ fn walk(db: &dyn EngineDb, unit: DeclId, runs_now: impl Fn(usize) -> bool) -> An
         {
             return;
         }
-        let outcome =
-            pass.run(analyzer, |pass| match handler.filter.is_none_or(|filter| filter(node)) {
-                true if now => (handler.run)(pass, node),
-                true => triggered.push(handler.group),
-                false => {}
-            });
+        let outcome = pass.run(analyzer, |pass| match handler.accepts(node) {
+            true if now => (handler.run)(pass, node),
+            true => triggered.push(handler.group),
+            false => {}
+        });
         match outcome {
             Ok(()) => {}
             Err(why) if now => failures.push(failure(

@@ -206,7 +206,7 @@ impl<'db> Resolver<'db> {
         }
     }
 
-    fn report(&mut self, plan: &Plan, report: &Report) -> Finding {
+    pub(super) fn report(&mut self, plan: &Plan, report: &Report) -> Finding {
         let analyzer = &plan.members[report.analyzer].analyzer;
         let fixes = report.fixes.iter().map(|fix| SuggestedFix {
             title: fix.title.clone(),

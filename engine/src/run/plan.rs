@@ -1,17 +1,16 @@
-//! A suite, arranged for running: which functions each node triggers.
+//! A suite, arranged for running: its facts, summaries and groups.
 
 use std::any::TypeId;
-use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
+use std::sync::{Arc, OnceLock};
 
-use gosift_syntax::ast::{NodeKind, TreeNode};
-use gosift_syntax::internal::{Name, Names};
-use gosift_types::internal::ident_name;
-use gosift_types::{Node, Object};
+use gosift_types::Node;
+use gosift_types::internal::names_of;
 use rustc_hash::FxHashMap;
 
+use super::dispatch::{Dispatch, Handler};
 use crate::Suite;
-use crate::analysis::{FactType, Filter, Member, NodeHandler, SummaryType, Trigger};
+use crate::analysis::{FactType, Member, SummaryType};
 use crate::measures::Meter;
 
 #[derive(Clone)]
@@ -26,24 +25,15 @@ pub(crate) struct Plan {
     pub(crate) providers: FxHashMap<TypeId, usize>,
     /// The enabled analyzers, by the facts that they can read. Those of the first read none.
     pub(super) groups: Vec<Vec<usize>>,
-    by_kind: Vec<Vec<Handler>>,
-    /// By the last name of the callee, with its full name.
-    by_callee: FxHashMap<Name, Vec<(String, Handler)>>,
-    at_root: Vec<Handler>,
+    /// Made on first use, which a run that finds all in its cache never comes to.
+    dispatch: OnceLock<Dispatch>,
+    wide: Vec<usize>,
     wanted_facts: Vec<usize>,
     wanted_summaries: Vec<usize>,
 }
 
-#[derive(Clone)]
-pub(super) struct Handler {
-    pub(super) analyzer: usize,
-    pub(super) group: usize,
-    pub(super) filter: Option<Filter>,
-    pub(super) run: NodeHandler,
-}
-
 impl Plan {
-    pub(super) fn new(Suite { members, .. }: Suite, names: &Names, meter: Option<&Meter>) -> Self {
+    pub(super) fn new(Suite { members, .. }: Suite, meter: Option<&Meter>) -> Self {
         let clocks =
             members.iter().filter_map(|one| Some(meter?.clock(one.analyzer.name()))).collect();
         let numbered = || members.iter().enumerate();
@@ -62,11 +52,9 @@ impl Plan {
                 member.analyzer.results.iter().map(move |(id, _)| (*id, owner))
             })
             .collect();
-        let (mut by_kind, mut at_root) = (vec![Vec::new(); 256], Vec::new());
-        let mut by_callee: FxHashMap<_, Vec<_>> = FxHashMap::default();
         let (mut groups, mut fact_sets) = (vec![Vec::new()], vec![Vec::new()]);
         for (analyzer, member) in
-            numbered().filter(|(_, member)| member.enabled && !member.analyzer.on_nodes.is_empty())
+            numbered().filter(|(_, member)| member.enabled && member.analyzer.has_node_functions())
         {
             let readable: Vec<usize> = facts
                 .iter()
@@ -80,32 +68,16 @@ impl Plan {
                     groups.len() - 1
                 });
             groups[group].push(analyzer);
-            for (trigger, run) in &member.analyzer.on_nodes {
-                let handler = Handler { analyzer, group, filter: None, run: run.clone() };
-                match trigger {
-                    Trigger::Root => at_root.push(handler),
-                    Trigger::Kinds(kinds, filter) => kinds.iter().for_each(|&kind| {
-                        by_kind[kind as usize].push(Handler { filter: *filter, ..handler.clone() })
-                    }),
-                    Trigger::Calls(callees) => {
-                        for callee in callees {
-                            let last = callee.rsplit('.').next().unwrap_or(callee);
-                            by_callee
-                                .entry(names.intern(last.as_bytes()))
-                                .or_default()
-                                .push((callee.clone(), handler.clone()));
-                        }
-                    }
-                }
-            }
         }
-        let is_wanted = |owner| {
-            numbered()
-                .any(|(at, one)| one.enabled && (at == owner || one.requires.contains(&owner)))
-        };
-        let wanted_facts = (0..facts.len()).filter(|&number| is_wanted(facts[number].0)).collect();
+        let mut is_wanted = Vec::from_iter(members.iter().map(|member| member.enabled));
+        for &required in members.iter().filter(|one| one.enabled).flat_map(|one| &one.requires) {
+            is_wanted[required] = true;
+        }
+        let wanted_facts = (0..facts.len()).filter(|&number| is_wanted[facts[number].0]).collect();
         let wanted_summaries =
-            (0..summaries.len()).filter(|&number| is_wanted(summaries[number].0)).collect();
+            (0..summaries.len()).filter(|&number| is_wanted[summaries[number].0]).collect();
+        let is_wide = |member: &Member| member.enabled && !member.analyzer.has_declaration_scope();
+        let wide = (0..members.len()).filter(|&index| is_wide(&members[index])).collect();
         Self {
             wanted_facts,
             wanted_summaries,
@@ -115,9 +87,8 @@ impl Plan {
             summaries,
             providers,
             groups,
-            by_kind,
-            by_callee,
-            at_root,
+            dispatch: OnceLock::new(),
+            wide,
         }
     }
 
@@ -130,12 +101,10 @@ impl Plan {
         analyzer == other || self.members[analyzer].requires.contains(&other)
     }
 
+    /// The enabled analyzers that have functions for files, packages or the workspace. Each file
+    /// goes through these, so hundreds of rules must not be among them.
     pub(super) fn enabled(&self) -> impl Iterator<Item = (usize, &crate::Analyzer)> {
-        self.members
-            .iter()
-            .enumerate()
-            .filter(|(_, member)| member.enabled)
-            .map(|(index, member)| (index, &member.analyzer))
+        self.wide.iter().map(|&index| (index, &self.members[index].analyzer))
     }
 
     /// The summaries that an enabled analyzer can read.
@@ -164,8 +133,7 @@ impl Plan {
     pub(crate) fn triggers(&self, analyzer: usize, root: Node<'_>) -> bool {
         let mut found = false;
         self.dispatch(root, |handler, node| {
-            found |=
-                handler.analyzer == analyzer && handler.filter.is_none_or(|filter| filter(node));
+            found |= handler.analyzer == analyzer && handler.accepts(node);
         });
         found
     }
@@ -175,37 +143,8 @@ impl Plan {
     }
 
     /// Calls `visit` with each handler that a node under `root` triggers, filters aside.
-    pub(super) fn dispatch<'a>(&self, root: Node<'a>, mut visit: impl FnMut(&Handler, Node<'a>)) {
-        self.at_root.iter().for_each(|handler| visit(handler, root));
-        for node in root.descendants() {
-            let kind = node.kind();
-            self.by_kind[kind as usize].iter().for_each(|handler| visit(handler, node));
-            if kind == NodeKind::CallExpr
-                && let Some(candidates) =
-                    called_name(node).and_then(|name| self.by_callee.get(&name))
-                && let Some(callee) = node
-                    .callee()
-                    .filter(|callee| callee.is_function() || callee.is_package_level())
-                    .map(Object::full_name)
-            {
-                candidates
-                    .iter()
-                    .filter(|(name, _)| *name == callee)
-                    .for_each(|(_, handler)| visit(handler, node));
-            }
-        }
-    }
-}
-
-/// The last name before a call's arguments, which rules out nearly all calls without a lookup.
-fn called_name(call: Node<'_>) -> Option<Name> {
-    let mut node = call.first_child()?;
-    loop {
-        node = match node.kind() {
-            NodeKind::Ident => return Some(ident_name(node)),
-            NodeKind::SelectorExpr => node.first_child()?.next_sibling()?,
-            NodeKind::ParenExpr | NodeKind::IndexExpr => node.first_child()?,
-            _ => return None,
-        };
+    pub(super) fn dispatch<'a>(&self, root: Node<'a>, visit: impl FnMut(&Handler, Node<'a>)) {
+        let make = || Dispatch::new(&self.members, &self.groups, names_of(root));
+        self.dispatch.get_or_init(make).walk(root, visit);
     }
 }

@@ -5,6 +5,7 @@ mod failures;
 mod harness;
 mod passes;
 mod results;
+mod run_time;
 mod suites;
 mod summaries;
 

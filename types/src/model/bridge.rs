@@ -1,6 +1,6 @@
 //! Between handles and ids, for the engine.
 
-use gosift_syntax::internal::Name;
+use gosift_syntax::internal::{Name, Names};
 
 use super::object::Identity;
 use super::{Cx, Declaration, File, Location, Node, Object, ObjectKey, Package};
@@ -79,6 +79,11 @@ pub fn sees_tests(package: Package<'_>) -> bool {
 /// The place behind a location.
 pub fn place(location: Location) -> Place {
     location.0
+}
+
+/// The table that a node's names are in.
+pub fn names_of(node: Node<'_>) -> &Names {
+    &node.cx.store.names
 }
 
 /// The name of an identifier, without the cost of its text.

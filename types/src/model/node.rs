@@ -138,6 +138,16 @@ impl<'a> Node<'a> {
         std::iter::successors(self.parent(), TreeNode::parent)
     }
 
+    /// The node before this one that has the same parent.
+    pub fn previous_sibling(self) -> Option<Self> {
+        let parent = self.parent()?;
+        let before = Self { id: NodeId(self.id.0 - 1), ..self };
+        let mut around = std::iter::successors(Some(before), TreeNode::parent);
+        around
+            .find(|node| node.parent().is_none_or(|own| own.id <= parent.id))
+            .filter(|node| node.id > parent.id)
+    }
+
     /// Whether `other` is this node or lies below it.
     pub fn contains(self, other: Self) -> bool {
         self.unit.id == other.unit.id && self.flat().contains(other.id)

@@ -4,7 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use super::{Cx, Interface, Named, Object, Package, Signature, Struct, Term, TypeKind};
-use crate::ty::{self, Basic, Layout, Lookup, Member, MemberName, Qualify, Ty, TyKind};
+use crate::ty::{self, Basic, ChanDir, Layout, Lookup, Member, MemberName, Qualify, Ty, TyKind};
 use crate::unit::Obj;
 
 /// A Go type. `==` is Go's type identity.
@@ -121,6 +121,16 @@ impl<'a> Type<'a> {
     /// `[length]T`.
     pub fn array_of(self, length: u64) -> Self {
         self.with(self.cx.intern(TyKind::Array(length, self.ty)))
+    }
+
+    /// `map[T]element`.
+    pub fn map_to(self, element: Self) -> Self {
+        self.with(self.cx.intern(TyKind::Map(self.ty, element.ty)))
+    }
+
+    /// A channel of `T`.
+    pub fn chan_of(self, direction: ChanDir) -> Self {
+        self.with(self.cx.intern(TyKind::Chan(direction, self.ty)))
     }
 
     /// What it points to, if its underlying type is a pointer.
