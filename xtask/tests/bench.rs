@@ -20,7 +20,9 @@ fn every_mode_finds_what_was_planted_and_counts_less_work_for_a_smaller_change()
             .arg("bench")
             .arg(&module)
             .args(["--runs=1", "--peers", "--gosift"])
-            .arg(gosift)
+            .arg(&gosift)
+            .arg("--baseline-program")
+            .arg(&gosift)
             .arg("--out")
             .arg(&out),
     );
@@ -29,8 +31,10 @@ fn every_mode_finds_what_was_planted_and_counts_less_work_for_a_smaller_change()
         serde_json::from_slice(&std::fs::read(out.with_extension("json")).unwrap()).unwrap();
     let row = |mode: &str, scenario: &str| {
         let mut rows = report["rows"].as_array().unwrap().iter();
-        rows.find(|row| row["mode"] == mode && row["scenario"] == scenario)
-            .unwrap_or_else(|| panic!("no {mode} {scenario}"))
+        rows.find(|row| {
+            row["mode"] == mode && row["scenario"] == scenario && row["cache_bytes"].is_null()
+        })
+        .unwrap_or_else(|| panic!("no {mode} {scenario}"))
     };
     for mode in ["process", "cli"] {
         let queries = ["unchanged", "body-wide", "fact-wide", "cold"]
@@ -41,5 +45,27 @@ fn every_mode_finds_what_was_planted_and_counts_less_work_for_a_smaller_change()
         );
     }
     assert_eq!(row("lsp", "type-leaf")["runs"], 1);
+    for (mode, scenario, base) in [
+        ("lsp", "import-wide", "body-wide"),
+        ("lsp", "declaration-leaf", "body-leaf"),
+        ("lsp", "busy-wide", "body-wide"),
+        ("cli", "signature-wide", "cold"),
+    ] {
+        assert_eq!(row(mode, scenario)["against"]["scenario"], base);
+        assert_eq!(row(mode, scenario)["runs"], 1);
+    }
+    let rows = report["rows"].as_array().unwrap().iter();
+    let with_cache = rows.filter(|row| row["cache_bytes"].as_u64() > Some(0));
+    let named =
+        |row: &serde_json::Value| format!("{} {}", row["tool"], row["scenario"]).replace('"', "");
+    assert_eq!(
+        Vec::from_iter(with_cache.map(named)),
+        [
+            "gosift (baseline) cold",
+            "gosift (this) cold",
+            "gosift (baseline) unchanged",
+            "gosift (this) unchanged"
+        ]
+    );
     assert!(std::fs::read_to_string(out.with_extension("svg")).unwrap().contains("signature-wide"));
 }

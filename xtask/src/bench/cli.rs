@@ -5,13 +5,14 @@ use std::path::Path;
 
 use anyhow::ensure;
 
+use super::agreement::Agreement;
 use super::process::{self, Ran};
-use super::report::{Agreement, Report, Row};
+use super::report::{Base, Report, Row};
 use super::tools::{Site, Tool};
 use super::{Plan, Scenario, Subject};
 use crate::checkout::git;
 
-const MAX_COLD_RUNS: usize = 5;
+pub(super) const MAX_COLD_RUNS: usize = 5;
 
 pub(super) fn run(
     tool: Tool,
@@ -36,6 +37,17 @@ pub(super) fn run_cold(
     run(tool, gosift, subject, flags)
 }
 
+/// What a cold run has written would otherwise be flushed in the midst of the next scenario.
+pub(super) fn flush_disk() {
+    _ = std::process::Command::new("sync").status();
+}
+
+/// Compiles the packages and their tests, without vetting them.
+fn fill_build_cache(subject: &Subject) -> anyhow::Result<()> {
+    let list = ["list", "-e", "-test", "-export", "-f={{.Name}}"];
+    process::output(subject.command("go").args(list).args(&subject.patterns)).map(drop)
+}
+
 pub(super) fn measure(
     tool: Tool,
     gosift: &Path,
@@ -48,12 +60,7 @@ pub(super) fn measure(
     if let Some(peer) = tool.peer() {
         report.note_version(peer);
         // These start cold with a warm build cache.
-        process::output(
-            subject
-                .command("go")
-                .args(["list", "-e", "-test", "-export", "-f={{.Name}}"])
-                .args(&subject.patterns),
-        )?;
+        fill_build_cache(subject)?;
     }
     if !plan.scenarios.contains(&Scenario::Cold) {
         run(tool, gosift, subject, &[])?;
@@ -70,7 +77,7 @@ pub(super) fn measure(
                     1
                 }
             }
-            (Scenario::Replay, None) => continue,
+            (Scenario::Replay, None) | (Scenario::Busy(_), _) => continue,
             (_, Some(history)) => {
                 git(&subject.dir, &["checkout", "--quiet", &history.start])?;
                 run_cold(tool, gosift, subject, &[])?;
@@ -78,8 +85,7 @@ pub(super) fn measure(
             }
             _ => plan.runs,
         };
-        // What a cold run has written would be flushed in the midst of the next scenario.
-        _ = std::process::Command::new("sync").status();
+        flush_disk();
         let mut once = |flags: &[&str]| {
             if let Scenario::Edit(change, place) = scenario {
                 probes.at(place).advance(change);
@@ -113,16 +119,21 @@ pub(super) fn measure(
         }
         let mut row = Row::of_runs("cli", tool.name(), &scenario.name(), &runs);
         if let Some((own, last)) = tool.counterpart().zip(last) {
-            row.against = Some(own.name().to_owned());
-            let ours = own.sites(&run(own, gosift, subject, &[])?)?;
-            report.agreements.push(compare(tool, scenario, &tool.sites(&last)?, &ours));
+            row.against = Some(Base::new(own.name(), &scenario.name()));
+            report.agreements.push(compare(tool, &last, own, gosift, subject, &scenario.name())?);
         } else if history.is_none() {
             let stats = once(&["--stats"])?.stderr;
             let mut queries = stats.lines().skip_while(|line| *line != "queries run:");
             row.queries =
                 queries.find_map(|line| line.trim().strip_prefix("all")?.trim().parse().ok());
         }
+        if is_ours && scenario == Scenario::WIDE_SIGNATURE {
+            row.against = Some(Base::new(tool.name(), &Scenario::Cold.name()));
+        }
         report.add(row);
+        if scenario == Scenario::Cold && tool == Tool::GoVet {
+            vet_after_building(gosift, subject, report)?;
+        }
         if scenario == Scenario::Cold && tool == Tool::GosiftVet {
             let single = (0..count).map(|_| {
                 run_cold(tool, gosift, subject, &["-j1"]).map(|ran| (ran.time, ran.peak_bytes))
@@ -133,44 +144,49 @@ pub(super) fn measure(
                 "cold",
                 &single.collect::<anyhow::Result<Vec<_>>>()?,
             );
-            report.add(Row { against: Some(tool.name().to_owned()), ..row });
+            report.add(Row { against: Some(Base::new(tool.name(), "cold")), ..row });
         }
     }
     Ok(probes.reset()?)
 }
 
+/// go vet as a developer or a build server meets it: the code is built, but was never vetted.
+fn vet_after_building(gosift: &Path, subject: &Subject, report: &mut Report) -> anyhow::Result<()> {
+    const SCENARIO: &str = "cold, warm build cache";
+    let (peer, own) = (Tool::GoVet, Tool::GosiftVet);
+    std::fs::remove_dir_all(peer.cache(subject))?;
+    fill_build_cache(subject)?;
+    flush_disk();
+    let ran = run(peer, gosift, subject, &[])?;
+    report.agreements.push(compare(peer, &ran, own, gosift, subject, SCENARIO)?);
+    report.add(Row {
+        against: Some(Base::new(own.name(), &Scenario::Cold.name())),
+        ..Row::of_runs("cli", peer.name(), SCENARIO, &[(ran.time, ran.peak_bytes)])
+    });
+    Ok(())
+}
+
+/// Sets a peer's run against one of gosift in the form `own`, by the analyzers that both have.
 fn compare(
     peer: Tool,
-    scenario: Scenario,
-    theirs: &BTreeSet<Site>,
-    ours: &BTreeSet<Site>,
-) -> Agreement {
-    let covers = peer.coverage();
-    // Of two analyzers that find one mistake, gosift shows one.
-    let has_stand_in = |(file, line, _): &Site| {
-        peer != Tool::GoVet && ours.iter().any(|own| own.0 == *file && own.1 == *line)
-    };
+    ran: &Ran,
+    own: Tool,
+    gosift: &Path,
+    subject: &Subject,
+    scenario: &str,
+) -> anyhow::Result<Agreement> {
+    let find = |flags: &[&str]| own.sites(&run(own, gosift, subject, flags)?);
+    let (mut theirs, mut ours, covers) = (peer.sites(ran)?, find(&[])?, peer.coverage());
     // What cgo and `go test` generate lies in the build cache.
-    let theirs = Vec::from_iter(
-        theirs.iter().filter(|site| covers(&site.2) && site.0.extension().is_some()),
-    );
-    let show = |(file, line, analyzer): &Site| format!("{}:{line} {analyzer}", file.display());
-    let missed = Vec::from_iter(
-        theirs
-            .iter()
-            .filter(|site| !ours.contains(site) && !has_stand_in(site))
-            .map(|site| show(site)),
-    );
-    let extra = ours
-        .iter()
-        .filter(|site| covers(&site.2) && theirs.binary_search(site).is_err())
-        .map(show)
-        .collect();
-    Agreement {
-        peer: peer.name().to_owned(),
-        scenario: scenario.name(),
-        agreed: theirs.len() - missed.len(),
-        missed,
-        extra,
+    theirs.retain(|(file, _, analyzer)| covers(analyzer) && file.extension().is_some());
+    // Of two analyzers that find one mistake, gosift shows one. The other must find it when alone.
+    let lines = BTreeSet::from_iter(ours.iter().map(|(file, line, _)| (file.clone(), *line)));
+    let is_on_reported_line = |(file, line, _): &&Site| lines.contains(&(file.clone(), *line));
+    let hidden = BTreeSet::from_iter(theirs.difference(&ours).filter(is_on_reported_line).cloned());
+    for analyzer in BTreeSet::from_iter(hidden.iter().map(|(.., analyzer)| analyzer)) {
+        let alone = find(&["--no-cache", "--only", analyzer])?;
+        ours.extend(hidden.intersection(&alone).cloned());
     }
+    ours.retain(|(.., analyzer)| covers(analyzer));
+    Ok(Agreement::new(peer.name(), scenario, &theirs, &ours))
 }

@@ -47,8 +47,9 @@ pub(super) fn work(file: &str) -> anyhow::Result<()> {
 }
 
 pub(super) fn plant(subject: &Subject, file: Option<&Path>) -> anyhow::Result<Probes> {
-    let probes =
+    let probes: Probes =
         delegate(&Job::Plant(subject.clone(), file.map(Path::to_owned)), &subject.scratch)?.0;
+    probes.plant_mistakes(subject, subject)?;
     // gosift trusts the stamp of no file that was written in the last two seconds.
     std::thread::sleep(Duration::from_secs(2));
     Ok(probes)

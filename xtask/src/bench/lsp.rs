@@ -1,7 +1,7 @@
 //! The scenarios over the Language Server Protocol, with one client for both servers.
 //!
 //! An edit is timed until the edited version's diagnostics have the planted printf finding. The
-//! server is left to go idle before each.
+//! server is left to go idle before each, except in the scenario `busy`.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
@@ -13,10 +13,14 @@ use anyhow::Context;
 use serde_json::{Value, json};
 
 use super::probes::{Change, Place, Probe};
-use super::report::{Report, Row, mebibytes};
+use super::report::{Base, Report, Row, mebibytes};
 use super::{Plan, Scenario, Subject, process};
 
 const PATIENCE: Duration = Duration::from_secs(900);
+/// Between two edits in the scenario `busy`: long enough for the analysis to be under way again.
+const TYPING_PAUSE: Duration = Duration::from_millis(50);
+/// A small workspace is analysed before that scenario has many edits, so the server starts anew.
+const MAX_BUSY_STARTS: usize = 5;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Server {
@@ -33,6 +37,8 @@ struct Client {
     /// The open file.
     uri: String,
     text: String,
+    /// The server has begun to report progress, and not ended.
+    is_analysing: bool,
 }
 
 fn read(input: &mut impl BufRead) -> Option<Value> {
@@ -57,11 +63,13 @@ impl Client {
         program: &Path,
         subject: &Subject,
         file: &Path,
+        shows_progress: bool,
     ) -> anyhow::Result<Self> {
         let root =
             file.ancestors().find(|dir| dir.join("go.mod").is_file()).unwrap_or(&subject.dir);
         let (argument, settings) = match server {
-            Server::Gosift => ("lsp", json!({})),
+            // By itself it would take the toolchain for a dependency.
+            Server::Gosift => ("lsp", json!({ "workspace": true })),
             Server::Gopls => ("serve", json!({ "diagnosticsDelay": "0s" })),
         };
         let mut command = subject.command(program);
@@ -76,9 +84,20 @@ impl Client {
             std::iter::from_fn(|| read(&mut output))
                 .try_for_each(|message| sender.send((Instant::now(), message)))
         });
-        let mut client =
-            Self { child, inbox, settings, version: 0, uri: String::new(), text: String::new() };
-        let capabilities = json!({ "textDocument": { "publishDiagnostics": { "versionSupport": true } }, "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } } });
+        let mut client = Self {
+            child,
+            inbox,
+            settings,
+            version: 0,
+            uri: String::new(),
+            text: String::new(),
+            is_analysing: false,
+        };
+        let capabilities = json!({
+            "textDocument": { "publishDiagnostics": { "versionSupport": true } },
+            "window": { "workDoneProgress": shows_progress },
+            "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } },
+        });
         let params = json!({ "rootUri": uri(root), "capabilities": capabilities, "initializationOptions": client.settings });
         client.send(json!({ "id": "initialize", "method": "initialize", "params": params }))?;
         client.until(|message| message["id"] == "initialize")?;
@@ -96,14 +115,24 @@ impl Client {
         loop {
             let (arrived, message) =
                 self.inbox.recv_timeout(PATIENCE).context("the server does not answer")?;
-            if message["method"].is_string() && !message["id"].is_null() {
-                let result = (message["method"] == "workspace/configuration")
-                    .then(|| json!([self.settings]));
-                self.send(json!({ "id": message["id"], "result": result }))?;
-            } else if is_it(&message) {
+            if !self.attend_to(&message)? && is_it(&message) {
                 return Ok(arrived);
             }
         }
+    }
+
+    /// Says whether the message was a request.
+    fn attend_to(&mut self, message: &Value) -> anyhow::Result<bool> {
+        if message["method"] == "$/progress" {
+            self.is_analysing = message["params"]["value"]["kind"] != "end";
+        }
+        let is_request = message["method"].is_string() && !message["id"].is_null();
+        if is_request {
+            let result =
+                (message["method"] == "workspace/configuration").then(|| json!([self.settings]));
+            self.send(json!({ "id": message["id"], "result": result }))?;
+        }
+        Ok(is_request)
     }
 
     /// Opens the probe's file, or sends the lines in which `text` differs. Returns the wait for
@@ -173,15 +202,15 @@ pub(super) fn measure(
     report: &mut Report,
 ) -> anyhow::Result<()> {
     let (subject, mut probes) = (&plan.subject, plan.probes.clone());
-    let (name, against) = if server == Server::Gosift {
-        ("gosift", None)
-    } else {
-        ("gopls", Some("gosift".to_owned()))
+    let name = if server == Server::Gosift { "gosift" } else { "gopls" };
+    let against = |scenario: Scenario| {
+        let base = if server == Server::Gosift { scenario.idle_body_edit()? } else { scenario };
+        Some(Base::new("gosift", &base.name()))
     };
     _ = std::fs::remove_dir_all(subject.scratch.join("cache-lsp"));
     let start = |probe: &Probe| {
         let started = Instant::now();
-        let mut client = Client::start(server, program, subject, &probe.file)?;
+        let mut client = Client::start(server, program, subject, &probe.file, false)?;
         client.show(probe, probe.text())?;
         let time = started.elapsed();
         client.settle(1000, 600);
@@ -189,14 +218,14 @@ pub(super) fn measure(
     };
     let (client, time) = start(probes.at(Place::Wide))?;
     report.add(Row {
-        against: against.clone(),
+        against: against(Scenario::Cold),
         ..Row::of_runs("lsp", name, "cold", &[(time, client.stop()?)])
     });
 
     let (mut client, time) = start(probes.at(Place::Wide))?;
     let peak = |client: &Client| process::memory(client.child.id(), "VmHWM");
     report.add(Row {
-        against: against.clone(),
+        against: against(Scenario::Unchanged),
         peak_bytes: peak(&client),
         ..Row::of_times("lsp", name, "unchanged", &[time])
     });
@@ -213,15 +242,55 @@ pub(super) fn measure(
             times.push(client.show(probe, probe.text())?);
         }
         report.add(Row {
-            against: against.clone(),
+            against: against(scenario),
             peak_bytes: peak(&client),
             ..Row::of_times("lsp", name, &scenario.name(), &times)
         });
     }
     client.stop()?;
+    for &scenario in plan.scenarios.iter().filter(|_| server == Server::Gosift) {
+        if let Scenario::Busy(place) = scenario {
+            let times = edits_while_busy(program, plan, probes.at(place))?;
+            report.add(Row {
+                against: against(scenario),
+                ..Row::of_times("lsp", name, &scenario.name(), &times)
+            });
+        }
+    }
     endurance.map_or(Ok(()), |edits| {
         endure(start(probes.at(Place::Wide))?.0, probes.at(Place::Wide), edits, report)
     })
+}
+
+/// Edits a body for as long as the first analysis of the workspace goes on, from an empty cache.
+/// That analysis starts right after the opened file's findings, and so does the first edit.
+fn edits_while_busy(
+    program: &Path,
+    plan: &Plan,
+    probe: &mut Probe,
+) -> anyhow::Result<Vec<Duration>> {
+    let mut times = Vec::new();
+    for _ in 0..MAX_BUSY_STARTS {
+        _ = std::fs::remove_dir_all(plan.subject.scratch.join("cache-lsp"));
+        let mut client = Client::start(Server::Gosift, program, &plan.subject, &probe.file, true)?;
+        client.show(probe, probe.text())?;
+        loop {
+            probe.advance(Change::Body);
+            times.push(client.show(probe, probe.text())?);
+            std::thread::sleep(TYPING_PAUSE);
+            while let Ok((_, message)) = client.inbox.try_recv() {
+                client.attend_to(&message)?;
+            }
+            if !client.is_analysing || times.len() >= plan.runs {
+                break;
+            }
+        }
+        client.stop()?;
+        if times.len() >= plan.runs {
+            break;
+        }
+    }
+    Ok(times)
 }
 
 /// Each edit has a function, a type and a variable whose names were never seen before.

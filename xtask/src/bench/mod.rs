@@ -1,6 +1,8 @@
 //! Timing gosift beside its peers, on a scratch copy of any repository. docs/performance.md has
 //! the method.
 
+mod agreement;
+mod baseline;
 mod cli;
 mod generate;
 mod in_process;
@@ -79,7 +81,7 @@ struct Options {
     patterns: Vec<String>,
     #[arg(long, value_delimiter = ',', default_value = "process,cli,lsp")]
     modes: Vec<Mode>,
-    /// Some of cold, unchanged, replay, and comment, body, fact, signature or type with -leaf or -wide [default: all]
+    /// Some of cold, unchanged, replay, and comment, body, busy, fact, signature, type, import or declaration with -leaf or -wide [default: all]
     #[arg(long, value_delimiter = ',')]
     scenarios: Vec<String>,
     /// The tools to set gosift against; give none to time it alone.
@@ -100,6 +102,10 @@ struct Options {
     /// Go on to this many edits over LSP, and give the memory after 100 and after all.
     #[arg(long, value_name = "EDITS")]
     endurance: Option<usize>,
+    /// Also time the cold and unchanged runs of this other gosift command, in turns with ours, and
+    /// give the sizes of both caches.
+    #[arg(long, value_name = "PATH")]
+    baseline_program: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -122,15 +128,34 @@ enum Scenario {
     Cold,
     Unchanged,
     Edit(Change, Place),
+    /// An edit of a body while the workspace is being analysed; only for gosift over LSP.
+    Busy(Place),
     Replay,
 }
 
 impl Scenario {
+    /// By the command, it is given as a share of a cold run.
+    const WIDE_SIGNATURE: Self = Self::Edit(Change::Signature, Place::Wide);
+
+    /// Over LSP, the edit of a body that this one is given as a multiple of.
+    fn idle_body_edit(self) -> Option<Self> {
+        match self {
+            Self::Edit(Change::Import | Change::Declaration, place) | Self::Busy(place) => {
+                Some(Self::Edit(Change::Body, place))
+            }
+            _ => None,
+        }
+    }
+
     fn all() -> impl Iterator<Item = Self> {
         let edits = [Place::Wide, Place::Leaf]
             .into_iter()
             .flat_map(|place| Change::ALL.map(|change| Self::Edit(change, place)));
-        [Self::Cold, Self::Unchanged].into_iter().chain(edits).chain([Self::Replay])
+        [Self::Cold, Self::Unchanged].into_iter().chain(edits).chain([
+            Self::Busy(Place::Wide),
+            Self::Busy(Place::Leaf),
+            Self::Replay,
+        ])
     }
 
     fn name(self) -> String {
@@ -138,6 +163,7 @@ impl Scenario {
             Self::Cold => "cold".to_owned(),
             Self::Unchanged => "unchanged".to_owned(),
             Self::Edit(change, place) => format!("{change:?}-{place:?}").to_lowercase(),
+            Self::Busy(place) => format!("busy-{place:?}").to_lowercase(),
             Self::Replay => "replay".to_owned(),
         }
     }
@@ -146,11 +172,19 @@ impl Scenario {
         for name in names.iter().filter(|name| *name != "all") {
             ensure!(Self::all().any(|one| one.name() == *name), "there is no scenario {name}");
         }
-        Ok(Self::all()
-            .filter(|one| {
-                names.is_empty() || names.iter().any(|name| *name == one.name() || name == "all")
-            })
-            .collect())
+        let is_named = |one: &Self| {
+            names.is_empty() || names.iter().any(|name| *name == one.name() || name == "all")
+        };
+        Ok(Self::all().filter(is_named).collect())
+    }
+
+    /// These, and those that they are measured against.
+    fn with_bases(chosen: &[Self]) -> Vec<Self> {
+        let is_base = |base: Self| {
+            chosen.iter().any(|one| one.idle_body_edit() == Some(base))
+                || (base == Self::Cold && chosen.contains(&Self::WIDE_SIGNATURE))
+        };
+        Self::all().filter(|&one| chosen.contains(&one) || is_base(one)).collect()
     }
 }
 
@@ -275,8 +309,8 @@ impl Common {
         )?;
         outcome?;
         ensure!(
-            report.agreements.iter().all(report::Agreement::is_enough),
-            "the findings differ too much for the times to be compared"
+            report.agreements.iter().all(agreement::Agreement::is_enough),
+            "the findings differ too much, or lack the planted ones, for the times to be compared"
         );
         Ok(())
     }
@@ -324,8 +358,14 @@ impl Options {
         runs: usize,
         report: &mut Report,
     ) -> anyhow::Result<()> {
-        let (scenarios, of_peers) =
-            (Scenario::named(&self.scenarios)?, Scenario::named(&self.peer_scenarios)?);
+        let (scenarios, of_peers) = (
+            Scenario::with_bases(&Scenario::named(&self.scenarios)?),
+            Scenario::named(&self.peer_scenarios)?,
+        );
+        let find = |path: &PathBuf| {
+            path.canonicalize().with_context(|| format!("there is no {}", path.display()))
+        };
+        let baseline = self.baseline_program.as_ref().map(find).transpose()?;
         let subject = self.subject(scratch)?;
         let probes = in_process::plant(&subject, self.edit.as_deref())?;
         report.notes.push(probes.to_string());
@@ -335,11 +375,12 @@ impl Options {
             .as_ref()
             .filter(|dir| dir.join(".git").exists() && scenarios.contains(&Scenario::Replay))
         {
-            let subject = Subject { dir: scratch.join("history"), ..subject.clone() };
-            let commits = checkout::clone_before(dir, &subject.dir, self.commits)?;
+            let copy = Subject { dir: scratch.join("history"), ..subject.clone() };
+            let commits = checkout::clone_before(dir, &copy.dir, self.commits)?;
+            probes.plant_mistakes(&subject, &copy)?;
             history = Some(History {
-                start: checkout::git(&subject.dir, &["rev-parse", "HEAD"])?.trim().to_owned(),
-                subject,
+                start: checkout::git(&copy.dir, &["rev-parse", "HEAD"])?.trim().to_owned(),
+                subject: copy,
                 commits,
             });
         }
@@ -347,6 +388,9 @@ impl Options {
         let mut theirs = Plan { runs: self.peer_runs, ..ours.clone() };
         theirs.scenarios.retain(|scenario| of_peers.contains(scenario));
         let has = |rival| self.peers.contains(&rival);
+        if let Some(baseline) = baseline {
+            baseline::measure(&baseline, gosift, &ours, report)?;
+        }
         if self.modes.contains(&Mode::Process) {
             in_process::measure(&ours, report)?;
         }

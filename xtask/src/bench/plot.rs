@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::report::{Report, duration};
+use super::report::{Report, duration, ratio};
 
 const LABELS: f64 = 330.0;
 const DECADE: f64 = 72.0;
@@ -20,10 +20,11 @@ pub(super) fn svg(reports: &[Report]) -> String {
                 .replace('&', "&amp;")
                 .replace('<', "&lt;");
             _ = writeln!(body, r#"<text x="8" y="{}">{label}</text>"#, y + 4);
-            let (own, at) = (report.base(row).unwrap_or(row).median_ms, x(row.median_ms));
+            let base = report.base(row).filter(|base| base.tool != row.tool);
+            let (own, at) = (base.unwrap_or(row).median_ms, x(row.median_ms));
             let mut note = duration(row.median_ms);
-            if report.base(row).is_some() {
-                note = format!("{:.0}×", row.median_ms / own);
+            if base.is_some() {
+                note = format!("{}×", ratio(row.median_ms / own));
                 _ = writeln!(
                     body,
                     r##"<path d="M{:.0} {y}H{at:.0}" stroke="#999"/><circle cx="{at:.0}" cy="{y}" r="4" fill="#d55e00"/>"##,

@@ -11,6 +11,7 @@ use gosift_engine::load::{Origin, Package, PackageGraph};
 use serde::{Deserialize, Serialize};
 
 use super::Subject;
+use super::agreement::{PLANTED_CODE, PLANTED_FILE};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) enum Change {
@@ -22,11 +23,22 @@ pub(super) enum Change {
     Signature,
     /// The package's most mentioned struct.
     Type,
+    /// An import comes or goes.
+    Import,
+    /// A new function, or a new type.
+    Declaration,
 }
 
 impl Change {
-    pub(super) const ALL: [Self; 5] =
-        [Self::Body, Self::Comment, Self::Fact, Self::Signature, Self::Type];
+    pub(super) const ALL: [Self; 7] = [
+        Self::Body,
+        Self::Comment,
+        Self::Fact,
+        Self::Signature,
+        Self::Type,
+        Self::Import,
+        Self::Declaration,
+    ];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,16 +56,18 @@ pub(super) struct Probes([Probe; 2]);
 pub(super) struct Probe {
     pub(super) file: PathBuf,
     package: String,
+    package_name: String,
     dependents: usize,
     type_name: String,
-    /// The file's text, with `NUMBER` where the type's tag goes.
+    /// The file's text, with `NUMBER` where the type's tag goes and `IMPORT` where the import does.
     head: String,
     /// By [`Change`].
-    numbers: [u64; 5],
+    numbers: [u64; 7],
 }
 
 const NUMBER: &str = "\u{1}";
-const FIRST_NUMBERS: [u64; 5] = [1_000_000; 5];
+const IMPORT: &str = "\u{2}";
+const FIRST_NUMBERS: [u64; 7] = [1_000_000; 7];
 
 impl Probes {
     pub(super) fn plant(subject: &Subject, wide_file: Option<&Path>) -> anyhow::Result<Self> {
@@ -102,6 +116,16 @@ impl Probes {
         let plant =
             |at: usize, file| Probe::plant(subject, &graph, &all[at], file, dependents[at].len());
         Ok(Self([plant(leaf, None)?, plant(wide, wide_file.as_deref())?]))
+    }
+
+    /// Writes the mistakes that every peer must find into the leaf package of `copy`, which is
+    /// `original` or another copy of it.
+    pub(super) fn plant_mistakes(&self, original: &Subject, copy: &Subject) -> anyhow::Result<()> {
+        let leaf = &self.0[Place::Leaf as usize];
+        let file =
+            copy.dir.join(leaf.file.strip_prefix(&original.dir)?).with_file_name(PLANTED_FILE);
+        fs::create_dir_all(file.with_file_name(""))?;
+        Ok(fs::write(file, format!("package {}\n{PLANTED_CODE}", leaf.package_name))?)
     }
 
     pub(super) fn at(&mut self, place: Place) -> &mut Probe {
@@ -195,12 +219,16 @@ impl Probe {
                 .find(|line| line.starts_with(clause.trim_end()))
                 .context("there is no package clause")?;
             let import = if package.path() == "fmt" { "" } else { "\nimport benchfmt \"fmt\"" };
-            let head = head.replacen(&format!("\n{clause}\n"), &format!("\n{clause}{import}\n"), 1)
-                [1..]
+            let head = head.replacen(
+                &format!("\n{clause}\n"),
+                &format!("\n{clause}{import}\n{IMPORT}\n"),
+                1,
+            )[1..]
                 .to_owned();
             let probe = Self {
                 file: file.to_owned(),
                 package: package.path().to_owned(),
+                package_name: package.name().to_owned(),
                 dependents,
                 type_name: name.to_owned(),
                 head,
@@ -239,15 +267,25 @@ impl Probe {
     }
 
     pub(super) fn text(&self) -> String {
-        let [comment, body, fact, signature, ty] = self.numbers;
+        let [comment, body, fact, signature, ty, import, declaration] = self.numbers;
+        // That package imports nothing, so it makes no cycle.
+        let spec = if import % 2 == 1 { "import _ \"unicode/utf16\" " } else { "" };
+        let declaration = match declaration % 2 {
+            1 => format!("func BenchNew{declaration}() {{}}"),
+            _ => format!("type BenchNew{declaration} struct{{}}"),
+        };
         let printf = if self.package == "fmt" { "Printf" } else { "benchfmt.Printf" };
         let forwarding =
             if fact % 2 == 1 { format!("{printf}(format, args...)") } else { String::new() };
         format!(
             "{}\n// {comment}\nfunc BenchBody() {{ {printf}(\"%s\", {body}) }}\n\n\
              func BenchLogf(format string, args ...interface{{}}) {{ print({fact}); {forwarding} }}\n\n\
-             func BenchValue(...*[{signature}]struct{{}}) {{}}\n",
-            self.head.replacen(NUMBER, &ty.to_string(), 1)
+             func BenchValue(...*[{signature}]struct{{}}) {{}}\n\n{declaration}\n",
+            self.head.replacen(NUMBER, &ty.to_string(), 1).replacen(
+                IMPORT,
+                &format!("{spec}// {import}"),
+                1
+            )
         )
     }
 

@@ -50,7 +50,7 @@ pub(super) fn memory(id: u32, name: &str) -> Option<u64> {
     Some(kilobytes.trim().strip_suffix(" kB")?.parse::<u64>().ok()? << 10)
 }
 
-/// Waits until a process has used no time for `quiet`, or until `limit`. Without Linux's
+/// Waits until a process has used next to no time for `quiet`, or until `limit`. Without Linux's
 /// accounts it just waits for `quiet`.
 pub(super) fn wait_until_idle(id: u32, quiet: Duration, limit: Duration) {
     let ticks = || {
@@ -61,8 +61,12 @@ pub(super) fn wait_until_idle(id: u32, quiet: Duration, limit: Duration) {
     let (started, mut last) = (Instant::now(), ticks());
     while started.elapsed() < limit {
         std::thread::sleep(quiet);
-        if std::mem::replace(&mut last, ticks()) == last {
+        let now = ticks();
+        // An idle server still polls the disk, for up to 2% of the time. A tick is 10 ms.
+        let used = now.zip(last).map_or(0, |(now, last)| now.saturating_sub(last));
+        if u128::from(used) <= quiet.as_millis() / 500 {
             return;
         }
+        last = now;
     }
 }

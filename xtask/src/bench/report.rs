@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::agreement::Agreement;
 use super::process;
 use crate::peers::Peer;
 
@@ -28,23 +29,20 @@ pub(super) struct Row {
     pub(super) p95_ms: f64,
     pub(super) peak_bytes: Option<u64>,
     pub(super) queries: Option<u64>,
-    /// The tool whose row this one is compared with.
-    pub(super) against: Option<String>,
+    pub(super) cache_bytes: Option<u64>,
+    pub(super) against: Option<Base>,
 }
 
-#[derive(Serialize, Deserialize)]
-pub(super) struct Agreement {
-    pub(super) peer: String,
-    pub(super) scenario: String,
-    pub(super) agreed: usize,
-    pub(super) missed: Vec<String>,
-    pub(super) extra: Vec<String>,
+/// The row of the same mode that another is compared with.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Base {
+    tool: String,
+    scenario: String,
 }
 
-impl Agreement {
-    /// Finding more cannot make gosift look fast, so only what it misses counts.
-    pub(super) fn is_enough(&self) -> bool {
-        self.missed.len() * 50 <= self.agreed + self.missed.len()
+impl Base {
+    pub(super) fn new(tool: &str, scenario: &str) -> Self {
+        Self { tool: tool.to_owned(), scenario: scenario.to_owned() }
     }
 }
 
@@ -68,6 +66,7 @@ impl Row {
             p95_ms: at(95),
             peak_bytes: None,
             queries: None,
+            cache_bytes: None,
             against: None,
         }
     }
@@ -85,6 +84,13 @@ impl Row {
 
 pub(super) fn mebibytes(bytes: u64) -> String {
     (bytes >> 20).to_string()
+}
+
+/// To two digits, since repeated runs differ by more than a third digit could show.
+pub(super) fn ratio(ratio: f64) -> String {
+    let rounded: f64 = format!("{ratio:.1e}").parse().unwrap_or(ratio);
+    let decimals = (1.0 - rounded.log10().floor()).clamp(0.0, 6.0) as usize;
+    format!("{rounded:.decimals$}")
 }
 
 pub(super) fn duration(milliseconds: f64) -> String {
@@ -126,50 +132,63 @@ impl Report {
 
     /// The row that this one is compared with.
     pub(super) fn base(&self, row: &Row) -> Option<&Row> {
-        self.rows.iter().find(|own| {
-            Some(&own.tool) == row.against.as_ref()
-                && own.mode == row.mode
-                && own.scenario == row.scenario
-        })
+        let Base { tool, scenario } = row.against.as_ref()?;
+        self.rows
+            .iter()
+            .find(|own| own.mode == row.mode && own.tool == *tool && own.scenario == *scenario)
     }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}\n{}\n", self.subject, self.notes.join("\n"))?;
-        let mut line = |[mode, tool, scenario, runs, median, p95, peak, queries, ratio]: [&str;
-                            9]| {
-            writeln!(
-                f,
-                "{mode:<8}{tool:<19}{scenario:<26}{runs:>5}{median:>11}{p95:>11}{peak:>6}{queries:>9}{ratio:>9}"
-            )
-        };
-        line(["mode", "tool", "scenario", "runs", "median", "p95", "MiB", "queries", "ratio"])?;
+        let titles =
+            ["mode", "tool", "scenario", "runs", "median", "p95", "MiB", "queries", "ratio", ""];
+        write_line(f, titles.map(str::to_owned))?;
         for row in &self.rows {
-            let (peak, queries) =
-                (row.peak_bytes.map(mebibytes), row.queries.map(|count| count.to_string()));
-            let ratio = self.base(row).map(|base| format!("{:.2}", row.median_ms / base.median_ms));
-            let [peak, queries, ratio] = [peak, queries, ratio].map(Option::unwrap_or_default);
-            line([
-                &row.mode,
-                &row.tool,
-                &row.scenario,
-                &row.runs.to_string(),
-                &duration(row.median_ms),
-                &duration(row.p95_ms),
-                &peak,
-                &queries,
-                &ratio,
-            ])?;
+            let base = self.base(row);
+            let other_scenario = base.filter(|base| base.scenario != row.scenario);
+            let cache = row.cache_bytes.map(|bytes| format!("cache: {} kB", bytes.div_ceil(1000)));
+            write_line(
+                f,
+                [
+                    row.mode.clone(),
+                    row.tool.clone(),
+                    row.scenario.clone(),
+                    row.runs.to_string(),
+                    duration(row.median_ms),
+                    duration(row.p95_ms),
+                    row.peak_bytes.map(mebibytes).unwrap_or_default(),
+                    row.queries.map(|count| count.to_string()).unwrap_or_default(),
+                    base.map(|base| ratio(row.median_ms / base.median_ms)).unwrap_or_default(),
+                    other_scenario
+                        .map(|base| format!("to {}", base.scenario))
+                        .or(cache)
+                        .unwrap_or_default(),
+                ],
+            )?;
         }
-        for Agreement { peer, scenario, agreed, missed, extra } in &self.agreements {
+        for Agreement { peer, scenario, agreed, planted, missed, extra } in &self.agreements {
+            let (missed, extra) = (missed.len(), extra.len());
             writeln!(
                 f,
-                "{peer}, {scenario}: {agreed} findings agree, {} missed, {} extra",
-                missed.len(),
-                extra.len()
+                "{peer}, {scenario}: {agreed} findings agree ({planted} planted), {missed} missed, {extra} extra"
             )?;
         }
         Ok(())
     }
+}
+
+fn write_line(f: &mut fmt::Formatter<'_>, cells: [String; 10]) -> fmt::Result {
+    let [mode, tool, scenario, runs, median, p95, peak, queries, ratio, remark] = cells;
+    let times = format!("{runs:>5}{median:>11}{p95:>11}");
+    let line =
+        format!("{mode:<8}{tool:<19}{scenario:<28}{times}{peak:>6}{queries:>9}{ratio:>7} {remark}");
+    writeln!(f, "{}", line.trim_end())
+}
+
+#[test]
+fn ratios_have_two_digits() {
+    let shown = [1151.0, 373.2, 28.4, 9.96, 1.04, 0.3333].map(ratio);
+    assert_eq!(shown, ["1200", "370", "28", "10", "1.0", "0.33"]);
 }

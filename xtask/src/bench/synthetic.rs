@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::probes::{Change, Place};
-use super::report::{Report, Row};
+use super::report::{Base, Report, Row};
 use super::tools::Tool;
 use super::{Plan, Scenario, Subject, cli, generate, in_process, lsp, process};
 use crate::compare::{Target, oracle};
@@ -35,7 +35,7 @@ pub(super) fn types(
     }
     report.add(Row::of_runs("cli", "gosift", "type-check", &ours));
     report.add(Row {
-        against: Some("gosift".to_owned()),
+        against: Some(Base::new("gosift", "type-check")),
         ..Row::of_times("cli", "go/types", "type-check", &theirs)
     });
     Ok(())
