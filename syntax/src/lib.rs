@@ -49,6 +49,7 @@ pub mod internal {
     pub use crate::intern::InternTable;
     pub use crate::lines::{LineColumn, LineDirectives, LineIndex};
     pub use crate::literal::{unquote_rune, unquote_string};
+    pub use crate::lossless::{PieceTree, assemble};
     pub use crate::name::{Name, Names};
     pub use crate::outline::{Outline, Piece, PieceKind, Receiver};
     pub use crate::parser::{Bodies, Parsed, parse_piece};

@@ -8,6 +8,7 @@ mod fixes;
 mod silence;
 mod snapshot;
 mod symbols;
+mod syntax;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};

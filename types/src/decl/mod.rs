@@ -7,6 +7,7 @@
 pub(crate) mod comments;
 mod file;
 mod imports;
+mod lossless;
 mod resolve;
 mod scope;
 mod syntax;
@@ -19,6 +20,7 @@ use crate::reads::{Question, at_home, note};
 pub(crate) use file::{file_decls, file_index, has_headers_of, header_index};
 pub use file::{file_units, prepare, same_declarations};
 pub(crate) use imports::{Import, ImportName, ImportTarget, file_imports};
+pub(crate) use lossless::file_tree;
 pub(crate) use resolve::{Def, Resolved, resolved};
 pub(crate) use scope::{Binding, NameKey, NameQuery, binding, member, methods, package_scope};
 pub(crate) use syntax::{

@@ -8,6 +8,7 @@ mod comments;
 mod constant;
 mod declaration;
 mod location;
+mod lossless;
 mod node;
 mod object;
 mod package;

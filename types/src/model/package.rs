@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::path::Path;
 
 use gosift_syntax::internal::PieceKind;
-use gosift_syntax::{Span, SyntaxTree, TokenKind, tokens};
+use gosift_syntax::{Span, TokenKind, tokens};
 
 use super::{Cx, Declaration, Location, Object};
 use crate::db::{FileId, FileRole, Keyed, Module, PackageId, PackageInput, Provenance};
@@ -281,11 +281,6 @@ impl<'a> File<'a> {
     pub fn at(self, span: Span) -> Location {
         let length = self.text().len();
         Location(Place::Span(self.id, Span::new(span.start().min(length), span.end().min(length))))
-    }
-
-    /// The lossless tree, parsed anew for each call.
-    pub fn syntax(self) -> SyntaxTree {
-        gosift_syntax::parse(self.text())
     }
 
     /// Its comments, found by reading it as Go.

@@ -48,6 +48,7 @@ pub struct Cx<'db> {
     pub(super) open_interfaces: RefCell<Vec<Ty>>,
     units: FrozenMap<DeclId, Box<Arc<Unit>>, FxBuildHasher>,
     pub(crate) parses: RefCell<Parses>,
+    pub(crate) last_tree: Cell<Option<(FileId, gosift_syntax::SyntaxTree)>>,
 }
 
 pub(super) struct Cache<K, V>(RefCell<FxHashMap<K, V>>);
@@ -93,6 +94,7 @@ impl<'db> Cx<'db> {
             open_interfaces: RefCell::default(),
             units: FrozenMap::default(),
             parses: RefCell::default(),
+            last_tree: Cell::default(),
         }
     }
 
