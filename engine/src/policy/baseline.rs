@@ -61,7 +61,8 @@ impl Baseline {
             |one: &&Finding| !one.is_failure && ![TYPECHECK, SUPPRESSION].contains(&&*one.analyzer);
         for finding in findings.iter().filter(can_be_hidden) {
             let text = snapshot.file_text(&finding.range.file).unwrap_or_default();
-            *baseline.counts.entry(baseline.key(finding, &text)).or_default() += 1;
+            let file = relative(&baseline.dir, &finding.range.file);
+            *baseline.counts.entry(Self::key(file, finding, &text)).or_default() += 1;
         }
         baseline
     }
@@ -113,7 +114,7 @@ impl Baseline {
         self.counts.values().fold(0, |sum, &count| sum.saturating_add(count))
     }
 
-    fn key(&self, finding: &Finding, text: &[u8]) -> Key {
+    fn key(file: String, finding: &Finding, text: &[u8]) -> Key {
         let start = finding.range.start;
         let rest = text
             .get(start.offset.saturating_sub(start.column.saturating_sub(1) as usize)..)
@@ -123,34 +124,33 @@ impl Baseline {
             String::from_utf8_lossy(rest.split(|&byte| byte == b'\n').next().unwrap_or_default());
         let code =
             Vec::from_iter(line.split_whitespace()).join(" ").chars().take(MAX_CODE).collect();
-        Key {
-            file: relative(&self.dir, &finding.range.file),
-            analyzer: finding.analyzer.clone(),
-            code,
-        }
+        Key { file, analyzer: finding.analyzer.clone(), code }
     }
 
     pub(super) fn matcher(&self) -> Matcher<'_> {
-        Matcher { baseline: self, taken: FxHashMap::default() }
+        Matcher { baseline: self, taken: FxHashMap::default(), files: FxHashMap::default() }
     }
 }
 
 /// With `/` between the names on every system.
 fn relative(dir: &Path, file: &Path) -> String {
-    let shared = dir.iter().zip(file).take_while(|(a, b)| a == b).count();
-    let up = dir.iter().skip(shared).map(|_| "..".into());
-    Vec::from_iter(up.chain(file.iter().skip(shared).map(|name| name.to_string_lossy()))).join("/")
+    let way = super::links::relative(dir, file);
+    Vec::from_iter(way.iter().map(|name| name.to_string_lossy())).join("/")
 }
 
 /// Counts off findings against a baseline.
 pub(super) struct Matcher<'a> {
     baseline: &'a Baseline,
     taken: FxHashMap<Key, usize>,
+    /// Their names in the baseline, which may take the disk to find.
+    files: FxHashMap<PathBuf, String>,
 }
 
 impl Matcher<'_> {
     pub(super) fn take(&mut self, finding: &Finding, text: &[u8]) -> bool {
-        let key = self.baseline.key(finding, text);
+        let file = self.files.entry(finding.range.file.clone());
+        let file = file.or_insert_with_key(|file| relative(&self.baseline.dir, file));
+        let key = Baseline::key(file.clone(), finding, text);
         let Some(&count) = self.baseline.counts.get(&key) else { return false };
         let taken = self.taken.entry(key).or_default();
         *taken += 1;

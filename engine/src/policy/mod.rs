@@ -4,6 +4,7 @@ mod baseline;
 mod config;
 mod directive;
 mod judge;
+mod links;
 mod staticcheck;
 
 use std::fmt;
@@ -142,11 +143,11 @@ impl Policy {
 
     fn excluding(&self, file: &Path) -> Option<&str> {
         let matches = |(base, pattern): &&(PathBuf, String)| {
-            let Ok(below) = file.strip_prefix(base) else { return false };
+            let below = links::relative(base, file);
             let pattern = pattern.trim_end_matches('/');
             let anywhere = (!pattern.contains('/')).then_some("**");
             let steps = pattern.split('/').filter(|step| !matches!(*step, "" | "."));
-            matches_start(anywhere.into_iter().chain(steps), below)
+            links::steps_up(&below) == 0 && matches_start(anywhere.into_iter().chain(steps), &below)
         };
         self.excluded.iter().find(matches).map(|(_, pattern)| &**pattern)
     }
