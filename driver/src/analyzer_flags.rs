@@ -4,7 +4,7 @@ use std::ffi::OsString;
 
 use gosift_engine::{Suite, SuiteError};
 
-use crate::Error;
+use crate::error::Error;
 
 /// Names and values.
 #[derive(Clone, Default)]

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use gosift_engine::Cache;
 
-use crate::Error;
+use crate::error::Error;
 use crate::output::{self, count};
 
 #[derive(Clone, Copy, clap::Subcommand)]

@@ -7,10 +7,11 @@ use std::time::Instant;
 
 use gosift_engine::{Baseline, Finding, Host, SUPPRESSION, Suite, TYPECHECK};
 
-use crate::command::Program;
+use crate::error::{Error, TROUBLE};
+use crate::fix;
 use crate::output::{self, Format, ProgressBar, count};
+use crate::program::Program;
 use crate::project::{Choices, Project};
-use crate::{Error, TROUBLE, fix};
 
 /// Fixes that overlap go in one after the other, with a new analysis between.
 const MAX_FIX_ROUNDS: usize = 10;
@@ -68,7 +69,7 @@ pub(crate) fn run(
     }
     let (snapshot, folder) = (host.snapshot(), &project.folder);
     let has_failure = findings.iter().any(|finding| finding.is_failure);
-    if let Some(path) = options.write_baseline.as_ref().map(|path| folder.absolute(path)) {
+    if let Some(path) = options.write_baseline.as_ref().map(|path| folder.settings_file(path)) {
         // An error hides the findings of its declaration, which would come up as new later.
         if has_failure || findings.iter().any(|finding| finding.analyzer == TYPECHECK) {
             program.complain("warning: there are errors, so the baseline may lack findings");
@@ -91,7 +92,8 @@ pub(crate) fn run(
         output::finish(io::Write::write_all(&mut io::stdout(), &diff))?;
     } else {
         let format = options.format.unwrap_or_default();
-        output::finish(output::print(format, &findings, &snapshot, &project, program))?;
+        let (suite, name) = (&project.suite, &program.name);
+        output::finish(output::print(format, &findings, &snapshot, folder, suite, name))?;
     }
     if io::stderr().is_terminal() {
         let files = snapshot.files().count();

@@ -9,8 +9,9 @@ use std::process::{Command, Stdio};
 use gosift_engine::{Cancelled, Finding, Fixed, FixedFile, Snapshot, SuggestedFix, WithheldFix};
 use tempfile::NamedTempFile;
 
-use crate::command::Program;
-use crate::{Error, interrupt};
+use crate::error::Error;
+use crate::interrupt;
+use crate::program::Program;
 
 /// Applies fixes to the snapshot's texts, and keeps gofmt-clean the files that were.
 pub(crate) fn apply<'a>(

@@ -6,18 +6,22 @@ use std::process::ExitCode;
 
 use gosift_engine::{Analyzer, SUPPRESSION, Suite, TYPECHECK};
 
-use crate::command::Program;
-use crate::{Error, output};
+use crate::error::Error;
+use crate::output;
 
-pub(crate) fn run(program: &Program, name: Option<&str>, suite: &Suite) -> Result<ExitCode, Error> {
-    let mut grammar = program.grammar();
+pub(crate) fn run(
+    mut grammar: clap::Command,
+    name: Option<&str>,
+    suite: &Suite,
+) -> Result<ExitCode, Error> {
+    let program = grammar.get_name().to_owned();
     grammar.build();
     let mut text = String::new();
     match name {
         None => {
             writeln!(text, "{}", grammar.render_help().ansi())?;
             list(&mut text, suite, |_| true)?;
-            writeln!(text, "\nRun `{} help NAME` for more about one.", program.name)?;
+            writeln!(text, "\nRun `{program} help NAME` for more about one.")?;
         }
         Some(TYPECHECK) => text.push_str(
             "typecheck: Reports syntax, load and type errors. It cannot be switched off.\n",
@@ -40,7 +44,7 @@ pub(crate) fn run(program: &Program, name: Option<&str>, suite: &Suite) -> Resul
                 list(&mut text, suite, is_member)?;
             }
             if text.is_empty() {
-                let hint = format!("`{} help` lists them", program.name);
+                let hint = format!("`{program} help` lists them");
                 return Err(
                     format!("no analyzer, group or command is named {name:?}; {hint}").into()
                 );
@@ -55,14 +59,18 @@ fn print(text: &str) -> Result<ExitCode, Error> {
     Ok(ExitCode::SUCCESS)
 }
 
-pub(crate) fn explain(program: &Program, name: &str, suite: &Suite) -> Result<ExitCode, Error> {
+pub(crate) fn explain(
+    grammar: clap::Command,
+    name: &str,
+    suite: &Suite,
+) -> Result<ExitCode, Error> {
     let known = suite.analyzers().find(|analyzer| analyzer.name().eq_ignore_ascii_case(name));
     let name = known.map_or(name, Analyzer::name);
     if name != SUPPRESSION {
         // Its error suggests a name.
         suite.clone().enable(name)?;
     }
-    run(program, Some(name), suite)
+    run(grammar, Some(name), suite)
 }
 
 pub(crate) fn list_all(suite: &Suite, as_json: bool) -> Result<ExitCode, Error> {
@@ -84,7 +92,7 @@ pub(crate) fn list_all(suite: &Suite, as_json: bool) -> Result<ExitCode, Error> 
 }
 
 pub(crate) fn completions(
-    program: &Program,
+    grammar: clap::Command,
     shell: clap_complete::Shell,
     suite: &Suite,
 ) -> Result<ExitCode, Error> {
@@ -97,9 +105,10 @@ pub(crate) fn completions(
         }
         _ => arg,
     };
-    let (mut grammar, mut script) =
-        (program.grammar().mut_subcommands(|command| command.mut_args(offer)), Vec::new());
-    clap_complete::generate(shell, &mut grammar, &program.name, &mut script);
+    let program = grammar.get_name().to_owned();
+    let mut grammar = grammar.mut_subcommands(|command| command.mut_args(offer));
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut grammar, program, &mut script);
     output::finish(std::io::stdout().write_all(&script))?;
     Ok(ExitCode::SUCCESS)
 }

@@ -18,12 +18,14 @@ mod analyzer_flags;
 mod cache;
 mod check;
 mod command;
+mod error;
 mod fix;
 mod help;
 mod interrupt;
 mod lsp;
 mod output;
 mod panics;
+mod program;
 mod project;
 mod uri;
 mod vet;
@@ -41,22 +43,17 @@ pub use gosift_passes as passes;
 /// For facts. Their types need the attribute `#[serde(crate = "gosift::serde")]`.
 pub use serde;
 
-use command::Program;
-
-/// The exit status of a run that could not do what was asked.
-const TROUBLE: u8 = 2;
-
-type Error = Box<dyn std::error::Error>;
+use program::Program;
 
 /// The `main` function of the `gosift` command.
 pub fn main() -> ExitCode {
-    Program::gosift().main(|| Suite::new(passes::all()))
+    command::main(&Program::gosift(), || Suite::new(passes::all()))
 }
 
 /// The `main` function of a command that runs one analyzer, even if that is opt-in. Otherwise it is
 /// like [`multi_checker`].
 pub fn single_checker(analyzer: Analyzer) -> ExitCode {
-    Program::checker(analyzer.summary()).main(|| {
+    command::main(&Program::checker(analyzer.summary()), || {
         let name = analyzer.name().to_owned();
         let mut suite = Suite::new([analyzer])?;
         suite.enable(&name)?;
@@ -72,5 +69,5 @@ pub fn single_checker(analyzer: Analyzer) -> ExitCode {
 /// Its cache tells builds of the program apart, but not what they read when they start. Give that
 /// to [`Analyzer::with_fingerprint`]: `analyzers.map(|one| one.with_fingerprint(&settings))`.
 pub fn multi_checker(analyzers: impl IntoIterator<Item = Analyzer>) -> ExitCode {
-    Program::checker(command::ABOUT.to_owned()).main(|| Suite::new(analyzers))
+    command::main(&Program::checker(program::ABOUT.to_owned()), || Suite::new(analyzers))
 }

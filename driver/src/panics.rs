@@ -3,7 +3,7 @@
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, Mutex};
 
-use crate::Error;
+use crate::error::Error;
 
 /// Runs `work` with panics silent, unless `GOSIFT_BACKTRACE` is set. One that gets out is an error.
 pub(crate) fn contain<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {

@@ -1,6 +1,5 @@
 //! From the command line and the configuration file to a host.
 
-use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
@@ -8,10 +7,10 @@ use clap::ArgAction;
 use gosift_engine::load::Loader;
 use gosift_engine::{Baseline, Cache, Config, Host, HostBuilder, Policy, Suite};
 
-use crate::Error;
 use crate::analyzer_flags::AnalyzerFlags;
-use crate::command::Program;
+use crate::error::Error;
 use crate::output::Folder;
+use crate::program::Program;
 
 /// How much source a long-lived host keeps analysed. Its memos take about ten times as much.
 pub(crate) const RETAINED_SOURCE: usize = 4 << 20;
@@ -71,7 +70,7 @@ pub(crate) struct Project {
     pub(crate) loader: Loader,
     pub(crate) suite: Suite,
     pub(crate) policy: Policy,
-    /// The configuration and baseline files that were read.
+    /// The configuration and baseline files that were read, or would be if they were there.
     pub(crate) inputs: Vec<PathBuf>,
     threads: Option<NonZeroUsize>,
     cache: Option<Cache>,
@@ -80,11 +79,8 @@ pub(crate) struct Project {
 impl Choices {
     pub(crate) fn project(&self, program: &Program, mut suite: Suite) -> Result<Project, Error> {
         let folder = Folder::new(self.dir.as_deref())?;
-        let config = match &self.config {
-            _ if self.no_config => Config::default(),
-            Some(path) => Config::read(folder.given.join(path))?,
-            None => Config::find(&folder.given, &program.config_name())?,
-        };
+        let mut inputs = Vec::new();
+        let config = self.config(program, &folder, &mut inputs)?;
         config.apply(&mut suite)?;
         if !self.only.is_empty() {
             suite.disable("all")?;
@@ -101,11 +97,12 @@ impl Choices {
         let loader = if self.tags.is_empty() { loader } else { loader.tags(&self.tags) };
 
         let (baseline, baseline_path) =
-            match self.baseline.as_ref().map(|path| folder.absolute(path)) {
+            match self.baseline.as_ref().map(|path| folder.settings_file(path)) {
                 _ if self.no_baseline => (None, None),
                 Some(path) => (Some(read_baseline(&path)?), Some(path)),
                 None => (config.baseline()?, config.baseline_path()),
             };
+        inputs.extend(baseline_path);
         let policy = config.policy().baseline(baseline).obey_directives(!self.no_directives);
         Ok(Project {
             policy: if self.unused_directives {
@@ -113,13 +110,51 @@ impl Choices {
             } else {
                 policy
             },
-            inputs: config.path().map(Path::to_owned).into_iter().chain(baseline_path).collect(),
+            inputs,
             threads: self.threads,
             cache: Cache::of_user().filter(|_| !self.no_cache),
             folder,
             loader,
             suite,
         })
+    }
+
+    /// Adds to `tried` each file that it looks for.
+    fn config(
+        &self,
+        program: &Program,
+        folder: &Folder,
+        tried: &mut Vec<PathBuf>,
+    ) -> Result<Config, Error> {
+        if self.no_config {
+            return Ok(Config::default());
+        }
+        if let Some(path) = &self.config {
+            tried.push(folder.absolute(path));
+            return Ok(Config::read(folder.settings_file(path))?);
+        }
+        // Through a link there are two ways up, and the nearest file on either counts.
+        let mut above = Vec::from_iter(
+            folder.given.ancestors().enumerate().chain(folder.real.ancestors().enumerate()),
+        );
+        above.sort_by_key(|&(steps, _)| steps);
+        above.dedup();
+        for (_, dir) in above {
+            let path = dir.join(program.config_name());
+            tried.push(path.clone());
+            if path.symlink_metadata().is_ok() {
+                return Ok(Config::read(path)?);
+            }
+        }
+        Ok(Config::default())
+    }
+
+    /// The files whose change may mend a [`project`](Self::project) that has failed.
+    pub(crate) fn inputs(&self, program: &Program, folder: &Folder) -> Vec<PathBuf> {
+        let mut inputs = Vec::new();
+        let config = self.config(program, folder, &mut inputs);
+        inputs.extend(config.ok().and_then(|config| config.baseline_path()));
+        inputs
     }
 }
 
@@ -135,13 +170,9 @@ impl Project {
         Self { folder, loader, suite, policy, inputs: Vec::new(), threads, cache: Cache::of_user() }
     }
 
-    /// Whether a change of these files changes the settings.
-    pub(crate) fn is_configured_by(&self, program: &Program, paths: &BTreeSet<PathBuf>) -> bool {
-        let is_nearer = |path: &PathBuf| {
-            path.ends_with(program.config_name())
-                && self.folder.given.starts_with(path.with_file_name(""))
-        };
-        paths.iter().any(|path| self.inputs.contains(path) || is_nearer(path))
+    /// Whether a change of this file can change the settings.
+    pub(crate) fn is_configured_by(&self, path: &Path) -> bool {
+        self.inputs.iter().any(|input| input == path)
     }
 
     pub(crate) fn builder(&self, loader: Loader) -> HostBuilder {

@@ -1,19 +1,17 @@
 //! `file:` URIs.
 
-use std::fmt::Write;
 use std::path::{Path, PathBuf};
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
+
+/// All but the separator and what RFC 3986 calls unreserved.
+const ESCAPED: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
 /// A path as the path of a URI.
 pub(crate) fn escape(path: &Path) -> String {
-    let mut text = String::new();
-    for &byte in path.as_os_str().as_encoded_bytes() {
-        match byte {
-            b'\\' if cfg!(windows) => text.push('/'),
-            _ if byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) => text.push(byte.into()),
-            _ => _ = write!(text, "%{byte:02X}"),
-        }
-    }
-    text
+    let text = percent_encode(path.as_os_str().as_encoded_bytes(), ESCAPED).to_string();
+    if cfg!(windows) { text.replace("%5C", "/") } else { text }
 }
 
 pub(crate) fn of_path(path: &Path) -> String {
@@ -24,14 +22,7 @@ pub(crate) fn of_path(path: &Path) -> String {
 pub(crate) fn to_path(uri: &str) -> Option<PathBuf> {
     let rest = uri.strip_prefix("file:")?;
     let rest = rest.strip_prefix("//localhost").or(rest.strip_prefix("//")).unwrap_or(rest);
-    let (mut rest, mut bytes) = (rest.as_bytes(), Vec::new());
-    while let Some((&byte, after)) = rest.split_first() {
-        let digit = |at: usize| char::from(*after.get(at)?).to_digit(16);
-        match digit(0).zip(digit(1)).filter(|_| byte == b'%') {
-            Some((high, low)) => (_, rest) = (bytes.push((high * 16 + low) as u8), &after[2..]),
-            None => (_, rest) = (bytes.push(byte), after),
-        }
-    }
+    let bytes = Vec::from_iter(percent_decode_str(rest));
     #[cfg(unix)]
     let path =
         PathBuf::from(<std::ffi::OsString as std::os::unix::ffi::OsStringExt>::from_vec(bytes));

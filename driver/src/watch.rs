@@ -1,17 +1,19 @@
 //! `gosift watch`.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::mpsc;
+use std::sync::mpsc::{self, Receiver};
 use std::time::Instant;
 
-use gosift_engine::{Cause, Explanation, Host, Suite, Tracker};
+use gosift_engine::{Cause, Explanation, Host, Suite, Tracker, WatchEvent, WatchList, Watcher};
 
-use crate::Error;
-use crate::command::Program;
+use crate::error::Error;
 use crate::output::{self, Format, ProgressBar, count, milliseconds, printable};
+use crate::program::Program;
 use crate::project::{Choices, Project, RETAINED_SOURCE};
-use crate::watcher::{Batch, Watcher};
+use crate::watcher;
 use crate::why::Question;
 
 const MAX_STEPS_SHOWN: usize = 40;
@@ -33,13 +35,18 @@ pub(crate) struct Options {
     why: Vec<Question>,
 }
 
-struct Session<'a> {
+struct Watch<'a> {
     program: &'a Program,
     options: &'a Options,
     suite: Suite,
     project: Project,
     host: Host,
     watcher: Watcher,
+    events: Receiver<WatchEvent>,
+    /// The changes that the host has yet to take.
+    pending: BTreeSet<PathBuf>,
+    /// Why it could not take them.
+    failure: Option<String>,
     tracker: Tracker,
 }
 
@@ -47,69 +54,94 @@ pub(crate) fn run(program: &Program, options: &Options, suite: Suite) -> Result<
     if matches!(options.format, Some(Format::Sarif | Format::Github)) {
         return Err("watch prints only the formats pretty, text and json".into());
     }
-    let (started, (sender, batches)) = (Instant::now(), mpsc::channel());
+    let (started, (sender, events)) = (Instant::now(), mpsc::channel());
+    let watcher = watcher::start(move |event| _ = sender.send(event))?;
     let project = options.choices.project(program, suite.clone())?;
-    let mut watcher = Watcher::new(program.config_name(), move |batch| _ = sender.send(batch))
-        .map_err(cannot_watch)?;
-    watcher.watch_trees([&*project.folder.given]).map_err(cannot_watch)?;
     let bar = ProgressBar::on_terminal();
     let builder = project.builder(project.loader.clone().patterns(&options.patterns));
     let builder = builder.retain_source(RETAINED_SOURCE).on_progress(bar.listener());
     let host = if options.explain { builder.explain() } else { builder }.open()?;
     program.warn_about(&host.snapshot());
-    let mut session =
-        Session { program, options, suite, project, host, watcher, tracker: Tracker::new() };
-    session.watch_packages()?;
-    session.host.snapshot().findings()?;
-    session.host.take_explanation();
+    let (pending, failure, tracker) = (BTreeSet::new(), None, Tracker::new());
+    let mut watch = Watch {
+        program,
+        options,
+        suite,
+        project,
+        host,
+        watcher,
+        events,
+        pending,
+        failure,
+        tracker,
+    };
+    // What has changed during the load belongs in the first report.
+    watch.follow();
+    watch.watcher.check_now();
+    watch.catch_up(None);
+    watch.host.snapshot().findings()?;
+    watch.host.take_explanation();
     drop(bar);
-    let mut reported = session.report(started);
-    // What could not be taken in is tried again with the next change.
-    let mut pending = Batch::default();
+    let mut reported = watch.report(started);
     while reported.is_ok()
-        && let Ok(batch) = batches.recv()
+        && let Ok(event) = watch.events.recv()
     {
-        for batch in [batch].into_iter().chain(batches.try_iter()) {
-            pending.is_sweeping |= batch.is_sweeping;
-            pending.paths.extend(batch.paths);
-        }
         let started = Instant::now();
-        match session.take_in(&pending) {
-            Ok(()) => (pending, reported) = (Batch::default(), session.report(started)),
-            Err(error) => program.complain(format_args!("{error}; waiting for a change")),
+        if watch.catch_up(Some(event)) {
+            reported = watch.report(started);
         }
     }
     output::finish(reported)?;
     Ok(ExitCode::SUCCESS)
 }
 
-fn cannot_watch(error: notify::Error) -> Error {
-    format!("cannot watch the files: {error}").into()
-}
-
-impl Session<'_> {
-    fn take_in(&mut self, batch: &Batch) -> Result<(), Error> {
-        if batch.is_sweeping {
-            self.watcher.watch_trees([&*self.project.folder.given]).map_err(cannot_watch)?;
+impl Watch<'_> {
+    /// Takes `first` and the events that are waiting. Says whether the host has changed.
+    fn catch_up(&mut self, first: Option<WatchEvent>) -> bool {
+        let mut has_news = false;
+        for event in first.into_iter().chain(self.events.try_iter()) {
+            match event {
+                WatchEvent::Changed(paths) => {
+                    self.pending.extend(paths);
+                    has_news = true;
+                }
+                WatchEvent::Polling(why) => self.program.complain(format_args!("warning: {why}")),
+                _ => {}
+            }
         }
-        if batch.is_sweeping || self.project.is_configured_by(self.program, &batch.paths) {
-            self.project = self.options.choices.project(self.program, self.suite.clone())?;
-            self.host.set_loader(self.project.loader.clone().patterns(&self.options.patterns))?;
-            self.host.set_analyzers(self.project.suite.clone())?;
-            self.host.set_policy(self.project.policy.clone())?;
-        } else {
-            self.host.refresh(&batch.paths)?;
+        if self.pending.is_empty() {
+            return false;
         }
-        self.watch_packages()
+        let failure = self.update_host().err().map(|error| error.to_string());
+        match &failure {
+            None => self.pending.clear(),
+            Some(why) => {
+                if has_news || failure != self.failure {
+                    self.program.complain(format_args!("{why}; waiting for a change"));
+                }
+                self.watcher.retry_later();
+            }
+        }
+        self.failure = failure;
+        self.follow();
+        self.failure.is_none()
     }
 
-    fn watch_packages(&mut self) -> Result<(), Error> {
-        let watched =
-            self.watcher.watch_also(self.host.snapshot().local_folders(), &self.project.inputs);
-        if watched.map_err(cannot_watch)? {
-            self.host.reload()?;
+    fn update_host(&mut self) -> Result<(), Error> {
+        if !self.pending.iter().any(|path| self.project.is_configured_by(path)) {
+            return Ok(self.host.refresh(&self.pending)?);
         }
+        let project = self.options.choices.project(self.program, self.suite.clone())?;
+        self.host.set_loader(project.loader.clone().patterns(&self.options.patterns))?;
+        self.host.set_analyzers(project.suite.clone())?;
+        self.host.set_policy(project.policy.clone())?;
+        self.project = project;
         Ok(())
+    }
+
+    fn follow(&mut self) {
+        let list = WatchList::new().tree(&self.project.folder.given).files(&self.project.inputs);
+        self.watcher.follow(list.snapshot(&self.host.snapshot()));
     }
 
     fn report(&mut self, started: Instant) -> io::Result<()> {

@@ -6,9 +6,9 @@ use std::str::FromStr;
 
 use gosift_engine::{Cancelled, Snapshot, Suite};
 
-use crate::Error;
-use crate::command::Program;
+use crate::error::Error;
 use crate::output::{self, Folder, printable};
+use crate::program::Program;
 use crate::project::Choices;
 
 /// `FILE:LINE`, perhaps with a column, which does not matter.

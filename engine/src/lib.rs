@@ -31,6 +31,7 @@ mod policy;
 mod run;
 pub mod testing;
 mod tracker;
+mod watch;
 mod workspace;
 
 pub use analysis::{
@@ -54,6 +55,7 @@ pub use policy::{
 };
 pub use run::CancelToken;
 pub use tracker::{Changes, Tracker};
+pub use watch::{WatchEvent, WatchList, Watcher};
 
 /// Go syntax: tokens, the lossless tree, and views of any tree.
 pub use gosift_syntax as syntax;

@@ -1,124 +1,211 @@
-//! Which hosts there are: one for each workspace folder, and one for each open file that is in
-//! none of those.
+//! One host, and the changes that it has yet to take.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use gosift_engine::load::Loader;
-use gosift_engine::{Host, HostError, Suite};
+use gosift_engine::{Change, Host, HostError, Suite, WatchList};
 
+use super::capabilities::Abilities;
+use super::documents::{Documents, is_go};
 use super::publisher::Publisher;
-use super::settings::{Abilities, Settings};
-use super::view::{Documents, State, View};
+use super::settings::Settings;
+use super::shown::{ProjectId, Shown};
+use super::threads::spawn;
+use super::view::{Coverage, State, View};
 use super::wire::Client;
-use crate::Error;
-use crate::command::Program;
-use crate::project::{Project, RETAINED_SOURCE};
-use crate::watcher::is_source;
+use crate::error::Error;
+use crate::output::{Folder, is_in_module};
+use crate::program::Program;
+use crate::project::{Choices, Project, RETAINED_SOURCE};
 
 /// What all projects share.
 pub(super) struct Context<'a> {
     pub(super) program: &'a Program,
     pub(super) suite: Suite,
     pub(super) client: Arc<Client>,
+    pub(super) shown: Arc<Shown>,
     pub(super) abilities: Abilities,
     pub(super) settings: Settings,
     pub(super) documents: Documents,
+    /// What the user has been told is wrong with the settings or the configuration.
+    faults: BTreeSet<String>,
+    last_project: ProjectId,
 }
 
 pub(super) struct Served {
-    pub(super) project: Project,
+    pub(super) id: ProjectId,
+    pub(super) dir: PathBuf,
     pub(super) host: Host,
     /// It is there for open files, and goes when they are closed.
     pub(super) is_stray: bool,
-    pub(super) publisher: Arc<Publisher>,
+    coverage: Coverage,
+    publisher: Arc<Publisher>,
+    /// The configuration and baseline files, with their contents at the start.
+    inputs: BTreeMap<PathBuf, Option<Vec<u8>>>,
+    pub(super) watched: WatchList,
     /// The files whose changes the host has yet to take.
     pending: BTreeSet<PathBuf>,
     /// Those that the editor has changed since the last round, in order.
     edited: Vec<PathBuf>,
     /// Those for which the host has the editor's text.
     overlaid: BTreeSet<PathBuf>,
-    needs_reload: bool,
     needs_update: bool,
     /// The host has changed since a round was last started.
     needs_round: bool,
-    complaint: Option<String>,
+    /// Why the host has refused some of `pending`.
+    failure: Option<String>,
 }
 
-impl Context<'_> {
-    pub(super) fn serve_folder(&self, dir: &Path) -> Result<Served, Error> {
+impl<'a> Context<'a> {
+    pub(super) fn new(program: &'a Program, suite: Suite) -> Self {
+        let client = Arc::<Client>::default();
+        Self {
+            program,
+            suite,
+            shown: Arc::new(Shown::new(Arc::clone(&client))),
+            client,
+            abilities: Abilities::default(),
+            settings: Settings::default(),
+            documents: Documents::new(),
+            faults: BTreeSet::new(),
+            last_project: 0,
+        }
+    }
+
+    /// The settings or the configuration have changed, so a fault in them is news again.
+    pub(super) fn forget_faults(&mut self) {
+        self.faults.clear();
+    }
+
+    pub(super) fn serve_folder(&mut self, dir: &Path) -> Result<Served, Error> {
         self.serve(dir, false, |loader| loader)
     }
 
     /// As a member of its folder's package if it is one, or else alone.
-    pub(super) fn serve_stray(&self, file: &Path) -> Result<Served, Error> {
+    pub(super) fn serve_stray(&mut self, file: &Path) -> Result<Served, Error> {
         let dir = file.with_file_name("");
         let has_module = dir.ancestors().any(|dir| dir.join("go.mod").is_file());
-        let whole = self.serve(&dir, true, |loader| match has_module {
+        let package = self.serve(&dir, true, |loader| match has_module {
             true => loader.patterns(["."]),
             false => loader.patterns(["."]).env("GO111MODULE", "off"),
         });
-        let alone = || self.serve(&dir, true, |loader| loader.patterns([file.to_string_lossy()]));
-        whole.ok().filter(|served| served.checks(file)).map_or_else(alone, Ok)
+        match package {
+            Ok(served) if served.checks(file) => Ok(served),
+            _ => self.serve(&dir, true, |loader| loader.patterns([file.to_string_lossy()])),
+        }
+    }
+
+    fn project(&mut self, dir: &Path) -> Result<Project, Error> {
+        let (program, suite) = (self.program, &self.suite);
+        let project = |choices: &Choices| choices.project(program, suite.clone());
+        project(&self.settings.all_choices(dir)).or_else(|_| {
+            let check =
+                |choices: &Choices| project(choices).map(drop).map_err(|why| why.to_string());
+            let (usable, faults) = self.settings.usable_choices(dir, check);
+            for fault in faults {
+                if self.faults.insert(fault.clone()) {
+                    self.client.alert(fault);
+                }
+            }
+            project(&usable)
+        })
     }
 
     fn serve(
-        &self,
+        &mut self,
         dir: &Path,
         is_stray: bool,
         select: impl FnOnce(Loader) -> Loader,
     ) -> Result<Served, Error> {
-        let mut choices = self.settings.choices(dir);
-        let project = choices.project(self.program, self.suite.clone()).or_else(|error| {
-            self.client.alert(format_args!("{error}; going on without these settings"));
-            choices = Settings::default().choices(dir);
-            choices.no_config = true;
-            choices.project(self.program, self.suite.clone())
-        })?;
-        let loader = self
-            .settings
-            .env
-            .iter()
-            .fold(project.loader.clone(), |loader, (name, value)| loader.env(name, value));
-        let (loader, publisher) =
-            (select(loader), Arc::new(Publisher::new(Arc::clone(&self.client))));
-        // The file may exist in the editor alone.
-        let near = self.documents.iter().filter(|(path, _)| path.starts_with(dir) && is_go(path));
-        let overlaid = near.fold(loader.clone(), |loader, (path, open)| {
-            loader.overlay(path, Arc::clone(&open.text))
-        });
-        let listener = Arc::clone(&publisher);
-        let builder = project.builder(overlaid).retain_source(RETAINED_SOURCE);
-        let mut host = builder.on_progress(move |progress| listener.report(progress)).open()?;
-        let near = Vec::from_iter(
-            self.documents.iter().filter(|(path, _)| path.starts_with(dir) && is_go(path)),
-        );
-        if !near.is_empty() {
-            host.set_files(near.into_iter().map(|(path, open)| (path, Arc::clone(&open.text))))?;
-            host.set_loader(loader)?;
+        // They are read before they are used, so that a change in between is not missed.
+        let inputs = Choices::default().inputs(self.program, &Folder::new(Some(dir))?);
+        let mut inputs =
+            BTreeMap::from_iter(inputs.into_iter().map(|path| (path.clone(), contents(&path))));
+        let project = self.project(dir)?;
+        for path in &project.inputs {
+            inputs.entry(path.clone()).or_insert_with(|| contents(path));
         }
-        host.snapshot().warnings().iter().for_each(|warning| self.client.log(warning));
+        let with_env = |loader: Loader, (name, value): (&String, &String)| loader.env(name, value);
+        let loader = select(self.settings.env.iter().fold(project.loader.clone(), with_env));
+        self.last_project += 1;
+        let id = self.last_project;
+        let publisher =
+            Arc::new(Publisher::new(id, Arc::clone(&self.client), Arc::clone(&self.shown)));
+        let host = self.open_host(&project, loader.clone(), Arc::clone(&publisher))?;
+        for warning in host.snapshot().warnings() {
+            self.client.log(warning);
+        }
+        let coverage = self.coverage(&project.folder, is_stray, &loader, &host);
+        let mut watched = WatchList::new().files(inputs.keys()).snapshot(&host.snapshot());
+        if coverage == Coverage::Project {
+            watched = watched.tree(dir);
+        }
         let mut served = Served {
-            project,
+            id,
+            dir: dir.to_owned(),
             host,
             is_stray,
+            coverage,
             publisher,
+            inputs,
+            watched,
             pending: BTreeSet::new(),
             edited: Vec::new(),
             overlaid: BTreeSet::new(),
             needs_update: true,
-            needs_reload: false,
             needs_round: true,
-            complaint: None,
+            failure: None,
         };
-        self.documents.keys().for_each(|path| served.note_change(path, true));
+        for path in self.documents.keys() {
+            served.note_edit(path);
+        }
+        served.catch_up(self);
         Ok(served)
+    }
+
+    fn open_host(
+        &self,
+        project: &Project,
+        loader: Loader,
+        publisher: Arc<Publisher>,
+    ) -> Result<Host, HostError> {
+        // A file may exist in the editor alone.
+        let is_near = |path: &Path| path.starts_with(&project.folder.given) && is_go(path);
+        let near = self.documents.iter().filter(|(path, _)| is_near(path));
+        let near = Vec::from_iter(near.map(|(path, open)| (path, Arc::clone(&open.text))));
+        let overlaid = near
+            .iter()
+            .fold(loader.clone(), |loader, (path, text)| loader.overlay(path, Arc::clone(text)));
+        let builder = project.builder(overlaid).retain_source(RETAINED_SOURCE);
+        let mut host = builder.on_progress(move |progress| publisher.report(progress)).open()?;
+        // The loader's own overlay would outlast the closing of the files.
+        if !near.is_empty() {
+            host.set_files(near)?;
+            host.set_loader(loader)?;
+        }
+        Ok(host)
+    }
+
+    /// An editor that follows a definition into a dependency takes its module for a workspace.
+    fn coverage(&self, folder: &Folder, is_stray: bool, loader: &Loader, host: &Host) -> Coverage {
+        let is_inside =
+            |dir: &Path| dir.canonicalize().is_ok_and(|real| folder.real.starts_with(real));
+        let is_downloaded = loader.module_cache().is_some_and(|cache| is_inside(&cache));
+        let is_standard = host.snapshot().goroot().is_some_and(|root| is_inside(&root.join("src")));
+        match self.settings.covers_workspace() {
+            Some(true) if !is_stray => Coverage::Project,
+            _ if is_downloaded => Coverage::Nothing,
+            None if !is_stray && !is_standard => Coverage::Project,
+            _ => Coverage::OpenFiles,
+        }
     }
 }
 
-pub(super) fn is_go(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "go")
+fn contents(path: &Path) -> Option<Vec<u8>> {
+    // Opening a pipe would block.
+    path.is_file().then(|| std::fs::read(path).ok()).flatten()
 }
 
 impl Served {
@@ -128,48 +215,59 @@ impl Served {
         snapshot.is_selected(path) && snapshot.file_role(path).is_some_and(|role| role.is_checked())
     }
 
+    pub(super) fn has(&self, path: &Path) -> bool {
+        self.host.snapshot().file_role(path).is_some()
+    }
+
     /// Whether it is a file of the toolchain or the module cache that this one imports.
     pub(super) fn has_as_library(&self, path: &Path) -> bool {
-        let snapshot = self.host.snapshot();
-        snapshot.file_role(path).is_some()
-            && !snapshot.local_folders().any(|own| path.parent() == Some(own))
+        self.has(path)
+            && !self.host.snapshot().local_folders().any(|own| path.parent() == Some(own))
     }
 
-    fn concerns(&self, path: &Path) -> bool {
-        let (dir, snapshot) = (&self.project.folder.given, self.host.snapshot());
-        let is_folder = || {
-            path.extension().is_none()
-                || path.is_dir()
-                || snapshot.local_folders().any(|own| own.starts_with(path))
-        };
-        let is_near = || {
-            let parent = path.parent().unwrap_or(path);
-            path.starts_with(dir)
-                || (!is_go(path) && dir.starts_with(parent))
-                || snapshot.local_folders().any(|own| {
-                    own.starts_with(path)
-                        || own == parent
-                        || (!is_go(path) && own.starts_with(parent))
-                })
-        };
-        snapshot.file_role(path).is_some() || ((is_source(path) || is_folder()) && is_near())
+    /// Whether one of these is a configuration or baseline file that is no longer what it was.
+    pub(super) fn is_reconfigured_by(&self, paths: &BTreeSet<PathBuf>) -> bool {
+        self.inputs.iter().any(|(path, old)| paths.contains(path) && contents(path) != *old)
     }
 
-    /// `is_edit` says that it was opened, edited or closed, rather than changed on disk.
-    pub(super) fn note_change(&mut self, path: &Path, is_edit: bool) {
-        if self.concerns(path) {
-            self.publisher.note_change(Some(path), &self.edited);
-            self.pending.insert(path.to_owned());
-            (self.needs_update, self.needs_round) = (true, true);
-            if is_edit {
-                self.edited.push(path.to_owned());
-            }
+    pub(super) fn has_failed(&self) -> bool {
+        self.failure.is_some()
+    }
+
+    /// Its module is no more, so its last findings are of no use.
+    pub(super) fn is_gone(&self) -> bool {
+        self.has_failed() && !(self.dir.is_dir() && is_in_module(&self.dir))
+    }
+
+    /// The file was opened, edited or closed.
+    pub(super) fn note_edit(&mut self, path: &Path) {
+        if self.note_change(path) {
+            self.edited.push(path.to_owned());
         }
     }
 
-    pub(super) fn note_sweep(&mut self) {
-        self.publisher.note_change(None, &self.edited);
-        (self.needs_reload, self.needs_update, self.needs_round) = (true, true, true);
+    /// Says whether the change concerns this project.
+    pub(super) fn note_change(&mut self, path: &Path) -> bool {
+        // The folder of a file that is in the editor alone may not exist.
+        let is_new_file = || is_go(path) && !self.is_stray && path.starts_with(&self.dir);
+        let is_concerned = self.has(path)
+            || self.overlaid.contains(path)
+            || is_new_file()
+            || (self.watched.includes(path) && !self.inputs.contains_key(path));
+        if is_concerned {
+            self.publisher.note_change(Some(path), &self.edited);
+            self.pending.insert(path.to_owned());
+            (self.needs_update, self.needs_round) = (true, true);
+        }
+        is_concerned
+    }
+
+    /// Tries again what the host has refused.
+    pub(super) fn retry(&mut self) {
+        if self.has_failed() {
+            self.publisher.note_change(None, &self.edited);
+            (self.needs_update, self.needs_round) = (true, true);
+        }
     }
 
     /// Brings the host up to date. What it cannot take stays pending, and holds up nothing else.
@@ -177,44 +275,54 @@ impl Served {
         if !std::mem::take(&mut self.needs_update) {
             return;
         }
+        let pending = Vec::from_iter(std::mem::take(&mut self.pending));
         let mut failure = None;
-        let mut succeeds = |outcome: Result<(), HostError>| {
-            outcome.map_err(|error| failure = Some(error.to_string())).is_ok()
-        };
-        let (open, closed): (Vec<_>, Vec<_>) = std::mem::take(&mut self.pending)
-            .into_iter()
-            .partition(|path| context.documents.contains_key(path));
-        for path in open {
-            if succeeds(self.host.open_file(&path, Arc::clone(&context.documents[&path].text))) {
-                self.overlaid.insert(path);
-            } else {
-                self.pending.insert(path);
-            }
-        }
-        let (released, on_disk): (Vec<_>, Vec<_>) =
-            closed.into_iter().partition(|path| self.overlaid.contains(path));
-        for path in released {
-            if succeeds(self.host.reset_file(&path)) {
-                self.overlaid.remove(&path);
-            } else {
-                self.pending.insert(path);
-            }
-        }
-        if self.needs_reload || !on_disk.is_empty() {
-            self.needs_reload = !succeeds(if self.needs_reload {
-                self.host.reload()
-            } else {
-                self.host.refresh(on_disk)
+        if self.apply(&pending, &context.documents).is_err() {
+            let (in_editor, on_disk): (Vec<_>, Vec<_>) = pending.into_iter().partition(|path| {
+                context.documents.contains_key(path) || self.overlaid.contains(path)
             });
+            for part in in_editor.chunks(1).chain([&*on_disk]) {
+                if let Err(error) = self.apply(part, &context.documents) {
+                    failure = Some(error.to_string());
+                    self.pending.extend(part.iter().cloned());
+                }
+            }
         }
         // The user hears of each cause once, and not of a go.mod that is being typed.
         if let Some(failure) =
-            failure.as_ref().filter(|&failure| self.complaint.as_ref() != Some(failure))
+            failure.as_ref().filter(|&failure| self.failure.as_ref() != Some(failure))
         {
             let is_typing = self.edited.iter().any(|path| !is_go(path));
             if is_typing { context.client.log(failure) } else { context.client.alert(failure) }
         }
-        self.complaint = failure;
+        self.failure = failure;
+    }
+
+    /// Gives the host these files as they are now, all or none.
+    fn apply(&mut self, paths: &[PathBuf], documents: &Documents) -> Result<(), HostError> {
+        if paths.is_empty() {
+            return Ok(());
+        }
+        let add = |change: Change, path: &PathBuf| match documents.get(path) {
+            Some(document) => change.open_file(path, Arc::clone(&document.text)),
+            None if self.overlaid.contains(path) => change.reset_file(path),
+            None => change.refresh([path]),
+        };
+        self.host.apply(paths.iter().fold(Change::new(), add))?;
+        self.overlaid.retain(|path| !paths.contains(path));
+        self.overlaid.extend(paths.iter().filter(|&path| documents.contains_key(path)).cloned());
+        Ok(())
+    }
+
+    /// Says whether the list has changed.
+    pub(super) fn update_watch_list(&mut self) -> bool {
+        let snapshot = self.host.snapshot();
+        if self.watched.covers(&snapshot) {
+            return false;
+        }
+        let list = WatchList::new().files(self.inputs.keys()).snapshot(&snapshot);
+        self.watched = if self.coverage == Coverage::Project { list.tree(&self.dir) } else { list };
+        true
     }
 
     pub(super) fn state(&self, context: &Context<'_>) -> State {
@@ -222,46 +330,47 @@ impl Served {
             snapshot: self.host.snapshot(),
             documents: context.documents.clone(),
             abilities: context.abilities,
+            coverage: self.coverage,
             shows_type_errors: context.settings.shows_type_errors(),
         }
     }
 
     /// Whether the host has the text that the editor has.
-    pub(super) fn is_current(&self, path: &Path) -> bool {
-        !self.pending.contains(path)
+    pub(super) fn is_current(&self, path: &Path, documents: &Documents) -> bool {
+        !(self.pending.contains(path) && documents.contains_key(path))
     }
 
-    /// Says whether one was needed. `is_elsewhere` says whether another project speaks for a file.
+    /// `is_elsewhere` says whether another project speaks for an open file.
     pub(super) fn start_round(
         &mut self,
         context: &Context<'_>,
         is_elsewhere: impl Fn(&Path) -> bool,
-    ) -> bool {
+    ) {
         if !std::mem::take(&mut self.needs_round) {
-            return false;
+            return;
         }
         let state = self.state(context);
-        let foreign = context
-            .documents
-            .keys()
-            .filter(|path| is_elsewhere(path) || !self.is_current(path))
-            .cloned()
-            .collect();
+        let open = context.documents.keys();
+        let foreign =
+            open.filter(|path| is_elsewhere(path) || !self.is_current(path, &context.documents));
+        let foreign = foreign.cloned().collect();
         for path in std::mem::take(&mut self.edited) {
             self.publisher.make_due(&path);
         }
         let (publisher, client) = (Arc::clone(&self.publisher), Arc::clone(&context.client));
-        let covers_project = context.settings.covers_workspace() && !self.is_stray;
-        super::spawn(
-            move || _ = publisher.round(&View::new(state), covers_project, &foreign),
+        spawn(
+            move || _ = publisher.round(&View::new(state), &foreign),
             move |why| client.alert(why),
         );
-        true
     }
 
-    /// With `documents`, the client's findings are taken back.
-    pub(super) fn close(mut self, documents: Option<&Documents>) {
-        self.host.cancel();
-        documents.into_iter().for_each(|documents| self.publisher.clear(documents));
+    /// The client no longer shows what this project may have said of these files.
+    pub(super) fn republish(&mut self, paths: &[PathBuf]) {
+        // A round in progress would note what it sends, over what is forgotten here.
+        if !paths.is_empty() {
+            self.host.cancel();
+            self.publisher.forget(paths);
+            self.needs_round = true;
+        }
     }
 }

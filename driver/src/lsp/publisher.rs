@@ -10,31 +10,40 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use gosift_engine::{Cancelled, Finding, Phase, Progress};
+use lsp_types::{
+    DiagnosticRefreshRequest, ProgressNotification, ProgressParams, ProgressToken,
+    PublishDiagnosticsParams, WorkDoneProgressBegin, WorkDoneProgressCreateParams,
+    WorkDoneProgressCreateRequest, WorkDoneProgressEnd, WorkDoneProgressReport,
+};
 use serde_json::{Value, json};
 
-use super::view::{Documents, View, uri_of};
+use super::documents::{is_go, uri_of};
+use super::shown::{ProjectId, Shown};
+use super::view::{Coverage, View};
 use super::wire::Client;
 
 const PROGRESS_DELAY: Duration = Duration::from_millis(200);
 
 /// What the client has been told of one project.
 pub(super) struct Publisher {
+    project: ProjectId,
     client: Arc<Client>,
+    shown: Arc<Shown>,
     /// The client's findings by file; none are empty.
     known: Mutex<BTreeMap<PathBuf, Vec<Finding>>>,
     /// Open files that must be published even if their findings are the same, since the client's
     /// copy has moved with the text.
     due: Mutex<Vec<PathBuf>>,
-    progress: Mutex<Option<Meter>>,
+    progress: Mutex<Option<ProgressState>>,
     /// The whole project has been analysed once, so further rounds are seldom worth showing.
     is_settled: AtomicBool,
     /// The client has yet to be told to pull again. This outlasts a cancelled round.
     owes_refresh: AtomicBool,
 }
 
-struct Meter {
+struct ProgressState {
     next: Instant,
-    token: Option<String>,
+    token: Option<ProgressToken>,
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
@@ -42,9 +51,11 @@ fn lock<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
 }
 
 impl Publisher {
-    pub(super) fn new(client: Arc<Client>) -> Self {
+    pub(super) fn new(project: ProjectId, client: Arc<Client>, shown: Arc<Shown>) -> Self {
         Self {
+            project,
             client,
+            shown,
             known: Mutex::default(),
             due: Mutex::default(),
             progress: Mutex::default(),
@@ -68,12 +79,8 @@ impl Publisher {
     }
 
     /// `foreign` are open files that it must say nothing of.
-    pub(super) fn round(
-        &self,
-        view: &View,
-        covers_project: bool,
-        foreign: &BTreeSet<PathBuf>,
-    ) -> Result<(), Cancelled> {
+    pub(super) fn round(&self, view: &View, foreign: &BTreeSet<PathBuf>) -> Result<(), Cancelled> {
+        let covers_project = view.coverage == Coverage::Project;
         lock(&self.due).retain(|path| !foreign.contains(path));
         loop {
             let Some(path) = lock(&self.due).last().cloned() else { break };
@@ -84,16 +91,17 @@ impl Publisher {
             // The editor is often woken on this core, where it would wait for what follows.
             std::thread::yield_now();
         }
-        for path in view
-            .documents
-            .keys()
-            .filter(|&path| view.snapshot.is_selected(path) && !foreign.contains(path))
-        {
-            self.publish(view, path, view.file_findings(path)?, false);
+        for path in view.documents.keys().filter(|&path| !foreign.contains(path)) {
+            if view.snapshot.is_selected(path)
+                || !is_go(path)
+                || lock(&self.known).contains_key(path)
+            {
+                self.publish(view, path, view.file_findings(path)?, false);
+            }
         }
         let outcome = if covers_project { self.publish_all(view, foreign) } else { Ok(()) };
         if self.owes_refresh.swap(false, Ordering::Relaxed) && view.abilities.pulls {
-            self.client.request("workspace/diagnostic/refresh", None);
+            self.client.request::<DiagnosticRefreshRequest>(());
         }
         outcome
     }
@@ -104,10 +112,10 @@ impl Publisher {
         *lock(&self.progress) = view
             .abilities
             .shows_progress
-            .then(|| Meter { next: Instant::now() + delay, token: None });
+            .then(|| ProgressState { next: Instant::now() + delay, token: None });
         let findings = view.snapshot.findings();
-        if let Some(token) = lock(&self.progress).take().and_then(|meter| meter.token) {
-            self.client.notify("$/progress", json!({ "token": token, "value": { "kind": "end" } }));
+        if let Some(token) = lock(&self.progress).take().and_then(|state| state.token) {
+            self.send_progress(token, json!(WorkDoneProgressEnd::default()));
         }
         self.is_settled.fetch_or(findings.is_ok(), Ordering::Relaxed);
         let mut by_file: BTreeMap<_, Vec<_>> =
@@ -116,7 +124,9 @@ impl Publisher {
             by_file.entry(finding.range.file.clone()).or_default().push(finding);
         }
         by_file.retain(|path, _| !foreign.contains(path));
-        by_file.into_iter().for_each(|(path, findings)| self.publish(view, &path, findings, false));
+        for (path, findings) in by_file {
+            self.publish(view, &path, findings, false);
+        }
         Ok(())
     }
 
@@ -125,15 +135,14 @@ impl Publisher {
         if !is_due && known.get(path).map_or(findings.is_empty(), |known| *known == findings) {
             return;
         }
-        let is_pulled = view.abilities.pulls && view.documents.contains_key(path);
-        if !is_pulled {
-            send(
-                &self.client,
-                &view.documents,
-                path,
-                findings.iter().map(|one| view.diagnostic(one)).collect(),
-            );
-        }
+        let document = view.documents.get(path);
+        let params = PublishDiagnosticsParams {
+            uri: uri_of(&view.documents, path),
+            version: document.map(|document| document.version),
+            diagnostics: findings.iter().map(|one| view.diagnostic(one)).collect(),
+        };
+        let is_owner = document.is_some() && view.snapshot.file_role(path).is_some();
+        let is_pulled = self.shown.push(self.project, is_owner, path, params);
         if findings.is_empty() {
             known.remove(path)
         } else {
@@ -142,38 +151,44 @@ impl Publisher {
         self.owes_refresh.fetch_or(is_pulled && !is_due, Ordering::Relaxed);
     }
 
-    /// Takes back all findings.
-    pub(super) fn clear(&self, documents: &Documents) {
-        for path in std::mem::take(&mut *lock(&self.known)).keys() {
-            send(&self.client, documents, path, Vec::new());
+    /// Makes the next round publish these files again.
+    pub(super) fn forget(&self, paths: &[PathBuf]) {
+        let mut known = lock(&self.known);
+        for path in paths {
+            known.remove(path);
         }
     }
 
     pub(super) fn report(&self, Progress { phase, done, total, .. }: Progress) {
-        let mut meter = lock(&self.progress);
-        let Some(meter) = meter
+        let mut state = lock(&self.progress);
+        let Some(state) = state
             .as_mut()
-            .filter(|meter| phase == Phase::Analyzing && meter.next <= Instant::now())
+            .filter(|state| phase == Phase::Analyzing && state.next <= Instant::now())
         else {
             return;
         };
-        let mut value = json!({ "kind": "report", "message": format!("{done}/{total} packages"), "percentage": done * 100 / total.max(1) });
-        let token = meter.token.get_or_insert_with(|| {
-            let token = format!("gosift-{:?}", meter.next);
-            self.client.request("window/workDoneProgress/create", Some(json!({ "token": token })));
-            (value["kind"], value["title"]) = ("begin".into(), "Analysing".into());
-            token
-        });
-        self.client.notify("$/progress", json!({ "token": token, "value": value }));
-        meter.next = Instant::now() + PROGRESS_DELAY / 2;
+        let message = Some(format!("{done}/{total} packages"));
+        let percentage = u32::try_from(done * 100 / total.max(1)).ok();
+        if let Some(token) = state.token.clone() {
+            self.send_progress(
+                token,
+                json!(WorkDoneProgressReport { message, percentage, cancellable: None }),
+            );
+        } else {
+            let token = ProgressToken::String(format!("gosift-{:?}", state.next));
+            state.token = Some(token.clone());
+            let creation = WorkDoneProgressCreateParams { token: token.clone() };
+            self.client.request::<WorkDoneProgressCreateRequest>(creation);
+            let title = "Analysing".to_owned();
+            self.send_progress(
+                token,
+                json!(WorkDoneProgressBegin { title, message, percentage, cancellable: None }),
+            );
+        }
+        state.next = Instant::now() + PROGRESS_DELAY / 2;
     }
-}
 
-pub(super) fn send(client: &Client, documents: &Documents, path: &Path, diagnostics: Vec<Value>) {
-    let mut params = json!({ "uri": uri_of(documents, path), "diagnostics": diagnostics });
-    documents
-        .get(path)
-        .into_iter()
-        .for_each(|document| params["version"] = document.version.into());
-    client.notify("textDocument/publishDiagnostics", params);
+    fn send_progress(&self, token: ProgressToken, value: Value) {
+        self.client.notify::<ProgressNotification>(ProgressParams { token, value });
+    }
 }

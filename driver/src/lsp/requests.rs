@@ -5,36 +5,58 @@ use std::path::Path;
 
 use gosift_engine::types::ObjectKind;
 use gosift_engine::{Finding, Fixed, FixedFile, Symbol};
+use lsp_types::{
+    CodeAction, CodeActionKind, FullDocumentDiagnosticReport, Hover, LspErrorCodes, MarkupContent,
+    MarkupKind, OptionalVersionedTextDocumentIdentifier, Position, Range, TextDocumentEdit,
+    TextDocumentIdentifier, TextEdit, WorkspaceEdit,
+};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use similar::{DiffTag, TextDiff};
 
-use super::positions::{Position, Range};
-use super::view::{View, uri_of};
-use super::wire::{Failure, SERVER_CANCELLED};
+use super::capabilities::FIX_ALL;
+use super::documents::uri_of;
+use super::view::View;
+use super::wire::Failure;
+use super::{ranges, symbols};
 use crate::fix;
 
-pub(super) const QUICK_FIX: &str = "quickfix";
-pub(super) const FIX_ALL: &str = "source.fixAll.gosift";
+pub(super) const PULL: &str = "textDocument/diagnostic";
 
-pub(super) type Handler = fn(&View, &Path, &Value) -> Result<Value, Failure>;
+type Answer = fn(&View, &Path, &Value) -> Result<Value, Failure>;
 
-/// With the answer for a file that no project has.
-pub(super) fn handler(method: &str) -> Option<(Handler, Value)> {
+pub(super) struct Handler {
+    pub(super) answer: Answer,
+    /// The answer for a file that no project has.
+    pub(super) nothing: Value,
+    /// The setting `navigation` switches it off.
+    pub(super) is_navigation: bool,
+}
+
+pub(super) fn handler(method: &str) -> Option<Handler> {
+    let always = |answer: Answer, nothing| Handler { answer, nothing, is_navigation: false };
+    let navigation = |answer: Answer| Handler { answer, nothing: Value::Null, is_navigation: true };
     Some(match method {
-        "textDocument/hover" => (hover, Value::Null),
-        "textDocument/definition" => (definition, Value::Null),
-        "textDocument/codeAction" => (code_actions, json!([])),
-        "textDocument/diagnostic" => (diagnostics, json!({ "kind": "full", "items": [] })),
+        "textDocument/hover" => navigation(hover),
+        "textDocument/definition" => navigation(definition),
+        "textDocument/documentSymbol" => navigation(symbols::document_symbols),
+        "textDocument/foldingRange" => navigation(ranges::folding_ranges),
+        "textDocument/selectionRange" => navigation(ranges::selection_ranges),
+        "textDocument/codeAction" => always(code_actions, json!([])),
+        PULL => always(diagnostics, report(Vec::new())),
         _ => return None,
     })
 }
 
+fn report(items: Vec<lsp_types::Diagnostic>) -> Value {
+    json!(FullDocumentDiagnosticReport { result_id: None, items })
+}
+
 fn diagnostics(view: &View, path: &Path, _: &Value) -> Result<Value, Failure> {
-    let findings = view.file_findings(path).map_err(|why| Failure::new(SERVER_CANCELLED, why))?;
-    Ok(
-        json!({ "kind": "full", "items": Vec::from_iter(findings.iter().map(|one| view.diagnostic(one))) }),
-    )
+    let findings = view
+        .file_findings(path)
+        .map_err(|why| Failure::new(LspErrorCodes::ServerCancelled, why))?;
+    Ok(report(findings.iter().map(|one| view.diagnostic(one)).collect()))
 }
 
 fn symbol(view: &View, path: &Path, params: &Value) -> Result<Option<Symbol>, Failure> {
@@ -44,7 +66,7 @@ fn symbol(view: &View, path: &Path, params: &Value) -> Result<Option<Symbol>, Fa
 
 fn definition(view: &View, path: &Path, params: &Value) -> Result<Value, Failure> {
     let range = symbol(view, path, params)?.and_then(|symbol| symbol.definition?.range);
-    Ok(range.map(|range| view.location(&range)).unwrap_or_default())
+    Ok(json!(range.map(|range| view.location(&range))))
 }
 
 fn hover(view: &View, path: &Path, params: &Value) -> Result<Value, Failure> {
@@ -63,26 +85,30 @@ fn hover(view: &View, path: &Path, params: &Value) -> Result<Value, Failure> {
             Some((ObjectKind::Label, name)) => format!("label {name}"),
             Some((_, name)) => format!("var {name} {ty}"),
         };
-    symbol.value.iter().for_each(|value| _ = write!(code, " = {value}"));
+    if let Some(value) = &symbol.value {
+        _ = write!(code, " = {value}");
+    }
     for fact in symbol.definition.iter().flat_map(|definition| &definition.facts) {
         _ = write!(code, "\n// {}: {}", fact.analyzer, fact.text.replace('\n', " "));
     }
     let contents = if view.abilities.renders_markdown {
         // No line of it can be a fence, so whatever it quotes stays text.
-        json!({ "kind": "markdown", "value": format!("```go\n{code}\n```") })
+        MarkupContent { kind: MarkupKind::Markdown, value: format!("```go\n{code}\n```") }
     } else {
-        json!({ "kind": "plaintext", "value": code })
+        MarkupContent { kind: MarkupKind::PlainText, value: code }
     };
-    Ok(json!({ "contents": contents, "range": view.range(&symbol.range) }))
+    Ok(json!(Hover { contents: contents.into(), range: Some(view.range(&symbol.range)) }))
 }
 
 fn code_actions(view: &View, path: &Path, params: &Value) -> Result<Value, Failure> {
     let (lines, only) =
         (view.lines(path), Option::<Vec<String>>::deserialize(&params["context"]["only"])?);
     let asked = lines.bytes(Range::deserialize(&params["range"])?);
-    let is_wanted = |kind: &str| {
+    let is_wanted = |kind: CodeActionKind| {
         let covers = |wanted: &String| {
-            kind.strip_prefix(wanted).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+            kind.as_str()
+                .strip_prefix(wanted)
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
         };
         only.as_ref().is_none_or(|only| only.iter().any(covers))
     };
@@ -93,50 +119,60 @@ fn code_actions(view: &View, path: &Path, params: &Value) -> Result<Value, Failu
             && line(asked.start) <= line(finding.range.end.offset)
     };
     let (findings, mut actions) = (view.file_findings(path)?, Vec::new());
-    for finding in findings.iter().filter(is_near).filter(|_| is_wanted(QUICK_FIX)) {
+    for finding in findings.iter().filter(is_near).filter(|_| is_wanted(CodeActionKind::QuickFix)) {
         for (rank, suggested) in finding.fixes.iter().enumerate() {
-            actions.push(json!({
-                "title": suggested.title,
-                "kind": QUICK_FIX,
-                "isPreferred": rank == 0,
-                "diagnostics": [view.diagnostic(finding)],
-                "edit": workspace_edit(view, &fix::apply(&view.snapshot, [suggested])?),
-            }));
+            actions.push(CodeAction {
+                title: suggested.title.clone(),
+                kind: Some(CodeActionKind::QuickFix),
+                is_preferred: Some(rank == 0),
+                diagnostics: Some(vec![view.diagnostic(finding)]),
+                edit: Some(workspace_edit(view, &fix::apply(&view.snapshot, [suggested])?)),
+                ..CodeAction::default()
+            });
         }
     }
     let all = Vec::from_iter(findings.iter().filter_map(|finding| finding.fixes.first()));
     if is_wanted(FIX_ALL) && !all.is_empty() && (only.is_some() || !actions.is_empty()) {
-        let edit = workspace_edit(view, &fix::apply(&view.snapshot, all)?);
-        actions.push(json!({ "title": "Apply all of gosift's fixes in this file", "kind": FIX_ALL, "edit": edit }));
+        actions.push(CodeAction {
+            title: "Apply all of gosift's fixes in this file".to_owned(),
+            kind: Some(FIX_ALL),
+            edit: Some(workspace_edit(view, &fix::apply(&view.snapshot, all)?)),
+            ..CodeAction::default()
+        });
     }
-    Ok(actions.into())
+    Ok(json!(actions))
 }
 
-fn workspace_edit(view: &View, fixed: &Fixed) -> Value {
-    let files = fixed
-        .files
-        .iter()
-        .map(|file| (file, uri_of(&view.documents, &file.path), text_edits(view, file)));
+fn workspace_edit(view: &View, fixed: &Fixed) -> WorkspaceEdit {
+    let uri = |file: &FixedFile| uri_of(&view.documents, &file.path);
     if !view.abilities.takes_versions {
-        return json!({ "changes": Value::from_iter(files.map(|(_, uri, edits)| (uri, edits))) });
+        let changes = fixed.files.iter().map(|file| (uri(file), text_edits(view, file)));
+        return WorkspaceEdit { changes: Some(changes.collect()), ..WorkspaceEdit::default() };
     }
-    let change = |(file, uri, edits): (&FixedFile, _, _)| {
-        let version = view.documents.get(&file.path).map(|document| document.version);
-        json!({ "textDocument": { "uri": uri, "version": version }, "edits": edits })
+    let change = |file: &FixedFile| {
+        let text_document = OptionalVersionedTextDocumentIdentifier {
+            version: view.documents.get(&file.path).map(|document| document.version),
+            text_document_identifier: TextDocumentIdentifier { uri: uri(file) },
+        };
+        let edits = text_edits(view, file).into_iter().map(Into::into).collect();
+        TextDocumentEdit { text_document, edits }.into()
     };
-    json!({ "documentChanges": Vec::from_iter(files.map(change)) })
+    WorkspaceEdit {
+        document_changes: Some(fixed.files.iter().map(change).collect()),
+        ..WorkspaceEdit::default()
+    }
 }
 
 /// Whole lines, since formatting may have changed more than the fix itself did.
-fn text_edits(view: &View, file: &FixedFile) -> Value {
+fn text_edits(view: &View, file: &FixedFile) -> Vec<TextEdit> {
     let (before, after) =
         (String::from_utf8_lossy(&file.before), String::from_utf8_lossy(&file.after));
     let (diff, lines) = (TextDiff::from_lines(&*before, &*after), view.lines(&file.path));
     let edit = |change: &similar::DiffOp| {
         let (old, new) = (change.old_range(), change.new_range());
-        let [start, end] =
-            [old.start, old.end].map(|line| lines.bytes(Range::of_line(line as u32)).start);
-        json!({ "range": lines.range(start..end), "newText": diff.new_slices()[new].concat() })
+        let [start, end] = [old.start, old.end]
+            .map(|line| lines.offset(Position { line: line as u32, character: 0 }));
+        TextEdit { range: lines.range(start..end), new_text: diff.new_slices()[new].concat() }
     };
     diff.ops().iter().filter(|change| change.tag() != DiffTag::Equal).map(edit).collect()
 }

@@ -7,36 +7,34 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use gosift_engine::{Cancelled, Finding, Range, Severity, Snapshot, TYPECHECK};
-use serde_json::{Value, json};
+use lsp_types::{
+    CodeDescription, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Location,
+};
 
-use super::positions::{self, Lines};
-use super::settings::Abilities;
-use crate::uri;
+use super::capabilities::Abilities;
+use super::documents::{Documents, uri_of};
+use super::positions::Lines;
 
-/// An open file.
-#[derive(Clone)]
-pub(super) struct Document {
-    /// As the client spells it.
-    pub(super) uri: String,
-    pub(super) version: i64,
-    pub(super) text: Arc<[u8]>,
+/// The files that a project reports on.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Coverage {
+    Project,
+    OpenFiles,
+    Nothing,
 }
-
-pub(super) type Documents = BTreeMap<PathBuf, Document>;
-
-type Texts = BTreeMap<PathBuf, Rc<Lines<Arc<[u8]>>>>;
 
 /// What a view is made from; unlike one, it can be sent to a thread.
 pub(super) struct State {
     pub(super) snapshot: Snapshot,
     pub(super) documents: Documents,
     pub(super) abilities: Abilities,
+    pub(super) coverage: Coverage,
     pub(super) shows_type_errors: bool,
 }
 
 pub(super) struct View {
     state: State,
-    texts: RefCell<Texts>,
+    texts: RefCell<BTreeMap<PathBuf, Rc<Lines>>>,
 }
 
 impl std::ops::Deref for View {
@@ -47,16 +45,12 @@ impl std::ops::Deref for View {
     }
 }
 
-pub(super) fn uri_of(documents: &Documents, path: &Path) -> String {
-    documents.get(path).map_or_else(|| uri::of_path(path), |document| document.uri.clone())
-}
-
 impl View {
     pub(super) fn new(state: State) -> Self {
         Self { state, texts: RefCell::default() }
     }
 
-    pub(super) fn lines(&self, path: &Path) -> Rc<Lines<Arc<[u8]>>> {
+    pub(super) fn lines(&self, path: &Path) -> Rc<Lines> {
         let read = || {
             let open = || Some(Arc::clone(&self.documents.get(path)?.text));
             let on_disk = || Some(path.is_file().then(|| std::fs::read(path))?.ok()?.into());
@@ -66,12 +60,12 @@ impl View {
         Rc::clone(self.texts.borrow_mut().entry(path.to_owned()).or_insert_with(read))
     }
 
-    pub(super) fn range(&self, range: &Range) -> positions::Range {
+    pub(super) fn range(&self, range: &Range) -> lsp_types::Range {
         self.lines(&range.file).range(range.start.offset..range.end.offset)
     }
 
-    pub(super) fn location(&self, range: &Range) -> Value {
-        json!({ "uri": uri_of(&self.documents, &range.file), "range": self.range(range) })
+    pub(super) fn location(&self, range: &Range) -> Location {
+        Location { uri: uri_of(&self.documents, &range.file), range: self.range(range) }
     }
 
     pub(super) fn is_shown(&self, finding: &Finding) -> bool {
@@ -80,37 +74,37 @@ impl View {
 
     /// A dependency's file has none, though one could be asked for them.
     pub(super) fn file_findings(&self, path: &Path) -> Result<Vec<Finding>, Cancelled> {
-        let is_dependency =
-            self.snapshot.package_path(path).is_some() && !self.snapshot.is_selected(path);
+        let is_dependency = self.coverage == Coverage::Nothing
+            || (self.snapshot.package_path(path).is_some() && !self.snapshot.is_selected(path));
         let mut findings =
             if is_dependency { Vec::new() } else { self.snapshot.file_findings(path)? };
         findings.retain(|finding| self.is_shown(finding));
         Ok(findings)
     }
 
-    pub(super) fn diagnostic(&self, finding: &Finding) -> Value {
+    pub(super) fn diagnostic(&self, finding: &Finding) -> Diagnostic {
         let severity = match finding.severity {
-            Severity::Error => 1,
-            Severity::Warning => 2,
-            Severity::Info => 3,
-            _ => 4,
+            Severity::Error => DiagnosticSeverity::Error,
+            Severity::Warning => DiagnosticSeverity::Warning,
+            Severity::Info => DiagnosticSeverity::Information,
+            _ => DiagnosticSeverity::Hint,
         };
-        let mut diagnostic = json!({
-            "range": self.range(&finding.range),
-            "severity": severity,
-            "code": finding.analyzer,
-            "source": "gosift",
-            "message": finding.message,
+        let related = finding.related.iter().map(|one| DiagnosticRelatedInformation {
+            location: self.location(&one.range),
+            message: one.message.clone(),
         });
-        if let Some(url) = &finding.url {
-            diagnostic["codeDescription"] = json!({ "href": url });
+        Diagnostic {
+            range: self.range(&finding.range),
+            severity: Some(severity),
+            code: Some(finding.analyzer.as_str().into()),
+            code_description: finding
+                .url
+                .as_deref()
+                .map(|url| CodeDescription { href: url.into() }),
+            source: Some("gosift".to_owned()),
+            message: finding.message.as_str().into(),
+            related_information: (!finding.related.is_empty()).then(|| related.collect()),
+            ..Diagnostic::default()
         }
-        if !finding.related.is_empty() {
-            let related = finding.related.iter();
-            diagnostic["relatedInformation"] = related
-                .map(|one| json!({ "location": self.location(&one.range), "message": one.message }))
-                .collect();
-        }
-        diagnostic
     }
 }

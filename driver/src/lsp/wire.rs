@@ -3,20 +3,14 @@
 use std::io::{self, BufRead, Read, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use lsp_types::{
+    ErrorCodes, LogMessageNotification, LogMessageParams, LspErrorCodes, MessageType, Notification,
+    Request, ShowMessageNotification, ShowMessageParams,
+};
 use serde_json::{Value, json};
 
 const MAX_MESSAGE: u64 = 1 << 30;
 const MAX_HEADER: u64 = 8 << 10;
-
-pub(super) const PARSE_ERROR: i32 = -32700;
-pub(super) const INVALID_REQUEST: i32 = -32600;
-pub(super) const METHOD_NOT_FOUND: i32 = -32601;
-pub(super) const INVALID_PARAMS: i32 = -32602;
-pub(super) const INTERNAL_ERROR: i32 = -32603;
-pub(super) const NOT_INITIALIZED: i32 = -32002;
-pub(super) const REQUEST_CANCELLED: i32 = -32800;
-pub(super) const CONTENT_MODIFIED: i32 = -32801;
-pub(super) const SERVER_CANCELLED: i32 = -32802;
 
 pub(super) struct Failure {
     pub(super) code: i32,
@@ -24,20 +18,27 @@ pub(super) struct Failure {
 }
 
 impl Failure {
-    pub(super) fn new(code: i32, message: impl ToString) -> Self {
-        Self { code, message: message.to_string() }
+    pub(super) fn new(code: impl Into<i32>, message: impl ToString) -> Self {
+        Self { code: code.into(), message: message.to_string() }
+    }
+
+    /// Whether a change of the host has cut the work short.
+    pub(super) fn is_due_to_change(&self) -> bool {
+        [LspErrorCodes::ContentModified, LspErrorCodes::ServerCancelled]
+            .map(i32::from)
+            .contains(&self.code)
     }
 }
 
 impl From<serde_json::Error> for Failure {
     fn from(error: serde_json::Error) -> Self {
-        Self::new(INVALID_PARAMS, error)
+        Self::new(ErrorCodes::InvalidParams, error)
     }
 }
 
 impl From<gosift_engine::Cancelled> for Failure {
     fn from(cancelled: gosift_engine::Cancelled) -> Self {
-        Self::new(CONTENT_MODIFIED, cancelled)
+        Self::new(LspErrorCodes::ContentModified, cancelled)
     }
 }
 
@@ -50,7 +51,7 @@ pub(super) enum Message {
 
 /// `None` at the end of the input.
 pub(super) fn read(input: &mut impl BufRead) -> Option<Message> {
-    let malformed = |code, why: String| {
+    let malformed = |code: ErrorCodes, why: String| {
         Some(Message::Malformed { id: Value::Null, failure: Failure::new(code, why) })
     };
     let (mut length, mut has_header) = (None, false);
@@ -68,14 +69,19 @@ pub(super) fn read(input: &mut impl BufRead) -> Option<Message> {
         }
     }
     let Some(length) = length else {
-        return malformed(PARSE_ERROR, "the header has no usable Content-Length".to_owned());
+        return malformed(
+            ErrorCodes::ParseError,
+            "the header has no usable Content-Length".to_owned(),
+        );
     };
     let mut body = Vec::new();
     input.take(length).read_to_end(&mut body).ok().filter(|&count| count as u64 == length)?;
     let mut object = match serde_json::from_slice(&body) {
         Ok(Value::Object(object)) => object,
-        Ok(_) => return malformed(INVALID_REQUEST, "a message must be an object".to_owned()),
-        Err(error) => return malformed(PARSE_ERROR, error.to_string()),
+        Ok(_) => {
+            return malformed(ErrorCodes::InvalidRequest, "a message must be an object".to_owned());
+        }
+        Err(error) => return malformed(ErrorCodes::ParseError, error.to_string()),
     };
     let params = object.remove("params").unwrap_or_default();
     Some(match (object.remove("id"), object.remove("method")) {
@@ -91,7 +97,7 @@ pub(super) fn read(input: &mut impl BufRead) -> Option<Message> {
             Message::Malformed {
                 id,
                 failure: Failure::new(
-                    INVALID_REQUEST,
+                    ErrorCodes::InvalidRequest,
                     "this is no request, response or notification",
                 ),
             }
@@ -115,34 +121,50 @@ impl Client {
             .and_then(|()| out.flush());
     }
 
-    pub(super) fn notify(&self, method: &str, params: Value) {
-        self.send(json!({ "method": method, "params": params }));
+    pub(super) fn notify<N: Notification>(&self, params: N::Params) {
+        self.send(json!({ "method": N::METHOD.as_str(), "params": params }));
     }
 
     /// Returns the request's id.
-    pub(super) fn request(&self, method: &str, params: Option<Value>) -> Value {
+    pub(super) fn request<R: Request>(&self, params: R::Params) -> Value {
         let id = Value::from(self.requests.fetch_add(1, Ordering::Relaxed) + 1);
-        let mut message = json!({ "id": id, "method": method });
-        params.into_iter().for_each(|params| message["params"] = params);
+        let mut message = json!({ "id": id, "method": R::METHOD.as_str() });
+        let params = json!(params);
+        if !params.is_null() {
+            message["params"] = params;
+        }
         self.send(message);
         id
     }
 
     pub(super) fn respond(&self, id: &Value, outcome: Result<Value, Failure>) {
-        self.send(match outcome {
-            Ok(result) => json!({ "id": id, "result": result }),
-            Err(Failure { code: SERVER_CANCELLED, message }) => {
-                json!({ "id": id, "error": { "code": SERVER_CANCELLED, "message": message, "data": { "retriggerRequest": true } } })
+        let mut response = json!({ "id": id });
+        match outcome {
+            Ok(result) => response["result"] = result,
+            Err(Failure { code, message }) => {
+                response["error"] = json!({ "code": code, "message": message });
+                if code == i32::from(LspErrorCodes::ServerCancelled) {
+                    response["error"]["data"] = json!({ "retriggerRequest": true });
+                }
             }
-            Err(Failure { code, message }) => json!({ "id": id, "error": { "code": code, "message": message } }),
-        });
+        }
+        self.send(response);
     }
 
     pub(super) fn log(&self, message: impl ToString) {
-        self.notify("window/logMessage", json!({ "type": 2, "message": message.to_string() }));
+        let params = LogMessageParams { kind: MessageType::Warning, message: message.to_string() };
+        self.notify::<LogMessageNotification>(params);
+    }
+
+    pub(super) fn warn(&self, message: impl ToString) {
+        self.show(MessageType::Warning, message.to_string());
     }
 
     pub(super) fn alert(&self, message: impl ToString) {
-        self.notify("window/showMessage", json!({ "type": 1, "message": message.to_string() }));
+        self.show(MessageType::Error, message.to_string());
+    }
+
+    fn show(&self, kind: MessageType, message: String) {
+        self.notify::<ShowMessageNotification>(ShowMessageParams { kind, message });
     }
 }

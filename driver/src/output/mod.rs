@@ -4,6 +4,7 @@ mod folder;
 mod github;
 mod json;
 mod progress;
+mod repository;
 mod sarif;
 mod snippets;
 mod statistics;
@@ -11,13 +12,12 @@ mod statistics;
 use std::borrow::Cow;
 use std::io::{self, BufWriter, IsTerminal, Write};
 
-use gosift_engine::{Changes, Finding, Snapshot};
+use gosift_engine::{Changes, Finding, Snapshot, Suite};
 
-use crate::Error;
-use crate::command::Program;
-use crate::project::Project;
-pub(crate) use folder::{Folder, position};
+use crate::error::Error;
+pub(crate) use folder::{Folder, is_in_module, position};
 pub(crate) use progress::ProgressBar;
+use repository::Repository;
 pub(crate) use statistics::{milliseconds, statistics};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -56,23 +56,29 @@ fn line(finding: &Finding, folder: &Folder) -> String {
     )
 }
 
-/// Prints findings on stdout. Paths are shown from the project's folder, except in JSON.
+/// Prints findings on stdout. `suite` and the name of the `program` say who found them.
 pub(crate) fn print(
     format: Format,
     findings: &[Finding],
     snapshot: &Snapshot,
-    project: &Project,
-    program: &Program,
+    folder: &Folder,
+    suite: &Suite,
+    program: &str,
 ) -> io::Result<()> {
-    let (mut out, mut each, folder) = (stdout(format), findings.iter(), &project.folder);
+    let (mut out, mut each) = (stdout(format), findings.iter());
     match format {
         Format::Pretty => {
             each.try_for_each(|finding| snippets::write(&mut out, finding, snapshot, folder))
         }
         Format::Text => each.try_for_each(|finding| writeln!(out, "{}", line(finding, folder))),
         Format::Json => each.try_for_each(|finding| json::write(&mut out, finding, None)),
-        Format::Github => each.try_for_each(|finding| github::write(&mut out, finding, folder)),
-        Format::Sarif => sarif::write(&mut out, findings, snapshot, project, program),
+        Format::Github => {
+            let repository = Repository::around(folder);
+            each.try_for_each(|finding| github::write(&mut out, finding, &repository))
+        }
+        Format::Sarif => {
+            sarif::write(&mut out, findings, snapshot, &Repository::around(folder), suite, program)
+        }
     }?;
     out.flush()
 }

@@ -4,36 +4,38 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 use std::path::Path;
 
-use gosift_engine::{Finding, Position, Range, Severity, Snapshot, SuggestedFix};
+use gosift_engine::{
+    Analyzer, Finding, Position, Range, SUPPRESSION, Severity, Snapshot, SuggestedFix, Suite,
+    TYPECHECK,
+};
 use serde_json::{Value, json};
 
-use crate::command::Program;
-use crate::project::Project;
+use super::Repository;
 use crate::uri;
+
+/// GitHub takes at most 1,024 characters, and escaping may double their number.
+const MAX_DESCRIPTION: usize = 500;
+/// A generated line can be megabytes long.
+const MAX_HASHED_LINE: usize = 1000;
 
 pub(super) fn write(
     out: &mut impl Write,
     findings: &[Finding],
     snapshot: &Snapshot,
-    project: &Project,
-    program: &Program,
+    repository: &Repository<'_>,
+    suite: &Suite,
+    program: &str,
 ) -> io::Result<()> {
     let names =
         Vec::from_iter(BTreeSet::from_iter(findings.iter().map(|finding| &*finding.analyzer)));
-    let rule = |name: &&str| {
-        let mut rule = json!({ "id": name });
-        if let Some(analyzer) = project.suite.analyzers().find(|analyzer| analyzer.name() == *name)
-        {
-            rule["name"] = analyzer.alias().unwrap_or(name).into();
-            rule["shortDescription"] = message(&analyzer.summary());
-            rule["help"] =
-                json!({ "text": braces(analyzer.doc()), "markdown": braces(analyzer.doc()) });
-            analyzer.url().into_iter().for_each(|url| rule["helpUri"] = url.into());
-        }
-        rule
-    };
-    let places = Places { snapshot, root: &project.folder.given };
+    let rules =
+        names.iter().map(|&name| rule(name, suite.analyzers().find(|one| one.name() == name)));
+    let places = Places { snapshot, repository };
+    let mut occurrences = BTreeMap::<String, usize>::new();
     let result = |finding: &Finding| {
+        let hash = places.line_hash(finding);
+        let occurrence = occurrences.entry(hash.clone()).or_default();
+        *occurrence += 1;
         let related = finding.related.iter().zip(0..).map(|(related, id)| {
             json!({ "id": id, "message": message(&related.message), "physicalLocation": places.location(&related.range) })
         });
@@ -47,24 +49,57 @@ pub(super) fn write(
             },
             "message": message(&finding.message),
             "locations": [{ "physicalLocation": places.location(&finding.range) }],
+            "partialFingerprints": { "primaryLocationLineHash": format!("{hash}:{occurrence}") },
             "relatedLocations": Vec::from_iter(related),
             "fixes": Vec::from_iter(finding.fixes.iter().filter(|fix| !fix.edits.is_empty()).map(|fix| places.fix(fix))),
         })
     };
-    let driver = json!({ "name": program.name, "version": env!("CARGO_PKG_VERSION"), "rules": Vec::from_iter(names.iter().map(rule)) });
+    let driver = json!({ "name": program, "version": env!("CARGO_PKG_VERSION"), "rules": Vec::from_iter(rules) });
     let log = json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",
         "runs": [{
             "tool": { "driver": driver },
             "invocations": [{ "executionSuccessful": findings.iter().all(|finding| !finding.is_failure) }],
-            "originalUriBaseIds": { "SRCROOT": { "uri": format!("{}/", uri::of_path(places.root).trim_end_matches('/')) } },
+            "originalUriBaseIds": { "SRCROOT": { "uri": format!("{}/", uri::of_path(&repository.root).trim_end_matches('/')) } },
             "columnKind": "utf16CodeUnits",
             "results": Vec::from_iter(findings.iter().map(result)),
         }],
     });
     serde_json::to_writer_pretty(&mut *out, &log)?;
     writeln!(out)
+}
+
+/// Code scanning requires both descriptions and the help of every rule.
+fn rule(name: &str, analyzer: Option<&Analyzer>) -> Value {
+    let doc = match (analyzer, name) {
+        (Some(analyzer), _) if !analyzer.doc().trim().is_empty() => analyzer.doc().trim(),
+        (_, TYPECHECK) => "Reports syntax, load and type errors.",
+        (_, SUPPRESSION) => "Reports directives that are malformed or suppress nothing.",
+        _ => name,
+    };
+    let mut paragraphs = doc.split("\n\n");
+    let summary = paragraphs.next().unwrap_or_default();
+    let prose = paragraphs.take_while(|paragraph| !paragraph.starts_with("```"));
+    let full = Vec::from_iter([summary].into_iter().chain(prose)).join(" ");
+    let description = |text: &str| {
+        let line = Vec::from_iter(text.split_whitespace()).join(" ");
+        match line.char_indices().nth(MAX_DESCRIPTION) {
+            Some((end, _)) => message(&format!("{}…", &line[..end])),
+            None => message(&line),
+        }
+    };
+    let mut rule = json!({
+        "id": name,
+        "name": analyzer.and_then(Analyzer::alias).unwrap_or(name),
+        "shortDescription": description(summary),
+        "fullDescription": description(&full),
+        "help": { "text": braces(doc), "markdown": braces(doc) },
+    });
+    if let Some(url) = analyzer.and_then(Analyzer::url) {
+        rule["helpUri"] = url.into();
+    }
+    rule
 }
 
 /// A single brace would open a placeholder.
@@ -84,15 +119,30 @@ fn message(text: &str) -> Value {
 
 struct Places<'a> {
     snapshot: &'a Snapshot,
-    root: &'a Path,
+    repository: &'a Repository<'a>,
 }
 
 impl Places<'_> {
     fn artifact(&self, file: &Path) -> Value {
-        match file.strip_prefix(self.root).ok().filter(|below| below.file_name().is_some()) {
-            Some(below) => json!({ "uri": uri::escape(below), "uriBaseId": "SRCROOT" }),
+        match self.repository.path_of(file) {
+            Some(below) => json!({ "uri": uri::escape(&below), "uriBaseId": "SRCROOT" }),
             None => json!({ "uri": uri::of_path(file) }),
         }
+    }
+
+    /// Identifies a finding across commits, so it must not depend on the line's number or
+    /// indentation, the message or the checkout's folder.
+    fn line_hash(&self, finding: &Finding) -> String {
+        let Range { file, start, .. } = &finding.range;
+        let text = self.snapshot.file_text(file).unwrap_or_default();
+        let line_start = start.offset.saturating_sub(start.column.saturating_sub(1) as usize);
+        let rest = text.get(line_start..).unwrap_or_default().iter().copied();
+        let line =
+            rest.take_while(|&byte| byte != b'\n').filter(|byte| !byte.is_ascii_whitespace());
+        let path = uri::escape(&self.repository.path_of(file).unwrap_or_default());
+        let mut hashed = format!("{}\n{path}\n", finding.analyzer).into_bytes();
+        hashed.extend(line.take(MAX_HASHED_LINE));
+        blake3::hash(&hashed).to_hex()[..16].to_owned()
     }
 
     fn region(&self, range: &Range) -> Value {

@@ -2,7 +2,7 @@
 
 use gosift_engine::FixedFile;
 
-use crate::Error;
+use crate::error::Error;
 
 pub(super) fn zip(files: &[FixedFile]) -> Result<Vec<u8>, Error> {
     let (mut body, mut directory) = (Vec::new(), Vec::new());

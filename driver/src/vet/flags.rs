@@ -6,10 +6,11 @@ use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use gosift_engine::load::Loader;
 use gosift_engine::{FlagValue, Suite};
 
 /// Names from before go vet had analyzers.
-const ALIASES: &[(&str, &str)] = &[
+pub(super) const ALIASES: &[(&str, &str)] = &[
     ("bool", "bools"),
     ("buildtags", "buildtag"),
     ("compositewhitelist", "composites.whitelist"),
@@ -56,7 +57,15 @@ struct Flag<'a, 'rest> {
     rest: &'rest mut std::slice::Iter<'a, OsString>,
 }
 
-impl Flag<'_, '_> {
+impl<'a, 'rest> Flag<'a, 'rest> {
+    /// `text` lacks the first dash.
+    fn new(text: &'a str, rest: &'rest mut std::slice::Iter<'a, OsString>) -> Self {
+        let text = text.strip_prefix('-').unwrap_or(text);
+        let (name, attached) =
+            text.split_once('=').map_or((text, None), |(name, value)| (name, Some(value)));
+        Self { name, attached, rest }
+    }
+
     fn switch(&self) -> Result<bool, Refusal> {
         let text = self.attached.unwrap_or("true");
         bool::parse(text).map_err(|why| {
@@ -92,6 +101,10 @@ impl Options {
         is_unit: bool,
     ) -> Result<Self, Refusal> {
         let (mut options, mut choice) = (Self::default(), Choice::default());
+        // For a unit, the go command has put these among the arguments.
+        if !is_unit {
+            options.take_go_flags(&mut choice, suite)?;
+        }
         let mut rest = args.iter();
         while let Some(arg) = rest.as_slice().first().and_then(|arg| arg.to_str()) {
             let Some(flag) = arg.strip_prefix('-').filter(|flag| !flag.is_empty()) else { break };
@@ -99,10 +112,8 @@ impl Options {
             if flag == "-" {
                 break;
             }
-            let flag = flag.strip_prefix('-').unwrap_or(flag);
-            let (name, attached) =
-                flag.split_once('=').map_or((flag, None), |(name, value)| (name, Some(value)));
-            let mut flag = Flag { name, attached, rest: &mut rest };
+            let mut flag = Flag::new(flag, &mut rest);
+            let name = flag.name;
             if !options.take(&mut flag)? {
                 choice.take(&mut flag, suite)?;
             }
@@ -122,6 +133,30 @@ impl Options {
         }
         choice.apply(suite, group)?;
         Ok(options)
+    }
+
+    /// Takes the flags of vet from `GOFLAGS`, which also holds those of the loader and of go's
+    /// other commands.
+    fn take_go_flags(&mut self, choice: &mut Choice, suite: &mut Suite) -> Result<(), Refusal> {
+        let words =
+            Loader::new(".").go_flags().map_err(|why| Refusal::Unsupported(why.to_string()))?;
+        for word in words.iter().filter_map(|word| word.strip_prefix('-')) {
+            let mut nothing = [].iter();
+            let mut flag = Flag::new(word, &mut nothing);
+            let taken = if matches!(flag.name, "c" | "diff" | "fix" | "json" | "n" | "p") {
+                choice.is_explicit |= flag.name == "json";
+                self.take(&mut flag).map(drop)
+            } else if meaning(flag.name, suite).is_some() {
+                choice.take(&mut flag, suite)
+            } else {
+                Ok(())
+            };
+            taken.map_err(|refusal| match refusal {
+                Refusal::Usage(why) => Refusal::Usage(format!("GOFLAGS: {why}")),
+                other => other,
+            })?;
+        }
+        Ok(())
     }
 
     /// Takes a flag of the go command, if it is one.
@@ -167,21 +202,41 @@ struct Choice {
     is_explicit: bool,
 }
 
+/// What a flag is to the analyzers.
+pub(super) enum Meaning<'a> {
+    /// It switches this analyzer on or off.
+    Analyzer(&'a str),
+    /// It sets `ANALYZER.FLAG`.
+    Setting { name: &'a str, is_switch: bool },
+}
+
+pub(super) fn meaning<'a>(flag: &'a str, suite: &Suite) -> Option<Meaning<'a>> {
+    let find = |name: &str| suite.analyzers().find(|analyzer| analyzer.name() == name);
+    let alias = ALIASES.iter().find(|(old, _)| *old == flag && find(old).is_none());
+    let name = alias.map_or(flag, |(_, new)| new);
+    let setting = name.split_once('.').and_then(|(owner, setting)| {
+        find(owner)?.flags().iter().find(|known| known.name() == setting)
+    });
+    match setting {
+        Some(setting) => Some(Meaning::Setting { name, is_switch: setting.is_switch() }),
+        None => find(name).map(|_| Meaning::Analyzer(name)),
+    }
+}
+
 impl Choice {
     fn take(&mut self, flag: &mut Flag<'_, '_>, suite: &mut Suite) -> Result<(), Refusal> {
-        let find = |name: &str| suite.analyzers().find(|analyzer| analyzer.name() == name);
-        let alias = ALIASES.iter().find(|(old, _)| *old == flag.name && find(old).is_none());
-        let name = alias.map_or(flag.name, |(_, new)| new);
-        let option = name.split_once('.').and_then(|(owner, option)| {
-            find(owner)?.flags().iter().find(|known| known.name() == option)
-        });
-        if let Some(option) = option {
-            let value = if option.is_switch() { flag.switch()?.to_string() } else { flag.text()? };
-            suite.set_flag(name, &value)?;
-        } else if find(name).is_some() {
-            self.switches.insert(name.to_owned(), flag.switch()?);
-        } else {
-            return Err(Refusal::Usage(format!("flag provided but not defined: -{}", flag.name)));
+        match meaning(flag.name, suite) {
+            Some(Meaning::Setting { name, is_switch }) => {
+                let value = if is_switch { flag.switch()?.to_string() } else { flag.text()? };
+                suite.set_flag(name, &value)?;
+            }
+            Some(Meaning::Analyzer(name)) => {
+                self.switches.insert(name.to_owned(), flag.switch()?);
+            }
+            None => {
+                let why = format!("flag provided but not defined: -{}", flag.name);
+                return Err(Refusal::Usage(why));
+            }
         }
         self.is_explicit = true;
         Ok(())

@@ -13,10 +13,11 @@ use std::process::ExitCode;
 use gosift_engine::load::Loader;
 use gosift_engine::{Finding, Suite, TYPECHECK};
 
-use crate::command::Program;
+use crate::error::{Error, TROUBLE};
+use crate::fix;
 use crate::output::{self, Folder};
+use crate::program::Program;
 use crate::project::Project;
-use crate::{Error, TROUBLE, fix};
 use flags::{Options, Refusal};
 pub(crate) use unit::is_asked_for as is_asked_for_unit;
 

@@ -14,11 +14,12 @@ use gosift_engine::{Finding, Host, Policy, Suite, program_digest};
 use serde::Deserialize;
 use serde_json::json;
 
-use super::flags::Options;
+use super::flags::{ALIASES, Meaning, Options, meaning};
 use super::{archive, is_error, json, text};
-use crate::command::Program;
+use crate::error::Error;
+use crate::fix;
 use crate::output::{self, Folder};
-use crate::{Error, fix};
+use crate::program::Program;
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "PascalCase")]
@@ -94,6 +95,17 @@ pub(super) fn describe_tool(
                 flags.extend(own.map(|one| {
                     flag(&format!("{}.{}", analyzer.name(), one.name()), one.is_switch(), one.doc())
                 }));
+            }
+            // The go command refuses what is not listed, and a name that is listed twice.
+            let is_free = |name: &str| suite.analyzers().all(|analyzer| analyzer.name() != name);
+            for (old, new) in ALIASES.iter().filter(|(old, _)| is_free(old)) {
+                if let Some(meaning) = meaning(old, suite) {
+                    let takes_value = matches!(meaning, Meaning::Setting { is_switch: false, .. });
+                    flags.push(flag(old, !takes_value, &format!("an older name for -{new}")));
+                }
+            }
+            for ignored in ["all", "source"].into_iter().filter(|name| is_free(name)) {
+                flags.push(flag(ignored, true, "accepted for old scripts"));
             }
             Some(serde_json::to_string_pretty(&flags)?)
         }

@@ -4,6 +4,7 @@ mod adoption;
 mod cache;
 mod check;
 mod fix;
+mod github;
 mod help;
 mod places;
 mod release;

@@ -156,3 +156,26 @@ fn older_names_of_flags_still_work() {
     let all = "-bool=false -methods -rangeloops -compositewhitelist=false -printfuncs=Say";
     assert_eq!(gosift(&module, &format!("vet {all} -unusedstringmethods=Show")).status, 0);
 }
+
+#[test]
+fn goflags_come_before_the_command_line() {
+    let module = module(TWO);
+    let run = |goflags, args: &str| {
+        outcome(command(module.dir(), &format!("vet {args}")).env("GOFLAGS", goflags))
+    };
+    for (goflags, args, wanted) in [
+        ("-nilfunc=false", "", "4"),
+        ("-nilfunc=false", "-nilfunc", "3"),
+        ("--nilfunc -count=1 -mod=mod", "", "3"),
+        ("-nilfunc", "-unusedresult", "3 4"),
+        ("-unusedfuncs=example.com/m.f", "", "3 5"),
+    ] {
+        assert_eq!(lines(&run(goflags, args).stderr), wanted, "{goflags} {args}");
+    }
+    assert!(run("-json", "").stdout.contains("\"nilfunc\""));
+    assert_eq!([run("-nilfunc=maybe", "").status, run("-printf.funcs", "x").status], [2, 2]);
+
+    let written = module.dir().join("go-env");
+    std::fs::write(&written, "GOFLAGS=-nilfunc=false\n").unwrap();
+    assert_eq!(lines(&outcome(command(module.dir(), "vet").env("GOENV", written)).stderr), "4");
+}

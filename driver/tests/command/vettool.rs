@@ -115,3 +115,13 @@ fn units_report_errors_and_make_fixes() {
             .ends_with("func Set(x int) {\n}\n")
     );
 }
+
+#[test]
+fn the_go_command_passes_on_the_older_names_of_flags() {
+    let module = module(MODULE);
+    let older = "-all -source -bool=false -buildtags=false -methods=false -rangeloops=false \
+        -compositewhitelist=false -unusedfuncs=a.F -unusedstringmethods=S \
+        -printfuncs example.com/m/base.Printf ./top";
+    let (old, new) = (go_vet(&module, older), go_vet(&module, &format!("{PRINTER} ./top")));
+    assert_eq!((old.status, findings(&old.stderr)), (1, findings(&new.stderr)));
+}

@@ -1,7 +1,10 @@
 //! The language server, over its real pipes.
 
 mod features;
+mod once;
 mod protocol;
+mod settings;
+mod structure;
 mod workspaces;
 
 use std::collections::BTreeMap;
@@ -29,6 +32,7 @@ struct Editor {
     diagnostics: BTreeMap<String, Value>,
     /// The answer to `workspace/configuration`.
     settings: Value,
+    progress_reports: usize,
 }
 
 fn module(text: &str) -> Fixture {
@@ -36,7 +40,7 @@ fn module(text: &str) -> Fixture {
 }
 
 fn uri(path: &Path) -> String {
-    format!("file://{}", path.to_str().unwrap().replace(' ', "%20"))
+    format!("file://{}", path.to_str().unwrap().replace(' ', "%20").replace('@', "%40"))
 }
 
 fn range([line, character, end_line, end_character]: [u32; 4]) -> Value {
@@ -71,6 +75,7 @@ impl Editor {
             last_id: 0,
             diagnostics: BTreeMap::new(),
             settings: Value::Null,
+            progress_reports: 0,
         }
     }
 
@@ -144,6 +149,7 @@ impl Editor {
                         .as_bytes(),
                 );
             }
+            self.progress_reports += usize::from(message["method"] == "$/progress");
             if is_it(&message) {
                 return message;
             }

@@ -132,3 +132,65 @@ fn files_that_no_folder_has_are_served_while_they_are_open() {
         editor.comes_to_show(&[]);
     }
 }
+
+#[test]
+fn it_sees_what_a_watching_client_does_not_report() {
+    let module = module(
+        "-- app/go.mod --\nmodule app\nrequire lib v1.0.0\nreplace lib => ../lib\n\
+         -- app/a.go --\npackage p\nimport \"lib\"\nvar _ = lib.New\nvar _ = Pulled\n\
+         -- lib/go.mod --\nmodule lib\n-- lib/lib.go --\npackage lib\n",
+    );
+    let abilities =
+        json!({ "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } } });
+    let (mut editor, _) =
+        Editor::start_with(&module.dir().join("app"), json!({ "capabilities": abilities }));
+    editor.comes_to_show(&["a.go:3 typecheck", "a.go:4 typecheck"]);
+    fs::write(module.dir().join("app/b.go"), "package p\nconst Pulled = 1\n").unwrap();
+    editor.comes_to_show(&["a.go:3 typecheck"]);
+    fs::write(module.dir().join("lib/lib.go"), "package lib\nconst New = 1\n").unwrap();
+    editor.comes_to_show(&[]);
+}
+
+#[test]
+fn a_module_may_come_after_the_start_and_go_again() {
+    let parent = tempfile::tempdir().unwrap();
+    let dir = parent.path().join("clone");
+    let (mut editor, _) = Editor::start_with(&dir, json!({}));
+    editor.until(|message| message["method"] == "window/logMessage");
+    fs::create_dir(&dir).unwrap();
+    fs::write(dir.join("a.go"), MISTAKE).unwrap();
+    fs::write(dir.join("go.mod"), "module m\n").unwrap();
+    editor.comes_to_show(&["a.go:4 assign"]);
+    fs::remove_dir_all(&dir).unwrap();
+    editor.comes_to_show(&[]);
+}
+
+#[test]
+fn a_dependency_is_not_a_workspace() {
+    let places = module(&format!(
+        "-- go/VERSION --\ngo1.24.0\n-- go/src/go.mod --\nmodule std\ngo 1.24\n\
+         -- go/src/unsafe/unsafe.go --\npackage unsafe\n-- go/src/runtime/runtime.go --\npackage runtime\n\
+         -- go/src/p/a.go --\n{MISTAKE}-- go/src/q/b.go --\n{MISTAKE}\
+         -- cache/x@v1.0.0/go.mod --\nmodule x\n-- cache/x@v1.0.0/p/a.go --\n{MISTAKE}-- cache/x@v1.0.0/q/b.go --\n{MISTAKE}"
+    ));
+    let path = |name| places.dir().join(name);
+    let env = json!({ "GOROOT": path("go"), "GOMODCACHE": path("cache") });
+    for (root, when_open) in [("go/src", &["a.go:4 assign"][..]), ("cache/x@v1.0.0", &[])] {
+        let options = json!({ "only": ["vet"], "env": env });
+        let params = json!({ "initializationOptions": options, "capabilities": { "window": { "workDoneProgress": true } } });
+        let (mut editor, _) = Editor::start_with(&path(root), params);
+        // An analysis of the whole folder would begin to show progress between these versions.
+        editor.open("p/a.go", MISTAKE);
+        for version in 1..20 {
+            editor.published("p/a.go", version);
+            assert_eq!(editor.shown(), when_open);
+            editor.change("p/a.go", version + 1, json!([{ "text": MISTAKE }]));
+        }
+        assert_eq!(editor.progress_reports, 0);
+        editor.notify(
+            "workspace/didChangeConfiguration",
+            json!({ "settings": { "workspace": true } }),
+        );
+        editor.comes_to_show(&["a.go:4 assign", "b.go:4 assign"]);
+    }
+}

@@ -61,6 +61,10 @@ impl Footprint {
         self.index().watched.iter().map(PathBuf::as_path)
     }
 
+    pub(crate) fn embedded_folders(&self) -> impl Iterator<Item = &Path> {
+        self.embedded_folders.iter().map(PathBuf::as_path)
+    }
+
     /// What follows if the absolute paths `changed`, and no others, have changed.
     pub(crate) fn impact(&self, changed: impl IntoIterator<Item = PathBuf>) -> Impact {
         let index = self.index();

@@ -143,6 +143,17 @@ impl Loader {
         self
     }
 
+    /// The flags in `GOFLAGS`, be that a variable or written by `go env -w`.
+    pub fn go_flags(&self) -> Result<Vec<String>, LoadError> {
+        let text = Environment::new(self.env.clone()).get("GOFLAGS").unwrap_or_default();
+        Ok(super::setup::flags::split_words(&text)?.into_iter().map(str::to_owned).collect())
+    }
+
+    /// The folder of downloaded modules, if Go's settings give one.
+    pub fn module_cache(&self) -> Option<PathBuf> {
+        Environment::new(self.env.clone()).module_cache().ok().flatten()
+    }
+
     /// Adds to the described packages.
     pub(crate) fn also_described(self, more: impl IntoIterator<Item = Description>) -> Self {
         let known = self.described.as_deref().unwrap_or_default().to_vec();

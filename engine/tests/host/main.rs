@@ -8,7 +8,9 @@ mod directives;
 mod embedding;
 mod explanations;
 mod fixes;
+mod lossless;
 mod questions;
+mod watcher;
 #[cfg(unix)]
 mod watching;
 

@@ -99,7 +99,7 @@ fn invalid(message: impl Into<String>) -> LoadError {
 }
 
 /// Splits at spaces. A word that starts with a quote runs to the matching one.
-fn split_words(text: &str) -> Result<Vec<&str>, LoadError> {
+pub(in crate::load) fn split_words(text: &str) -> Result<Vec<&str>, LoadError> {
     let mut words = Vec::new();
     let mut rest = text.trim_start();
     while let Some(first) = rest.chars().next() {
