@@ -190,10 +190,9 @@ impl Watch<'_> {
                 None if left > 0 && !steps.is_empty() => output::note("for other reasons:"),
                 _ => {}
             }
-            steps
-                .iter()
-                .take(left)
-                .for_each(|step| output::note(format_args!("  {}", printable(&step.to_string()))));
+            steps.iter().take(left).for_each(|step| {
+                output::note(format_args!("  {}", printable(&format!("{step:#}"))))
+            });
             left = left.saturating_sub(steps.len().max(1));
         }
         let first = explanation.steps.iter().filter(|step| step.cause == Cause::FirstUse).count();

@@ -48,7 +48,7 @@ pub use host::{
     HostBuilder, Silence, Snapshot, Step, Symbol, WithheldFix,
 };
 pub use line_map::{Encoding, LineColumn, LineMap};
-pub use measures::{ExecutedQuery, Phase, Progress, Statistics};
+pub use measures::{Cutoff, ExecutedQuery, Phase, Progress, Statistics};
 pub use policy::{
     Baseline, BaselineError, Config, ConfigError, Directive, DirectiveKind, Hidden, Policy,
     SUPPRESSION,

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::time::Duration;
 
+use gosift_types::Digest;
 use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
@@ -68,6 +69,20 @@ pub struct Statistics {
     pub cache_hits: usize,
     /// Packages whose entries were written to it.
     pub cache_writes: usize,
+    /// Where changes since the cache was written stopped spreading, sorted, if the host measures.
+    #[serde(default)]
+    pub cutoffs: Vec<Cutoff>,
+}
+
+/// A type or fact that was computed again after a change and has its old digest, so that nothing
+/// which read it had to run.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Cutoff {
+    /// What it is, such as `the type of p.F`.
+    pub subject: String,
+    /// Its digest, then and now.
+    pub digest: Digest,
 }
 
 /// A query that ran, rather than being answered from memory. Names may change between releases.

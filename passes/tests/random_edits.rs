@@ -1,7 +1,8 @@
-//! Incremental equals fresh: after any edits, a long-lived host says what a new one says.
+//! Incremental equals fresh: after any edits, a long-lived host and a new one on a cache both say
+//! what a new one without a cache says.
 
 use gosift_engine::testing::Fixture;
-use gosift_engine::{Host, Suite};
+use gosift_engine::{Cache, Host, Suite};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -94,16 +95,24 @@ proptest! {
         let files: String = HEADERS.iter().map(|(file, _)| format!("-- {file} --\n{}", text(file, &choices))).collect();
         let fixture = Fixture::from_text(&files).unwrap();
         let open = || Host::builder(fixture.loader()).analyzers(Suite::new(gosift_passes::all()).unwrap());
-        let mut host = open().open().unwrap();
+        let caches = [(); 2].map(|()| tempfile::tempdir().unwrap());
+        let open_cached = |which: usize| open().cache(Cache::new(caches[which].path()));
+        let mut host = open_cached(0).open().unwrap();
         for (slot, choice, first) in edits {
             choices[slot] = choice;
             let (path, text) = (fixture.dir().join(SLOTS[slot].0), text(SLOTS[slot].0, &choices));
+            if choice % 7 == 0 {
+                drop(host);
+                host = open_cached(choice % 2).open().unwrap();
+            }
             std::fs::write(&path, &text).unwrap();
             host.set_file(&path, text.into_bytes()).unwrap();
             // Which file is asked about first decides where each cycle is entered.
             host.snapshot().file_findings(fixture.dir().join(HEADERS[first].0)).unwrap();
             let fresh = open().one_shot().open().unwrap().snapshot().findings().unwrap();
-            prop_assert_eq!(host.snapshot().findings().unwrap(), fresh, "{:?}", choices);
+            prop_assert_eq!(&host.snapshot().findings().unwrap(), &fresh, "{:?}", choices);
+            let command = open_cached(1).one_shot().open().unwrap().snapshot().findings().unwrap();
+            prop_assert_eq!(&command, &fresh, "with a cache: {:?}", choices);
         }
     }
 }

@@ -52,7 +52,7 @@ pub mod internal {
     pub use crate::lossless::{PieceTree, assemble};
     pub use crate::name::{Name, Names};
     pub use crate::outline::{Outline, Piece, PieceKind, Receiver};
-    pub use crate::parser::{Bodies, Parsed, parse_piece};
+    pub use crate::parser::{Bodies, Parsed, parse_head, parse_piece};
 
     /// Whether a line that ends with such a token gets a semicolon.
     pub fn ends_statement(kind: crate::TokenKind) -> bool {

@@ -1,7 +1,8 @@
 //! The database: its inputs, and the tables that give things stable ids.
 //!
 //! An id stands for what never changes about a file or package, so following it records no
-//! dependency. All that can change is a field of a salsa input.
+//! dependency. All that can change is a field of a salsa input, and those are read only through the
+//! methods here, which note the read.
 
 use std::hash::{BuildHasher, Hash};
 use std::path::Path;
@@ -13,6 +14,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use salsa::plumbing::AsId;
 use salsa::{Durability, Setter};
 
+use crate::codec::Decoder;
 use crate::decl::{DeclData, DeclKey, NameKey, NameQuery, has_headers_of};
 use crate::reads::{Question, Reader, Reads, Run, note};
 use crate::text::Text;
@@ -29,6 +31,12 @@ pub trait Db: salsa::Database {
 
     /// Defines a package and its files, in a database that does so only on demand.
     fn define_late(&self, package: PackageId);
+
+    /// Whether an earlier process has stored a result for `question`, current or not.
+    fn has_stored(&self, question: Question) -> bool;
+
+    /// Shows that result to `accept`, if all that it read is unchanged.
+    fn restore(&self, question: Question, accept: &mut dyn FnMut(&mut Decoder<'_>) -> bool);
 }
 
 /// What all handles of one database share besides salsa's own storage.
@@ -44,6 +52,8 @@ pub struct Store {
     /// What each salsa key stands for, kept only while queries are traced.
     labels: Option<Mutex<FxHashMap<salsa::Id, String>>>,
     pub reads: Option<Reads>,
+    /// `reads` also has what each query read of its own package, for the disk cache.
+    pub keeps_edges: bool,
     /// What has run, for explanations.
     pub runs: Option<Mutex<Vec<Run>>>,
 }
@@ -54,11 +64,12 @@ pub struct Tracking {
     pub frozen: bool,
     pub labels: bool,
     pub reads: bool,
+    pub edges: bool,
     pub runs: bool,
 }
 
 impl Store {
-    pub fn new(Tracking { frozen, labels, reads, runs }: Tracking) -> Self {
+    pub fn new(Tracking { frozen, labels, reads, edges, runs }: Tracking) -> Self {
         let store = Self {
             names: Names::default(),
             types: Types::default(),
@@ -69,6 +80,7 @@ impl Store {
             frozen,
             labels: labels.then(Mutex::default),
             reads: (reads || runs).then(Reads::default),
+            keeps_edges: edges,
             runs: runs.then(Mutex::default),
         };
         // The first entry of each table stands for the universe.
@@ -109,7 +121,7 @@ impl<K, H> Default for KeyTable<K, H> {
     }
 }
 
-impl<K: Hash + Eq, H: Copy> KeyTable<K, H> {
+impl<K: Hash + Eq, H> KeyTable<K, H> {
     #[inline]
     pub fn intern(&self, key: K) -> u32 {
         let hash = FxBuildHasher.hash_one(&key);
@@ -176,19 +188,19 @@ pub fn new_module(path: &str, version: Option<&str>, go_version: Option<&str>) -
 #[salsa::input]
 pub struct PackageInput {
     #[returns(copy)]
-    pub id: PackageId,
+    id: PackageId,
     #[returns(copy)]
-    pub name: Name,
+    name: Name,
     /// The in-package test files come last.
-    pub files: Box<[FileId]>,
+    files: Box<[FileId]>,
     /// Those that are not type-checked, if an analyzer wants them.
-    pub other_files: Box<[FileId]>,
-    pub imports: ImportMap,
-    pub test_imports: ImportMap,
+    other_files: Box<[FileId]>,
+    imports: ImportMap,
+    test_imports: ImportMap,
     /// Functions may be implemented outside Go.
     #[returns(copy)]
-    pub has_foreign_code: bool,
-    pub about: Provenance,
+    has_foreign_code: bool,
+    about: Provenance,
 }
 
 pub struct PackageSpec {
@@ -215,7 +227,7 @@ macro_rules! update {
 }
 
 impl PackageId {
-    pub(crate) const UNIVERSE: Self = Self(0);
+    pub const UNIVERSE: Self = Self(0);
 
     /// An external test package names the package that it tests.
     pub fn new(store: &Store, path: &str, under_test: Option<Self>) -> Self {
@@ -234,27 +246,54 @@ impl PackageId {
         self.0 as usize
     }
 
+    #[inline]
+    fn input(self, db: &dyn Db, question: Question) -> PackageInput {
+        note(db, question);
+        self.key(db)
+    }
+
     pub fn name(self, db: &dyn Db) -> Name {
-        self.key_for(db, Question::About(self)).name(db)
+        self.input(db, Question::About(self)).name(db)
     }
 
     pub fn about(self, db: &dyn Db) -> &Provenance {
-        self.key_for(db, Question::About(self)).about(db)
+        self.input(db, Question::About(self)).about(db)
     }
 
     pub(crate) fn has_foreign_code(self, db: &dyn Db) -> bool {
-        self.key_for(db, Question::About(self)).has_foreign_code(db)
+        self.input(db, Question::About(self)).has_foreign_code(db)
     }
 
     pub(crate) fn imports(self, db: &dyn Db, of_tests: bool) -> &ImportMap {
-        let input = self.key_for(db, Question::Imports(self));
+        let input = self.input(db, Question::Imports(self));
         if of_tests { input.test_imports(db) } else { input.imports(db) }
     }
 
-    /// The Go files, then the others.
-    pub fn all_files(self, db: &dyn Db) -> impl Iterator<Item = FileId> {
-        let input = self.key(db);
-        input.files(db).iter().chain(input.other_files(db)).copied()
+    /// The Go files, with any test files last.
+    pub fn files(self, db: &dyn Db) -> &[FileId] {
+        self.input(db, Question::Files(self)).files(db)
+    }
+
+    pub(crate) fn other_files(self, db: &dyn Db) -> &[FileId] {
+        self.input(db, Question::Files(self)).other_files(db)
+    }
+
+    /// The Go files, then the others, for following a stored name. That is no read to note.
+    fn all_files(self, db: &dyn Db) -> impl Iterator<Item = FileId> {
+        let handle = db.store().packages.handle(self.0);
+        if handle.get().is_none() {
+            db.define_late(self);
+        }
+        let lists = handle.get().map(|input| input.files(db).iter().chain(input.other_files(db)));
+        lists.into_iter().flatten().copied()
+    }
+
+    pub(crate) fn file_named(self, db: &dyn Db, name: &[u8]) -> Option<FileId> {
+        self.all_files(db).find(|file| file.name(db.store()).as_encoded_bytes() == name)
+    }
+
+    pub(crate) fn has_file(self, db: &dyn Db, file: FileId) -> bool {
+        self.all_files(db).any(|own| own == file)
     }
 
     /// Defines it, unless it is defined already.
@@ -299,8 +338,15 @@ impl PackageId {
             has_foreign_code,
             about,
         } = spec;
-        update!(db, input: name set_name = name, files set_files = files, other_files set_other_files = other_files, about set_about = about, imports set_imports = imports,
-            test_imports set_test_imports = test_imports, has_foreign_code set_has_foreign_code = has_foreign_code)
+        update!(db, input:
+            name set_name = name,
+            files set_files = files,
+            other_files set_other_files = other_files,
+            about set_about = about,
+            imports set_imports = imports,
+            test_imports set_test_imports = test_imports,
+            has_foreign_code set_has_foreign_code = has_foreign_code
+        )
     }
 }
 
@@ -350,14 +396,14 @@ pub struct Dialect {
 #[salsa::input]
 pub struct FileInput {
     #[returns(copy)]
-    pub id: FileId,
+    id: FileId,
     /// For an open file, an earlier text with the same declarations but for their bodies.
-    pub text: Text,
+    text: Text,
     /// The present text of an open file. It is the least durable input, so an edit of a body leaves
     /// all that read only `text` valid without a look.
-    pub draft: Option<Text>,
+    draft: Option<Text>,
     #[returns(copy)]
-    pub dialect: Dialect,
+    dialect: Dialect,
 }
 
 impl FileId {
@@ -400,8 +446,24 @@ impl FileId {
         &store.files.get(self.0).name
     }
 
+    #[inline]
+    fn input(self, db: &dyn Db, question: Question) -> FileInput {
+        note(db, question);
+        self.key(db)
+    }
+
+    /// Whether it is open, so that its [`header_text`](Self::header_text) may be an earlier one.
+    pub(crate) fn has_draft(self, db: &dyn Db) -> bool {
+        self.input(db, Question::Text(self)).draft(db).is_some()
+    }
+
+    /// A text that has the present declarations, but perhaps other bodies, comments and layout.
+    pub(crate) fn header_text(self, db: &dyn Db) -> &[u8] {
+        self.input(db, Question::Text(self)).text(db).bytes()
+    }
+
     pub(crate) fn contents(self, db: &dyn Db) -> &Text {
-        let input = self.key_for(db, Question::Text(self));
+        let input = self.input(db, Question::Text(self));
         input.draft(db).as_ref().unwrap_or_else(|| input.text(db))
     }
 
@@ -410,7 +472,7 @@ impl FileId {
     }
 
     pub(crate) fn dialect(self, db: &dyn Db) -> Dialect {
-        self.key_for(db, Question::Text(self)).dialect(db)
+        self.input(db, Question::Dialect(self)).dialect(db)
     }
 
     pub fn label(self, store: &Store) -> String {
@@ -463,62 +525,6 @@ impl FileId {
     }
 }
 
-/// Defines a query whose only job is to keep a change from spreading. Its function returns a
-/// `Cow`: the memo, or in a frozen database a value computed on the spot.
-macro_rules! firewall {
-    (
-        $(#[$doc:meta])*
-        $vis:vis fn $name:ident($db:ident, $arg:ident: $id:ty as $key:ty) -> $output:ty $body:block
-    ) => {
-        $(#[$doc])*
-        $vis fn $name($db: &dyn $crate::db::Db, $arg: $id) -> std::borrow::Cow<'_, $output> {
-            fn compute($db: &dyn $crate::db::Db, $arg: $id) -> $output {
-                let package = $crate::db::Keyed::question($arg, $db.store()).package($db.store());
-                let _home = $crate::reads::at_home($db, package);
-                $body
-            }
-
-            #[salsa::tracked]
-            fn $name(db: &dyn $crate::db::Db, key: $key) -> $output {
-                compute(db, <$id as $crate::db::Keyed>::of_key(db, key))
-            }
-
-            if $db.store().frozen {
-                $crate::reads::note($db, $crate::db::Keyed::question($arg, $db.store()));
-                std::borrow::Cow::Owned(compute($db, $arg))
-            } else {
-                std::borrow::Cow::Borrowed($name($db, $crate::db::Keyed::key($arg, $db)))
-            }
-        }
-    };
-}
-
-pub(crate) use firewall;
-
-/// An id that queries can be keyed by. Taking its key notes a question.
-pub trait Keyed: Copy {
-    type Key;
-
-    /// A question whose answer changes whenever that of any query with this key does.
-    fn question(self, store: &Store) -> Question;
-
-    fn unnoted_key(self, db: &dyn Db) -> Self::Key;
-
-    fn of_key(db: &dyn Db, key: Self::Key) -> Self;
-
-    #[inline]
-    fn key(self, db: &dyn Db) -> Self::Key {
-        self.key_for(db, self.question(db.store()))
-    }
-
-    /// The key, for a query that tells no more than the answer to `question`.
-    #[inline]
-    fn key_for(self, db: &dyn Db, question: Question) -> Self::Key {
-        note(db, question);
-        self.unnoted_key(db)
-    }
-}
-
 #[inline]
 fn defined<T: Copy>(db: &dyn Db, input: &OnceLock<T>, package: impl FnOnce() -> PackageId) -> T {
     *input.get().unwrap_or_else(|| {
@@ -527,34 +533,26 @@ fn defined<T: Copy>(db: &dyn Db, input: &OnceLock<T>, package: impl FnOnce() -> 
     })
 }
 
-impl Keyed for FileId {
-    type Key = FileInput;
-
-    fn question(self, store: &Store) -> Question {
-        Question::Anything(self.package(store))
-    }
-
-    fn unnoted_key(self, db: &dyn Db) -> FileInput {
+/// For [`query!`](crate::query), which notes the question that goes with a key.
+impl FileId {
+    #[inline]
+    pub fn key(self, db: &dyn Db) -> FileInput {
         defined(db, db.store().files.handle(self.0), || self.package(db.store()))
     }
 
-    fn of_key(db: &dyn Db, key: FileInput) -> Self {
+    pub fn of_key(db: &dyn Db, key: FileInput) -> Self {
         key.id(db)
     }
 }
 
-impl Keyed for PackageId {
-    type Key = PackageInput;
-
-    fn question(self, _: &Store) -> Question {
-        Question::Anything(self)
-    }
-
-    fn unnoted_key(self, db: &dyn Db) -> PackageInput {
+/// Likewise.
+impl PackageId {
+    #[inline]
+    pub fn key(self, db: &dyn Db) -> PackageInput {
         defined(db, db.store().packages.handle(self.0), || self)
     }
 
-    fn of_key(db: &dyn Db, key: PackageInput) -> Self {
+    pub fn of_key(db: &dyn Db, key: PackageInput) -> Self {
         key.id(db)
     }
 }

@@ -3,7 +3,7 @@
 //! No spans are kept in the database. Findings are rare, so a unit that has one is parsed again.
 
 use gosift_syntax::ast::{Field, NodeKind, Role, TreeNode};
-use gosift_syntax::internal::{Bodies, FlatNode, FlatTree, Parsed, parse_piece};
+use gosift_syntax::internal::{Bodies, FlatNode, FlatTree, Parsed, parse_head, parse_piece};
 use gosift_syntax::{Span, Token, TokenKind, tokens};
 use rustc_hash::FxHashMap;
 
@@ -31,6 +31,9 @@ impl<'db> Locator<'db> {
         let (db, store) = (self.db, self.db.store());
         let parse = || {
             let file = unit.file(store);
+            if unit.is_head(store) {
+                return Some((0, parse_head(file.text(db), &store.names)));
+            }
             let piece = file_index(db, file).piece(unit)?;
             let text = &file.text(db)[piece.span.range()];
             Some((piece.span.start(), parse_piece(piece.kind, text, Bodies::Parse, &store.names)))
@@ -48,16 +51,17 @@ impl<'db> Locator<'db> {
     }
 
     fn in_unit(&mut self, decl: DeclId, place: Place) -> Option<Span> {
-        let (entry, unit) = file_index(self.db, decl.file(self.db.store())).find(decl)?;
+        let store = self.db.store();
+        let (name_index, unit) = match file_index(self.db, decl.file(store)).find(decl) {
+            Some((entry, unit)) => (entry.name_index, unit),
+            None => decl.is_head(store).then_some((0, decl))?,
+        };
         let text = unit.file(self.db.store()).text(self.db);
         let (offset, parsed) = self.parsed(unit)?;
         let (node, part) = match place {
             Place::Node(_, node, part) => (node, part),
             Place::Member(_, ordinal) => (member_name(&parsed.tree, ordinal)?.id(), Part::Whole),
-            _ => (
-                declared_names(parsed.tree.root()).nth(entry.name_index as usize)?.id(),
-                Part::Whole,
-            ),
+            _ => (declared_names(parsed.tree.root()).nth(name_index as usize)?.id(), Part::Whole),
         };
         let span = *parsed.spans.get(node.index())?;
         let span = match part {

@@ -8,14 +8,14 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 use triomphe::Arc;
 
-use crate::check;
 use crate::constant::Const;
-use crate::db::{Db, Keyed, firewall};
+use crate::db::Db;
 use crate::decl::{DeclId, DeclKey, Def, Import, ImportTarget, declaration_syntax};
 use crate::error::{ErrorCode, Place, TypeError};
-use crate::reads::{Work, at_work};
+use crate::reads::{Question, Reads, firewall, restored, within};
 use crate::ty::{Member, Ty};
 use crate::universe::Builtin;
+use crate::{Encoder, check, head, query, storable_struct};
 
 /// What an identifier denotes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -131,6 +131,23 @@ pub(crate) struct Unit {
     pub(crate) has_errors: bool,
 }
 
+impl Unit {
+    /// A tree of which nothing is known.
+    pub(crate) fn unchecked(id: DeclId, tree: Arc<FlatTree>) -> Self {
+        Self {
+            id,
+            info: vec![NodeInfo::BLANK; tree.node_count()].into(),
+            tree,
+            values: Box::default(),
+            locals: Arena::default(),
+            local_defs: FxHashMap::default(),
+            instances: Box::default(),
+            conversions: Box::default(),
+            has_errors: true,
+        }
+    }
+}
+
 /// A type parameter is used in the argument for another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Flow {
@@ -165,30 +182,62 @@ struct Checked {
     unit: Mutex<Option<Arc<Unit>>>,
 }
 
-/// Re-runs when the unit's tokens change, or a name or type that it uses.
-#[salsa::tracked(no_eq)]
-fn type_check(db: &dyn Db, key: DeclKey) -> Checked {
-    let (unit, summary) = check_guarded(db, key.id(db));
-    Checked { summary, unit: Mutex::new(Some(unit)) }
+storable_struct!(Flow { from, to, grows, node });
+storable_struct!(Summary {
+    errors,
+    unparsable,
+    cyclic,
+    imports,
+    references,
+    other_names,
+    flows,
+    blamed
+});
+
+query!(
+    /// Re-runs when the unit's tokens change, or a name or type that it uses.
+    #[query(key = DeclKey, answers = Question::Body(id), no_eq)]
+    fn type_check(db: &dyn Db, id: DeclId) -> Checked {
+        let (unit, summary) = check_guarded(db, id);
+        Checked { summary, unit: Mutex::new(Some(unit)) }
+    }
+);
+
+query!(
+    /// What an earlier process found, while the unit's text and all that it uses are as they were.
+    #[query(key = DeclKey, answers = Question::StoredBody(unit))]
+    fn stored_check(db: &dyn Db, unit: DeclId) -> Option<Summary> {
+        restored(db, Question::Body(unit), |input| input.take())
+    }
+);
+
+fn restored_summary(db: &dyn Db, unit: DeclId) -> Option<&Summary> {
+    let is_stored = db.store().keeps_edges && db.has_stored(Question::Body(unit));
+    is_stored.then(|| stored_check(db, unit).as_ref())?
+}
+
+/// Whether a check of the unit would come out as the stored one did.
+pub fn is_check_restored(db: &dyn Db, unit: DeclId) -> bool {
+    restored_summary(db, unit).is_some()
+}
+
+fn summary_of(db: &dyn Db, unit: DeclId) -> &Summary {
+    restored_summary(db, unit).unwrap_or_else(|| &type_check(db, unit).summary)
+}
+
+/// Writes what a later process needs in place of a check, unless the checker itself failed.
+pub fn encode_check(db: &dyn Db, unit: DeclId, out: &mut Encoder<'_>) -> bool {
+    let summary = summary_of(db, unit);
+    out.put(summary);
+    summary.errors.iter().all(|error| error.code != ErrorCode::Internal)
 }
 
 fn check_guarded(db: &dyn Db, id: DeclId) -> (Arc<Unit>, Summary) {
-    let _home = at_work(db, Work::Check(id));
     let syntax = declaration_syntax(db, id);
     let (unit, summary) = contain_panic(|| check::unit(db, id, &syntax)).unwrap_or_else(|cause| {
         let message =
             format!("gosift failed while checking {}: {cause}", id.local_name(db.store()));
-        let unit = Unit {
-            id,
-            tree: syntax.tree.clone(),
-            info: vec![NodeInfo::BLANK; syntax.tree.node_count()].into(),
-            values: Box::default(),
-            locals: Arena::default(),
-            local_defs: FxHashMap::default(),
-            instances: Box::default(),
-            conversions: Box::default(),
-            has_errors: true,
-        };
+        let unit = Unit::unchecked(id, syntax.tree.clone());
         let errors = vec![TypeError::new(ErrorCode::Internal, Place::Name(id), message)];
         (unit, Summary { errors, unparsable: true, ..Summary::default() })
     });
@@ -210,18 +259,31 @@ pub fn contain_panic<R>(work: impl FnOnce() -> R) -> Result<R, String> {
 }
 
 pub(crate) fn checked(db: &dyn Db, unit: DeclId) -> Arc<Unit> {
-    let kept = type_check(db, unit.key(db)).unit.lock().clone();
-    kept.unwrap_or_else(|| check_guarded(db, unit).0)
+    if unit.is_head(db.store()) {
+        return Arc::new(head::checked(db, unit));
+    }
+    let kept = type_check(db, unit).unit.lock().clone();
+    kept.unwrap_or_else(|| {
+        let _home = within(db, Question::Body(unit));
+        check_guarded(db, unit).0
+    })
 }
 
-/// Makes sure that a unit is checked. A frozen database then frees its tree and types.
+/// Makes sure that a unit's errors are known. A frozen database then frees its tree and types.
 pub fn finish(db: &dyn Db, unit: DeclId) {
-    type_check(db, unit.key(db)).unit.lock().take_if(|_| db.store().frozen);
-}
-
-firewall! {
-    /// Changes with the unit's errors, or with which imports and declarations it mentions.
-    pub(crate) fn check_summary(db, unit: DeclId as DeclKey) -> Summary {
-        type_check(db, unit.key(db)).summary.clone()
+    let store = db.store();
+    let was_checked = |reads: &Reads| reads.has_edges(unit.package(store), Question::Body(unit));
+    if !is_check_restored(db, unit)
+        || (store.frozen && store.reads.as_ref().is_some_and(was_checked))
+    {
+        type_check(db, unit).unit.lock().take_if(|_| store.frozen);
     }
 }
+
+firewall!(
+    /// Changes with the unit's errors, or with which imports and declarations it mentions.
+    #[query(key = DeclKey, within = Question::Body(unit))]
+    pub(crate) fn check_summary(db: &dyn Db, unit: DeclId) -> Summary {
+        summary_of(db, unit).clone()
+    }
+);

@@ -3,7 +3,9 @@
 use std::fmt::Write;
 use std::time::Duration;
 
-use gosift_engine::Statistics;
+use gosift_engine::{Cutoff, Statistics};
+
+const MAX_CUTOFFS_SHOWN: usize = 20;
 
 pub(crate) fn milliseconds(time: Duration) -> String {
     format!("{:.1} ms", time.as_secs_f64() * 1e3)
@@ -34,6 +36,15 @@ pub(crate) fn statistics(statistics: &Statistics, total: Duration) -> String {
     for (title, rows) in sections.into_iter().filter(|(_, rows)| !rows.is_empty()) {
         _ = writeln!(text, "{title}:");
         rows.iter().for_each(|(name, value)| _ = writeln!(text, "  {name:<24}{value:>12}"));
+    }
+    if !statistics.cutoffs.is_empty() {
+        _ = writeln!(text, "changes stopped at these unchanged digests:");
+    }
+    for Cutoff { subject, digest, .. } in statistics.cutoffs.iter().take(MAX_CUTOFFS_SHOWN) {
+        _ = writeln!(text, "  {:.12}  {}", digest.to_string(), super::printable(subject));
+    }
+    if let Some(more @ 1..) = statistics.cutoffs.len().checked_sub(MAX_CUTOFFS_SHOWN) {
+        _ = writeln!(text, "  and {more} more");
     }
     text.trim_end().to_owned()
 }

@@ -220,6 +220,13 @@ impl Analyzer {
         self
     }
 
+    /// Like [`summarizes`](Self::summarizes), and keeps the summaries in the disk cache. Without that,
+    /// a new process must check every body of a package in which anything has changed.
+    pub fn summarizes_and_stores<S: Summary + gosift_types::Storable>(mut self) -> Self {
+        self.summaries.push(SummaryType::stored::<S>());
+        self
+    }
+
     /// Says how to derive the fact `F` about an object, in any package, when someone asks for it.
     ///
     /// `applies` is a cheap test that spares most objects the derivation, and with it a type
@@ -500,8 +507,11 @@ impl Analyzer {
     }
 }
 
-/// Shorthands for [`on_nodes`](Self::on_nodes) that pass the node as its typed view. Imports, the
-/// package clause and package-level `GenDecl`s belong to no declaration, and trigger nothing.
+/// Shorthands for [`on_nodes`](Self::on_nodes) that pass the node as its typed view.
+///
+/// Functions for a `SourceFile`, `PackageClause` or `ImportSpec` run again after every edit of the
+/// file. That `SourceFile` has only the package clause and imports below it; the rest is in
+/// [`File::declarations`]. Package-level `GenDecl`s belong to no declaration, and trigger nothing.
 impl Analyzer {
     gosift_syntax::for_each_node!(on_kind);
 }

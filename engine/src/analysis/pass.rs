@@ -210,10 +210,17 @@ impl<'a> Pass<'a> {
     }
 
     pub(crate) fn object_fact(&self, fact: usize, object: Object<'_>) -> Option<AnyFact> {
+        if !self.fact_applies(fact, object) {
+            return None;
+        }
+        self.read(fact, Subject::Object(ObjectKey::of(object)?), object.package()?)
+    }
+
+    pub(crate) fn fact_applies(&self, fact: usize, object: Object<'_>) -> bool {
         match &self.plan.facts[fact].1.source {
-            FactSource::Object(applies, _) if !applies(object) => None,
-            FactSource::Package(_) => None,
-            _ => self.read(fact, Subject::Object(ObjectKey::of(object)?), object.package()?),
+            FactSource::Object(applies, _) => applies(object),
+            FactSource::Package(_) => false,
+            FactSource::Exported => true,
         }
     }
 

@@ -39,9 +39,9 @@ impl Subject {
 
     pub(crate) fn question(self, fact: usize) -> Question {
         match self {
-            Self::Object(object) => Question::ObjectFact(fact as u16, object),
+            Self::Object(object) => Question::ObjectFact(object, fact as u16),
             Self::Package(package, with_tests) => {
-                Question::PackageFact(fact as u16, package, with_tests)
+                Question::PackageFact(package, with_tests, fact as u16)
             }
         }
     }

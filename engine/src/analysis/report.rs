@@ -1,7 +1,7 @@
 //! What an analyzer reports. It holds places, not offsets; those are added last.
 
-use gosift_types::Location;
 use gosift_types::internal::{Place, place};
+use gosift_types::{Decoder, Encoder, Location, Storable, storable_struct};
 
 use crate::Severity;
 
@@ -90,5 +90,31 @@ impl Fix {
     /// Removes the text at a location.
     pub fn remove(self, at: impl Into<Location>) -> Self {
         self.replace(at, "")
+    }
+}
+
+storable_struct!(Report {
+    analyzer,
+    place,
+    message,
+    category,
+    severity,
+    url,
+    related,
+    fixes,
+    is_failure
+});
+storable_struct!(Fix { title, edits });
+
+impl Storable for Severity {
+    fn encode(&self, out: &mut Encoder<'_>) {
+        out.put(&(*self as u8));
+    }
+
+    fn decode(input: &mut Decoder<'_>) -> Option<Self> {
+        let number = input.take::<u8>()?;
+        [Self::Error, Self::Warning, Self::Info, Self::Hint]
+            .into_iter()
+            .find(|&one| one as u8 == number)
     }
 }

@@ -8,11 +8,11 @@ use std::fmt;
 use std::path::PathBuf;
 
 use gosift_types::Digest;
-use gosift_types::internal::{self, Answerer, Db, Question, Run, Work};
+use gosift_types::internal::{self, Answer, Db, Question, Run};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use crate::run::{Database, Plan, answer};
+use crate::run::{Database, Plan, answer, describe, digest_of};
 
 /// What a host has done since its last explanation.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,7 +26,7 @@ pub struct Explanation {
     pub spared_packages: usize,
 }
 
-/// One piece of work.
+/// One piece of work. The alternate form, `{:#}`, also prints the digest.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Step {
@@ -40,6 +40,9 @@ pub struct Step {
     pub edit: Option<PathBuf>,
     /// What others read of it came out as before, so the change went no further.
     pub is_cutoff: bool,
+    /// For a cutoff at a type or a fact, the digest that it has as before.
+    #[serde(default)]
+    pub digest: Option<Digest>,
 }
 
 /// The kinds of [`Step`].
@@ -100,13 +103,20 @@ impl fmt::Display for Step {
             Cause::Settings => f.write_str(": the settings changed"),
             Cause::FirstUse => f.write_str(": first use"),
         }?;
-        if self.is_cutoff { write!(f, "; stopped here, as {same}") } else { Ok(()) }
+        if self.is_cutoff {
+            write!(f, "; stopped here, as {same}")?;
+        }
+        // Users of the plain form may match on its end.
+        match self.digest.filter(|_| f.alternate()) {
+            Some(digest) => write!(f, " (digest {:.12})", digest.to_string()),
+            None => Ok(()),
+        }
     }
 }
 
 /// An answer, the explanation in which it last differed, and the edit behind that.
 struct Known {
-    answer: Digest,
+    answer: Answer,
     compared: u64,
     changed: u64,
     edit: Option<PathBuf>,
@@ -117,7 +127,7 @@ pub(super) struct Explainer {
     round: u64,
     answers: FxHashMap<Question, Known>,
     /// The round in which each last ran, and the edit behind that.
-    ran: FxHashMap<Work, (u64, Option<PathBuf>)>,
+    ran: FxHashMap<Question, (u64, Option<PathBuf>)>,
     /// The round in which each file was last edited.
     edited: FxHashMap<PathBuf, u64>,
 }
@@ -134,11 +144,9 @@ impl Explainer {
         self.round += 1;
         self.edited.extend(edits.iter().map(|path| (path.clone(), self.round)));
         // Members of a cycle run several times.
-        let mut works = FxHashSet::default();
-        runs.retain(|run| works.insert(run.work));
-        let mut answerer = Answerer::new(db);
-        let steps =
-            runs.iter().filter_map(|run| self.step(db, &mut answerer, run, &works)).collect();
+        let mut questions_run = FxHashSet::default();
+        runs.retain(|run| questions_run.insert(run.question));
+        let steps = runs.iter().filter_map(|run| self.step(db, run, &questions_run)).collect();
         take_runs();
         Explanation { edits, steps, spared_packages }
     }
@@ -146,34 +154,33 @@ impl Explainer {
     fn step(
         &mut self,
         db: &Database,
-        answerer: &mut Answerer<'_>,
         run: &Run,
-        works: &FxHashSet<Work>,
+        questions_run: &FxHashSet<Question>,
     ) -> Option<Step> {
         let (store, plan) = (db.store(), Plan::of(db));
-        let (activity, subject, unit) = match run.work {
-            Work::Parse(unit) => (Activity::Parse, unit.label(store), Some(unit)),
-            Work::Check(unit) => (Activity::Check, unit.label(store), Some(unit)),
-            Work::Analyze(_, group) if plan.group_names(group).is_empty() => return None,
-            Work::Analyze(unit, group) => {
-                (Activity::Analyze(plan.group_names(group)), unit.label(store), Some(unit))
+        let (activity, subject, unit) = match run.question {
+            Question::Source(unit) => (Activity::Parse, unit.label(store), Some(unit)),
+            Question::Body(unit) => (Activity::Check, unit.label(store), Some(unit)),
+            Question::Reports(_, group) if plan.group_names(group.into()).is_empty() => {
+                return None;
             }
-            Work::Answer(Question::Type(decl)) => {
-                (Activity::Resolve, decl.label(store), Some(decl))
+            Question::Reports(unit, group) => {
+                (Activity::Analyze(plan.group_names(group.into())), unit.label(store), Some(unit))
             }
-            Work::Answer(Question::ObjectFact(fact, object)) => {
+            Question::Type(decl) => (Activity::Resolve, decl.label(store), Some(decl)),
+            Question::ObjectFact(object, fact) => {
                 let activity = Activity::Fact(plan.fact_owner(fact.into())?.to_owned());
                 (activity, internal::key_label(object, store), Some(internal::key_owner(object)))
             }
-            Work::Answer(Question::PackageFact(fact, package, _)) => (
+            Question::PackageFact(package, _, fact) => (
                 Activity::Fact(plan.fact_owner(fact.into())?.to_owned()),
                 package.path(store).to_owned(),
                 None,
             ),
-            Work::Answer(_) => return None,
+            _ => return None,
         };
-        let last = self.ran.get(&run.work).map(|(round, _)| *round);
-        run.asked.iter().for_each(|&question| self.compare(db, answerer, question, None));
+        let last = self.ran.get(&run.question).map(|(round, _)| *round);
+        run.asked.iter().for_each(|&question| self.compare(db, question, None));
         let since = last.unwrap_or(self.round - 1);
         let ran_since = |work| self.ran.get(&work).filter(|(round, _)| *round > since);
         let own_file = unit.map(|unit| unit.file(store).path(store));
@@ -184,8 +191,8 @@ impl Explainer {
             let is_own = matches!(question, Question::Type(decl) if Some(decl) == unit);
             Some((describe(db, question).filter(|_| !is_own)?, known.edit.clone()))
         });
-        let was_parsed = unit.is_some_and(|unit| ran_since(Work::Parse(unit)).is_some());
-        let was_checked = unit.and_then(|unit| ran_since(Work::Check(unit)));
+        let was_parsed = unit.is_some_and(|unit| ran_since(Question::Source(unit)).is_some());
+        let was_checked = unit.and_then(|unit| ran_since(Question::Body(unit)));
         let (cause, edit) = match (&activity, own_edit.map(ToOwned::to_owned), change) {
             (Activity::Parse, Some(file), _) => (Cause::Edit, Some(file)),
             (Activity::Check, Some(file), _) if was_parsed => (Cause::Edit, Some(file)),
@@ -199,35 +206,33 @@ impl Explainer {
             _ if last.is_some() => (Cause::Settings, None),
             _ => (Cause::FirstUse, None),
         };
-        self.ran.insert(run.work, (self.round, edit.clone()));
-        let result = match run.work {
-            Work::Parse(unit) if last.is_none() || works.contains(&Work::Check(unit)) => {
+        self.ran.insert(run.question, (self.round, edit.clone()));
+        let result = match run.question {
+            Question::Source(unit)
+                if last.is_none() || questions_run.contains(&Question::Body(unit)) =>
+            {
                 return None;
             }
-            Work::Answer(question) => Some(question),
-            Work::Check(unit) => Some(Question::Type(unit)),
-            Work::Parse(_) | Work::Analyze(..) => None,
+            Question::Body(unit) => Some(Question::Type(unit)),
+            Question::Source(_) | Question::Reports(..) => None,
+            question => Some(question),
         };
         let is_same = result.map_or(activity == Activity::Parse, |question| {
-            self.compare(db, answerer, question, edit.as_ref());
+            self.compare(db, question, edit.as_ref());
             self.answers[&question].changed != self.round
         });
-        Some(Step { activity, subject, cause, edit, is_cutoff: is_same && last.is_some() })
+        let is_cutoff = is_same && last.is_some();
+        let digest = result.filter(|_| is_cutoff).and_then(|question| digest_of(db, question));
+        Some(Step { activity, subject, cause, edit, is_cutoff, digest: digest.map(|(_, own)| own) })
     }
 
     /// Brings an answer up to date. `edit` is behind any change of it, if that is known.
-    fn compare(
-        &mut self,
-        db: &Database,
-        answerer: &mut Answerer<'_>,
-        question: Question,
-        edit: Option<&PathBuf>,
-    ) {
+    fn compare(&mut self, db: &Database, question: Question, edit: Option<&PathBuf>) {
         let (round, store) = (self.round, db.store());
         if self.answers.get(&question).is_some_and(|known| known.compared == round) {
             return;
         }
-        let answer = answer(db, answerer, question).unwrap_or(Digest::of(&[]));
+        let answer = answer(db, question);
         let known = self.answers.entry(question).or_insert(Known {
             answer,
             compared: round,
@@ -238,7 +243,8 @@ impl Explainer {
             // A name changes its meaning through an edit of its package, most likely the latest.
             let folders: Vec<_> = question
                 .package(store)
-                .all_files(db)
+                .files(db)
+                .iter()
                 .filter_map(|file| file.path(store).parent())
                 .collect();
             let nearby = self
@@ -250,30 +256,4 @@ impl Explainer {
         }
         (known.answer, known.compared) = (answer, round);
     }
-}
-
-fn describe(db: &Database, question: Question) -> Option<String> {
-    let (store, plan) = (db.store(), Plan::of(db));
-    let path = question.package(store).path(store);
-    Some(match question {
-        Question::Name(_, name) => format!("the meaning of {path}.{}", store.names.text(name)),
-        Question::Binding(_, name) => format!("the meaning of {}", store.names.text(name)),
-        Question::Names(_) => format!("the set of names in {path}"),
-        Question::Type(decl) | Question::Shape(decl) => {
-            format!("the type of {}", decl.label(store))
-        }
-        Question::Methods(decl) => format!("the method set of {}", decl.label(store)),
-        Question::Imports(_) => format!("the list of imports of {path}"),
-        Question::ObjectFact(fact, object) => {
-            format!(
-                "the {} fact of {}",
-                plan.fact_owner(fact.into())?,
-                internal::key_label(object, store)
-            )
-        }
-        Question::PackageFact(fact, ..) => {
-            format!("the {} fact of {path}", plan.fact_owner(fact.into())?)
-        }
-        _ => return None,
-    })
 }

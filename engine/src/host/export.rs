@@ -75,7 +75,7 @@ fn pack(db: &Database, workspace: &Workspace, start: usize) -> Packages {
                 });
                 add_fact(
                     &mut package.facts,
-                    Question::PackageFact(number as u16, file.package(store), false),
+                    Question::PackageFact(file.package(store), false, number as u16),
                     fact,
                 );
             }
@@ -101,7 +101,7 @@ fn pack(db: &Database, workspace: &Workspace, start: usize) -> Packages {
             let Some(key) = ObjectKey::of(object) else { continue };
             for number in plan.wanted_facts() {
                 let fact = pass.run(plan.facts[number].0, |pass| pass.object_fact(number, object));
-                add_fact(&mut package.facts, Question::ObjectFact(number as u16, key), fact);
+                add_fact(&mut package.facts, Question::ObjectFact(key, number as u16), fact);
             }
         }
     }

@@ -250,11 +250,15 @@ impl Host {
                 return self.db =
                     Database::new(&runtime, judge.running().clone(), Some(Arc::clone(&workspace)));
             }
+            if has_new_suite {
+                runtime.distrust_cache();
+                self.ledger.lock().forget_all();
+            }
             if has_new_suite || judge.settings() != self.judge.settings() {
                 self.db.set_suite(&runtime, judge.running().clone());
             }
-            if has_new_suite {
-                self.ledger.lock().distrust_cache();
+            if workspace.moves_files_of(&self.workspace) {
+                self.db.close_traces();
             }
             workspace.install(&mut self.db);
         });
@@ -301,7 +305,7 @@ impl Host {
             drop(std::mem::replace(&mut self.db, fresh));
             self.workspace.install(&mut self.db);
             self.mark_open_files();
-            self.ledger.lock().forget_unanalysed_reads();
+            self.ledger.lock().note_new_database();
             (self.garbage, self.explainer) = (0, Explainer::default());
         }
     }
@@ -317,8 +321,11 @@ fn garbage_of(old: &Text, new: &Text) -> usize {
 impl Drop for Host {
     fn drop(&mut self) {
         // Snapshots that are still at work save for themselves.
-        if let Some(mut ledger) = self.ledger.try_lock() {
-            ledger.save(&self.runtime);
+        let Some(mut ledger) = self.ledger.try_lock() else { return };
+        if ledger.has_unsaved_traces() && !std::thread::panicking() {
+            let ledger = &mut *ledger;
+            _ = self.snapshot().with_workers(|workers| ledger.save_traces(workers));
         }
+        ledger.save_records(&self.runtime);
     }
 }

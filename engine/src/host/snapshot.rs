@@ -4,8 +4,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use gosift_syntax::Span;
-use gosift_types::internal::{Cx, Db, FileId, deep_digest, file_errors, shallow_digest};
-use gosift_types::{Digest, File, FileRole};
+use gosift_types::internal::{
+    self, Cx, Db, FileId, declaration_digest, deep_digest, file_errors, package_deep_digest,
+    package_shallow_digest,
+};
+use gosift_types::{Digest, File, FileRole, ObjectKey};
 use parking_lot::Mutex;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
@@ -21,13 +24,15 @@ use crate::run::{
 use crate::workspace::Workspace;
 use crate::{CancelToken, Cancelled, Directive, Encoding, Finding, InspectError, LineMap, Pass};
 
-/// Hashes of what a package offers to its importers.
+/// Hashes of what a package offers to its importers, or a declaration to its users.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Digests {
-    /// Covers the package's exports and the declarations of its own that they reach.
+    /// Covers a package's exports and the declarations of its own that they reach; or one
+    /// declaration's name, type and value.
     pub shallow: Digest,
-    /// Also covers the declarations of other packages that they reach, and no others.
+    /// Also covers the declarations in any package that their types reach, with the methods of
+    /// those, and no others.
     pub deep: Digest,
 }
 
@@ -263,7 +268,34 @@ impl Snapshot {
         let index = self.workspace.with_path(package);
         let package = index.map(|index| self.workspace.package_id(self.db.store(), index));
         self.on_worker(|db| {
-            package.map(|id| Digests { shallow: shallow_digest(db, id), deep: deep_digest(db, id) })
+            package.map(|id| Digests {
+                shallow: *package_shallow_digest(db, id),
+                deep: *package_deep_digest(db, id),
+            })
+        })
+    }
+
+    /// The digests of a package-level name, or of a method named as `Type.Method`, if there is one.
+    pub fn declaration_digests(
+        &self,
+        package: &str,
+        name: &str,
+    ) -> Result<Option<Digests>, Cancelled> {
+        let package = self.workspace.with_path(package).map(|at| &self.workspace.packages[at]);
+        let file = package.and_then(|package| self.file_id(&package.files.first()?.path));
+        self.on_worker(|db| {
+            let cx = Cx::new(db, file?);
+            let (first, method) =
+                name.split_once('.').map_or((name, None), |(ty, own)| (ty, Some(own)));
+            let mut object = internal::file(&cx, file?).package().lookup(first)?;
+            if let Some(method) = method {
+                object = object.ty()?.as_named()?.methods().find(|one| one.name() == method)?;
+            }
+            let decl = internal::key_owner(ObjectKey::of(object)?);
+            Some(Digests {
+                shallow: declaration_digest(db, decl).shallow,
+                deep: *deep_digest(db, decl),
+            })
         })
     }
 

@@ -1,8 +1,7 @@
 //! A list of questions with their answers.
 
+use gosift_types::internal::{Answer, read_bytes, write_bytes};
 use serde::{Deserialize, Serialize};
-
-use super::record::Answer;
 
 /// It stays in the form that the cache has, since most lists are read from there and never looked
 /// at. Each item is an answer, a length and a spelled question.
@@ -11,19 +10,15 @@ pub(super) struct Answers(#[serde(with = "serde_bytes")] Vec<u8>);
 
 impl Answers {
     pub(super) fn push(&mut self, question: &[u8], answer: Answer) {
-        self.0.extend_from_slice(&answer.to_le_bytes());
-        self.0.extend_from_slice(&(question.len() as u32).to_le_bytes());
-        self.0.extend_from_slice(question);
+        self.0.extend_from_slice(&answer.0);
+        write_bytes(&mut self.0, question);
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = (&[u8], Answer)> {
         let mut rest = &self.0[..];
         std::iter::from_fn(move || {
-            let (answer, tail) = rest.split_first_chunk()?;
-            let (length, tail) = tail.split_first_chunk()?;
-            let question;
-            (question, rest) = tail.split_at_checked(u32::from_le_bytes(*length) as usize)?;
-            Some((question, Answer::from_le_bytes(*answer)))
+            let answer = Answer(rest.split_off(..8)?.try_into().ok()?);
+            Some((read_bytes(&mut rest)?, answer))
         })
     }
 }

@@ -1,23 +1,26 @@
 //! Which packages need no second look.
 //!
 //! Salsa finds that nothing changed only by walking every edge, which for a large workspace takes
-//! a hundred times as long as the edit's own work. The ledger keeps for each package its findings,
-//! a digest of its source, and the answers to what it [read](gosift_types::internal::Question) of
-//! other packages. It holds no id of any database, so the same records serve as the disk cache.
+//! a hundred times as long as the edit's own work. The ledger keeps the edges that cross packages:
+//! a record for each has its findings, a key for its source, and the digests of what it
+//! [read](gosift_types::internal::Question) of other packages. Records hold no id of any database,
+//! so they also serve as entries of the disk cache.
 //!
-//! The invariant of a record: *given* that source and those answers, the package's findings and
+//! The invariant of a record: *given* that source and those digests, the package's findings and
 //! the answers that it gave to others are as recorded.
+//!
+//! A package whose record fails is analysed, and there its trace spares the unaffected declarations.
 
 mod answers;
 mod compare;
-mod keys;
+mod reads;
 mod record;
-mod seal;
 mod stored;
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
 use gosift_types::internal::Db;
@@ -26,9 +29,9 @@ use rustc_hash::FxHashMap;
 
 use crate::load::FileIndex;
 use crate::policy::Judge;
-use crate::run::{Count, Database, Runtime, Workers};
-use crate::{Cache, Finding, Phase};
-use keys::Keys;
+use crate::run::{Count, Database, ForeignAnswers, Runtime, Workers};
+use crate::workspace::{Keys, Workspace};
+use crate::{Finding, Phase};
 use record::{Record, Slot};
 
 /// A package without retention is recorded with about this much other source, so that a
@@ -44,19 +47,21 @@ pub(crate) struct Ledger {
     slots: FxHashMap<Arc<str>, Slot>,
     /// By slot.
     records: Vec<Record>,
-    /// The last number given to a version or lineage.
+    /// The last number given to a version or generation.
     serial: u64,
     saved: Option<Instant>,
-    /// The analyzers are not those with which the host was opened.
-    distrusts_cache: bool,
     /// The index of the last load, with its starting folder, until it is saved beside the records.
     pub(crate) unsaved_index: Option<(PathBuf, Arc<FileIndex>)>,
+    /// The keys of the packages that the host's own database has analysed since the last save.
+    unsaved_traces: BTreeSet<Arc<str>>,
+    /// The last workspace whose findings are complete.
+    analysed: Option<(Weak<Workspace>, Arc<Keys>)>,
 }
 
-/// The ledger, set against one state of the workspace.
-struct Audit<'a> {
+/// The work of bringing the ledger up to date with one state of the workspace.
+struct Update<'a> {
     ledger: &'a mut Ledger,
-    keys: Keys,
+    keys: Arc<Keys>,
     /// By package.
     slots: Vec<Slot>,
     /// By slot.
@@ -77,52 +82,62 @@ impl Ledger {
                 .flat_map(|(&at, outcome)| judge.show(workspace, at, outcome))
                 .collect();
         }
-        let mut audit = runtime.phase(Phase::Comparing, || {
-            let mut audit = Audit::new(self, workers, judge);
-            audit.compare(workers);
-            audit
+        let mut update = runtime.phase(Phase::Comparing, || {
+            let mut update = Update::new(self, workers, judge);
+            update.compare(workers);
+            update
         });
-        audit.analyze_stale(workers, judge);
-        let findings = audit.show(workers, judge);
+        update.analyze_stale(workers, judge);
+        let findings = update.show(workers, judge);
+        self.analysed = Some((Arc::downgrade(workspace), update.keys));
         if workspace.spoiled_files().next().is_some() {
             self.forget_all();
         } else if self.saved.is_none_or(|saved| saved.elapsed() > SAVE_INTERVAL) {
-            runtime.phase(Phase::Recording, || self.save(runtime));
+            runtime.phase(Phase::Recording, || {
+                self.save_records(runtime);
+                self.save_traces(workers);
+            });
         }
         findings
     }
 
-    /// Drops what edited packages have ever read. It is safe only when the database, whose log
-    /// has it too, has just been replaced.
-    pub(crate) fn forget_unanalysed_reads(&mut self) {
+    /// Drops what edited packages have ever read, now that no memo of theirs can be reused.
+    pub(crate) fn note_new_database(&mut self) {
         for record in self.records.iter_mut().filter(|record| record.is_edited) {
             *record = Record::new(Arc::clone(&record.key), &mut self.serial);
         }
+        self.unsaved_traces.clear();
     }
 
-    fn forget_all(&mut self) {
+    pub(crate) fn forget_all(&mut self) {
         self.slots.clear();
         self.records.clear();
+        self.unsaved_traces.clear();
     }
 
-    pub(crate) fn distrust_cache(&mut self) {
-        self.forget_all();
-        self.distrusts_cache = true;
-    }
-
-    fn cache<'a>(&self, runtime: &'a Runtime) -> Option<&'a Cache> {
-        runtime.options.cache.as_ref().filter(|_| !self.distrusts_cache)
-    }
-
-    pub(crate) fn save(&mut self, runtime: &Runtime) {
+    pub(crate) fn save_records(&mut self, runtime: &Runtime) {
         self.saved = Some(Instant::now());
-        if let Some(cache) = self.cache(runtime) {
+        if let Some(cache) = runtime.cache() {
             let index = self.unsaved_index.take();
             let save_index = || index.map(|(dir, index)| cache.write_index(&dir, &index));
             let (_, written) =
                 runtime.pool.join(save_index, || stored::save(cache, &mut self.records));
             runtime.meter.statistics.lock().cache_writes += written;
         }
+    }
+
+    pub(crate) fn has_unsaved_traces(&self) -> bool {
+        !self.unsaved_traces.is_empty()
+    }
+
+    /// Does nothing if the workspace has changed since it was analysed, as that would analyse it.
+    pub(crate) fn save_traces(&mut self, workers: &Workers<'_>) {
+        let is_current =
+            |(analysed, _): &&(Weak<_>, _)| analysed.as_ptr() == Arc::as_ptr(workers.workspace);
+        let Some((_, keys)) = self.analysed.as_ref().filter(is_current) else { return };
+        let packages = self.unsaved_traces.iter().filter_map(|key| workers.workspace.with_key(key));
+        write_traces(workers, keys, &Vec::from_iter(packages), &ForeignAnswers::default());
+        self.unsaved_traces.clear();
     }
 
     fn slot(&mut self, key: &str) -> Slot {
@@ -135,7 +150,14 @@ impl Ledger {
     }
 }
 
-impl Audit<'_> {
+fn write_traces(workers: &Workers<'_>, keys: &Keys, packages: &[usize], answers: &ForeignAnswers) {
+    let source = (&**workers.workspace, keys);
+    workers.map(packages, |worker, &package| {
+        worker.db.save_trace(source, package, answers, &|| worker.checkpoint());
+    });
+}
+
+impl Update<'_> {
     fn record(&mut self, package: usize) -> &mut Record {
         &mut self.ledger.records[self.slots[package]]
     }
@@ -146,9 +168,8 @@ impl Audit<'_> {
         stale.retain(|&package| self.record(package).outcome.is_none());
         let count = Count { done: Mutex::new(0), total: stale.len() };
         let size = |&package: &usize| workspace.packages[package].size();
-        let (mut kept, mut rest): (Vec<_>, Vec<_>) = stale
-            .into_iter()
-            .partition(|&package| workers.db.retains(&workspace.packages[package]));
+        let is_retained = |&package: &usize| workers.db.retains(&workspace.packages[package]);
+        let (mut kept, mut rest): (Vec<_>, Vec<_>) = stale.into_iter().partition(is_retained);
         let wanted = workers.db.retained_bytes() + rest.iter().map(size).sum::<usize>();
         if runtime.options.retained_source.is_none_or(|limit| wanted <= limit) {
             rest.iter().for_each(|&package| workers.db.retain(&workspace.packages[package]));
@@ -157,12 +178,16 @@ impl Audit<'_> {
         }
         // Even with nothing stale, comparing may have asked new questions.
         self.analyze(workers, &kept, &count);
+        note_cutoffs(workers);
         for share in by_size(&rest, SCRATCH_BYTES, size) {
             let scratch =
                 Database::new(runtime, judge.running().clone(), Some(Arc::clone(workspace)));
+            scratch.set_source_keys(&self.keys);
+            let workers = Workers { db: &scratch, ..*workers };
             for batch in by_size(share, BATCH_BYTES, size) {
-                self.analyze(&Workers { db: &scratch, ..*workers }, batch, &count);
+                self.analyze(&workers, batch, &count);
             }
+            note_cutoffs(&workers);
             scratch.hand_over_executed(&runtime.meter);
         }
         let spared = workspace.roots.len() - count.total;
@@ -173,29 +198,42 @@ impl Audit<'_> {
     }
 
     fn analyze(&mut self, workers: &Workers<'_>, packages: &[usize], count: &Count) {
-        let outcomes =
-            workers.runtime.phase(Phase::Analyzing, || workers.analyze(packages, Some(count)));
-        workers.runtime.phase(Phase::Recording, || self.seal(workers));
-        for (&package, outcome) in packages.iter().zip(outcomes) {
-            self.record(package).set_outcome(outcome, workers.workspace, package);
-        }
+        let (runtime, store) = (workers.runtime, workers.db.store());
+        let outcomes = runtime.phase(Phase::Analyzing, || workers.analyze(packages, Some(count)));
+        runtime.phase(Phase::Recording, || {
+            let answers = self.record_reads(workers);
+            for (&package, outcome) in packages.iter().zip(outcomes) {
+                self.record(package).set_outcome(outcome, workers.workspace, package);
+            }
+            if store.keeps_edges && store.frozen {
+                write_traces(workers, &self.keys, packages, &answers);
+            } else if store.keeps_edges {
+                let keys = packages.iter().map(|&at| &self.ledger.records[self.slots[at]].key);
+                self.ledger.unsaved_traces.extend(keys.cloned());
+            }
+        });
     }
 
     fn show(&mut self, workers: &Workers<'_>, judge: &Judge) -> Vec<Finding> {
+        let workspace = workers.workspace;
         // Nearly sorted findings are quickly sorted.
-        let (mut findings, mut roots) = (Vec::new(), workers.workspace.roots.clone());
-        roots.retain(|&package| {
-            !self.record(package).shown(workers.workspace, package, judge).is_empty()
-        });
-        roots.sort_by_key(|&package| workers.workspace.packages[package].dir.as_os_str());
+        let (mut findings, mut roots) = (Vec::new(), workspace.roots.clone());
+        roots.retain(|&package| !self.record(package).shown(workspace, package, judge).is_empty());
+        roots.sort_by_key(|&package| workspace.packages[package].dir.as_os_str());
         for package in roots {
-            findings.extend_from_slice(self.record(package).shown(
-                workers.workspace,
-                package,
-                judge,
-            ));
+            findings.extend_from_slice(self.record(package).shown(workspace, package, judge));
         }
         findings
+    }
+}
+
+fn note_cutoffs(workers: &Workers<'_>) {
+    if workers.runtime.options.measures {
+        let found = workers.db.take_cutoffs();
+        let cutoffs = &mut workers.runtime.meter.statistics.lock().cutoffs;
+        cutoffs.extend(found);
+        cutoffs.sort();
+        cutoffs.dedup();
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use gosift_types::Digest;
-use gosift_types::internal::{Answerer, Db, Question};
+use gosift_types::internal::{Answer, Db, Question};
 use rustc_hash::FxHashMap;
 
 use super::answers::Answers;
@@ -19,30 +19,13 @@ pub(super) type Slot = usize;
 /// A [`Question`] in a form that means the same in every process.
 pub(super) type Spelled = Box<[u8]>;
 
-/// Part of a digest. It is only compared with another answer to the same question.
-pub(super) type Answer = u64;
-
-/// The answer about what is not there.
-pub(super) const GONE: Answer = 0;
-
-/// How [`Question::Anything`] is spelled. Its answer is the deep key, and no record holds it.
-pub(super) const ANYTHING: &[u8] = b"*";
-
-pub(super) fn shorten(digest: Digest) -> Answer {
-    Answer::from_le_bytes(std::array::from_fn(|index| digest.as_bytes()[index]))
-}
-
-pub(super) fn compute(
-    db: &Database,
-    workspace: &Workspace,
-    answerer: &mut Answerer<'_>,
-    question: Question,
-) -> Answer {
+pub(super) fn compute(db: &Database, workspace: &Workspace, question: Question) -> Answer {
     if let Question::Selected(package) = question {
         let index = workspace.with_id(db.store(), package);
-        return 1 + Answer::from(index.is_some_and(|index| workspace.packages[index].is_root));
+        let is_selected = index.is_some_and(|index| workspace.packages[index].is_root);
+        return Digest::of(&[u8::from(is_selected)]).into();
     }
-    run::answer(db, answerer, question).map_or(GONE, shorten)
+    run::answer(db, question)
 }
 
 pub(super) struct Record {
@@ -51,7 +34,7 @@ pub(super) struct Record {
     /// Changes whenever `answers` is emptied.
     pub(super) version: u64,
     /// Changes whenever `reads` loses any.
-    pub(super) lineage: u64,
+    pub(super) generation: u64,
     /// With package keys in place of folders.
     pub(super) outcome: Option<Outcome>,
     /// For the judge with this number.
@@ -59,7 +42,7 @@ pub(super) struct Record {
     pub(super) answers: FxHashMap<Spelled, Answer>,
     pub(super) reads: Vec<Reads>,
     /// `answers` has some whose own reads are not in `reads` yet.
-    pub(super) is_unsealed: bool,
+    pub(super) has_unrecorded_reads: bool,
     pub(super) is_unsaved: bool,
     /// Its outcome means the same in another checkout, and on another day.
     pub(super) is_portable: bool,
@@ -68,11 +51,12 @@ pub(super) struct Record {
 }
 
 /// What a package read of one other.
+#[derive(Clone)]
 pub(super) struct Reads {
     pub(super) of: Slot,
     pub(super) answers: Answers,
-    /// A deep key of the other package at which these were the answers.
-    pub(super) deep: Option<Digest>,
+    /// A closure key of the other package at which these were the answers.
+    pub(super) closure: Option<Digest>,
     /// A version of the other package's record that has these answers.
     pub(super) version: Option<u64>,
 }
@@ -88,12 +72,12 @@ impl Record {
             key,
             source: None,
             version: next(serial),
-            lineage: next(serial),
+            generation: next(serial),
             outcome: None,
             shown: None,
             answers: FxHashMap::default(),
             reads: Vec::new(),
-            is_unsealed: false,
+            has_unrecorded_reads: false,
             is_unsaved: false,
             is_portable: true,
             is_edited: false,
@@ -102,18 +86,21 @@ impl Record {
 
     pub(super) fn forget_answers(&mut self, serial: &mut u64) {
         self.answers.clear();
-        (self.version, self.is_unsealed) = (next(serial), false);
+        self.version = next(serial);
+        self.has_unrecorded_reads = false;
     }
 
     /// The reads stay: a memo that is reused will not note them again.
     pub(super) fn invalidate(&mut self, serial: &mut u64) {
         self.forget_answers(serial);
-        (self.outcome, self.shown) = (None, None);
+        self.outcome = None;
+        self.shown = None;
     }
 
     pub(super) fn add_answer(&mut self, question: Spelled, answer: Answer) {
         self.answers.insert(question, answer);
-        (self.is_unsealed, self.is_unsaved) = (true, true);
+        self.has_unrecorded_reads = true;
+        self.is_unsaved = true;
     }
 
     pub(super) fn set_outcome(
@@ -131,7 +118,9 @@ impl Record {
             let (package, file) = workspace.file(path)?;
             Some(Path::new(&workspace.packages[package].key).join(&file.name))
         });
-        (self.outcome, self.shown, self.is_unsaved) = (Some(outcome), None, true);
+        self.outcome = Some(outcome);
+        self.shown = None;
+        self.is_unsaved = true;
     }
 
     pub(super) fn shown(

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Ledger;
 use super::answers::Answers;
-use super::record::{Reads, Record, Slot};
+use super::record::{Reads, Record, Slot, next};
 use crate::Cache;
 use crate::run::Outcome;
 
@@ -22,47 +22,47 @@ struct Encoded<'a> {
 }
 
 /// A record whose reads still name their packages by key.
-pub(super) struct Entry {
+pub(super) struct StoredRecord {
     record: Record,
     keys: Vec<String>,
 }
 
-pub(super) fn read(cache: &Cache, source: Digest) -> Option<Entry> {
+pub(super) fn read(cache: &Cache, source: Digest) -> Option<StoredRecord> {
     let bytes = cache.read(source)?;
     let Encoded { outcome, answers, reads } = postcard::from_bytes(&bytes).ok()?;
     let mut record = Record::new("".into(), &mut 0);
-    (record.source, record.outcome, record.answers) = (
-        Some(source),
-        Some(outcome.into_owned()),
-        answers.iter().map(|(question, answer)| (question.into(), answer)).collect(),
-    );
+    record.source = Some(source);
+    record.outcome = Some(outcome.into_owned());
+    record.answers = answers.iter().map(|(question, answer)| (question.into(), answer)).collect();
     let keys = reads.iter().map(|(key, ..)| (*key).to_owned()).collect();
-    let restore = |(_, deep, answers)| Reads {
+    let restore = |(_, closure, answers)| Reads {
         of: 0,
         answers: Cow::into_owned(answers),
-        deep,
+        closure,
         version: None,
     };
     record.reads = reads.into_iter().map(restore).collect();
-    Some(Entry { record, keys })
+    Some(StoredRecord { record, keys })
 }
 
-impl Entry {
+impl StoredRecord {
     pub(super) fn restore(self, ledger: &mut Ledger, slot: Slot) {
         let Self { mut record, keys } = self;
         record.reads.iter_mut().zip(keys).for_each(|(reads, key)| reads.of = ledger.slot(&key));
-        let fresh = Record::new(Arc::clone(&ledger.records[slot].key), &mut ledger.serial);
-        (record.key, record.version, record.lineage) = (fresh.key, fresh.version, fresh.lineage);
+        record.key = Arc::clone(&ledger.records[slot].key);
+        record.version = next(&mut ledger.serial);
+        record.generation = next(&mut ledger.serial);
         ledger.records[slot] = record;
     }
 }
 
 /// Returns how many entries were written.
 pub(super) fn save(cache: &Cache, records: &mut [Record]) -> usize {
-    let is_due = |record: &Record| record.is_unsaved && record.is_portable && !record.is_unsealed;
+    let is_due =
+        |record: &Record| record.is_unsaved && record.is_portable && !record.has_unrecorded_reads;
     let write = |record: &Record| {
-        let reads = record.reads.iter().map(|Reads { of, answers, deep, .. }| {
-            (&*records[*of].key, *deep, Cow::Borrowed(answers))
+        let reads = record.reads.iter().map(|Reads { of, answers, closure, .. }| {
+            (&*records[*of].key, *closure, Cow::Borrowed(answers))
         });
         let outcome = Cow::Borrowed(record.outcome.as_ref()?);
         let answers =

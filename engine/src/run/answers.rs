@@ -1,44 +1,83 @@
-//! Answers to the questions that one package can ask of another, facts included.
+//! Answers to any question, facts included.
 
 use gosift_types::Digest;
-use gosift_types::internal::{self, Answerer, Cx, Db, Question, at_home};
+use gosift_types::internal::{self, Answer, Cx, Db, Question, at_home, declaration_digest};
 
-use super::{Database, Plan, read_fact};
+use super::facts::{FactId, digest_of_outcome, fact_digest};
+use super::{Database, Plan};
 use crate::Pass;
 use crate::analysis::Subject;
 
-/// `None` if the subject is gone, or the question is one that only a host can answer.
-pub(crate) fn answer(
-    db: &Database,
-    answerer: &mut Answerer<'_>,
-    question: Question,
-) -> Option<Digest> {
+/// Today's answer. That to a question which has no digest is [`Answer::GONE`].
+pub(crate) fn answer(db: &Database, question: Question) -> Answer {
+    let _home = at_home(db, question.package(db.store()));
+    let answer = match question {
+        Question::Type(decl) if let Some(stored) = db.restored_type_digest(decl) => Some(stored),
+        Question::ObjectFact(..) | Question::PackageFact(..) => {
+            digest_of(db, question).map(|(answer, _)| answer)
+        }
+        _ if internal::has_subject(db, question) => internal::answer(db, question),
+        _ => None,
+    };
+    answer.unwrap_or(Answer::GONE)
+}
+
+/// The digest of a declaration or a fact that still exists, as the ledger and as a user sees it.
+pub(crate) fn digest_of(db: &Database, question: Question) -> Option<(Answer, Digest)> {
     let (store, plan) = (db.store(), Plan::of(db));
-    let _home = at_home(db, question.package(store));
-    if !answerer.has_subject(question) {
+    if !internal::has_subject(db, question) {
         return None;
     }
-    let outcome = match question {
-        Question::PackageFact(fact, package, with_tests) => {
-            plan.facts.get(usize::from(fact))?;
-            read_fact(db, fact.into(), Subject::Package(package, with_tests)).clone()
+    let (number, subject) = match question {
+        Question::Type(decl) => {
+            return Some((internal::answer(db, question)?, declaration_digest(db, decl).shallow));
         }
-        // The object may have changed, so that the fact no longer applies to it.
-        Question::ObjectFact(fact, key) => {
-            let (owner, file) =
-                (plan.facts.get(usize::from(fact))?.0, internal::key_owner(key).file(store));
-            let cx = Cx::new(db, file);
-            Pass::new(db, &cx, plan, file)
-                .run(owner, |pass| pass.object_fact(fact.into(), internal::object(&cx, key)?))
+        Question::PackageFact(package, with_tests, fact) => {
+            (fact.into(), Subject::Package(package, with_tests))
         }
-        _ => return answerer.answer(question),
+        Question::ObjectFact(key, fact) => (fact.into(), Subject::Object(key)),
+        _ => return None,
     };
-    let text = match outcome.map(|fact| fact.map(|fact| fact.to_json())) {
-        Ok(None) => String::new(),
-        Ok(Some(Ok(json))) => json,
-        // A fact that cannot be written down equals no other.
-        Ok(Some(Err(_))) => format!("{:?}", std::time::SystemTime::now()),
-        Err(why) => format!("failed: {why}"),
+    let owner = plan.facts.get::<usize>(number)?.0;
+    // The object may have changed, so that the fact no longer applies to it.
+    let applies = |key| {
+        let file = internal::key_owner(key).file(store);
+        let cx = Cx::new(db, file);
+        let test = |pass: &mut Pass<'_>| {
+            internal::object(&cx, key).is_some_and(|object| pass.fact_applies(number, object))
+        };
+        Pass::new(db, &cx, plan, file).run(owner, test).unwrap_or(true)
     };
-    Some(Digest::of(text.as_bytes()))
+    let digest = match subject {
+        Subject::Object(key) if !applies(key) => digest_of_outcome(&Ok(None)),
+        _ => *fact_digest(db, FactId(number, subject)),
+    };
+    // A fact that cannot be written down equals no other.
+    let unique = || Digest::of(format!("{:?}", std::time::SystemTime::now()).as_bytes());
+    let digest = digest.unwrap_or_else(unique);
+    Some((digest.into(), digest))
+}
+
+/// What a question is about, in words; `None` for those that users need not hear of.
+pub(crate) fn describe(db: &Database, question: Question) -> Option<String> {
+    let (store, plan) = (db.store(), Plan::of(db));
+    let path = question.package(store).path(store);
+    Some(match question {
+        Question::Name(_, name) => format!("the meaning of {path}.{}", store.names.text(name)),
+        Question::Binding(_, name) => format!("the meaning of {}", store.names.text(name)),
+        Question::Names(_) => format!("the set of names in {path}"),
+        Question::Type(decl) | Question::Shape(decl) => {
+            format!("the type of {}", decl.label(store))
+        }
+        Question::Methods(decl) => format!("the method set of {}", decl.label(store)),
+        Question::Imports(_) => format!("the list of imports of {path}"),
+        Question::ObjectFact(object, fact) => {
+            let subject = internal::key_label(object, store);
+            format!("the {} fact of {subject}", plan.fact_owner(fact.into())?)
+        }
+        Question::PackageFact(_, _, fact) => {
+            format!("the {} fact of {path}", plan.fact_owner(fact.into())?)
+        }
+        _ => return None,
+    })
 }

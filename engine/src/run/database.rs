@@ -1,14 +1,21 @@
 //! The salsa database.
 
 use std::cell::Cell;
-use std::hash::Hash;
 use std::sync::{Arc, OnceLock};
 
-use gosift_types::internal::{Db, DeclId, FileId, KeyTable, PackageId, Reader, Store, Tracking};
+use gosift_types::Decoder;
+use gosift_types::internal::{
+    Db, DeclId, FileId, KeyTable, PackageId, Question, Reader, Store, Tracking,
+};
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 use salsa::{Database as _, DatabaseKeyIndex, Durability, EventKind, Setter};
 
+use super::declarations::GroupRun;
+use super::facts::{FactId, PackageRunId};
+use super::keys::Key;
+use super::summaries::{SummaryId, WorkspaceRun};
+use super::traces::Traces;
 use super::{Plan, Runtime, read_fact, read_summary};
 use crate::analysis::{FactOutcome, Queries, Subject, SummaryOutcome};
 use crate::measures::Meter;
@@ -25,39 +32,18 @@ pub(crate) trait EngineDb: Db + Queries {
 pub(crate) struct Tables {
     store: Store,
     settings: OnceLock<Settings>,
-    /// A declaration, and a group of analyzers or a type of summary.
-    pub(super) group_keys: KeyTable<(DeclId, usize), Key>,
-    /// A fact type and what it is about.
-    pub(super) fact_keys: KeyTable<(usize, Subject), Key>,
-    /// A package, whether with its tests, and an analyzer.
-    pub(super) package_keys: KeyTable<(PackageId, bool, usize), Key>,
-    /// An analyzer.
-    pub(super) workspace_keys: KeyTable<usize, Key>,
-    /// How many of a package's reads are in its record, and that record's lineage.
-    sealed: Mutex<FxHashMap<PackageId, (u64, usize)>>,
+    pub(super) group_keys: KeyTable<GroupRun, Key>,
+    pub(super) summary_keys: KeyTable<SummaryId, Key>,
+    pub(super) fact_keys: KeyTable<FactId, Key>,
+    pub(super) package_keys: KeyTable<PackageRunId, Key>,
+    pub(super) workspace_keys: KeyTable<WorkspaceRun, Key>,
+    traces: Traces,
+    /// How many of a package's reads are in its record, and that record's generation.
+    recorded: Mutex<FxHashMap<PackageId, (u64, usize)>>,
     /// The keys and sizes of the packages that are analysed here.
     retained: Mutex<FxHashMap<String, usize>>,
     is_traced: bool,
     frozen: Option<Arc<Workspace>>,
-}
-
-/// An entry of one of the key tables; the query knows which.
-#[salsa::input]
-pub(super) struct Key {
-    #[returns(copy)]
-    pub(super) index: u32,
-}
-
-pub(super) fn key<K: Hash + Eq>(
-    db: &dyn EngineDb,
-    table: &KeyTable<K, Key>,
-    value: K,
-    label: impl FnOnce() -> String,
-) -> Key {
-    let index = table.intern(value);
-    *table.handle(index).get_or_init(|| {
-        db.store().label(Key::builder(index).durability(Durability::NEVER_CHANGE).new(db), label)
-    })
 }
 
 #[salsa::input]
@@ -115,6 +101,14 @@ impl Db for Database {
             workspace.install_one(self, package);
         }
     }
+
+    fn has_stored(&self, question: Question) -> bool {
+        self.is_stored(question)
+    }
+
+    fn restore(&self, question: Question, accept: &mut dyn FnMut(&mut Decoder<'_>) -> bool) {
+        self.restore_result(question, accept);
+    }
 }
 
 #[salsa::db]
@@ -146,15 +140,21 @@ impl Database {
             frozen: frozen.is_some(),
             labels: options.traces,
             reads: !options.one_shot || options.cache.is_some(),
+            // An explanation needs the runs that a stored trace would stand in for.
+            edges: runtime.cache().is_some() && !options.explains,
             runs: options.explains,
         };
         let meter = options.measures.then_some(&runtime.meter);
-        Self::with(tracking, meter, suite, frozen)
+        let settings = tracking.edges.then(|| suite.settings());
+        let db = Self::with(tracking, meter, suite, frozen);
+        db.use_traces_of(runtime.cache().zip(settings));
+        db
     }
 
     /// One that finds a workspace's syntax and type errors, and keeps track of nothing.
     pub(crate) fn for_errors(workspace: Arc<Workspace>) -> Self {
-        let tracking = Tracking { frozen: true, labels: false, reads: false, runs: false };
+        let tracking =
+            Tracking { frozen: true, labels: false, reads: false, edges: false, runs: false };
         Self::with(tracking, None, Suite::default(), Some(workspace))
     }
 
@@ -178,7 +178,9 @@ impl Database {
             fact_keys: KeyTable::default(),
             package_keys: KeyTable::default(),
             workspace_keys: KeyTable::default(),
-            sealed: Mutex::default(),
+            summary_keys: KeyTable::default(),
+            traces: Traces::default(),
+            recorded: Mutex::default(),
             retained: Mutex::default(),
             is_traced: tracking.labels,
             frozen,
@@ -215,8 +217,18 @@ impl Database {
 
     pub(crate) fn set_suite(&mut self, runtime: &Runtime, suite: Suite) {
         let meter = runtime.options.measures.then_some(&runtime.meter);
+        self.use_traces_of(runtime.cache().map(|cache| (cache, suite.settings())));
         let plan = Plan::new(suite, meter);
         settings(self).set_plan(self).to(plan);
+    }
+
+    pub(super) fn traces(&self) -> &Traces {
+        &self.tables.traces
+    }
+
+    /// A package's index in the workspace that the database is frozen on.
+    pub(super) fn frozen_index(&self, package: PackageId) -> Option<usize> {
+        self.tables.frozen.as_ref()?.with_id(self.store(), package)
     }
 
     /// The last step of installing a workspace.
@@ -230,17 +242,17 @@ impl Database {
         }
     }
 
-    pub(crate) fn sealed(&self, package: PackageId, lineage: u64) -> usize {
+    pub(crate) fn recorded_reads(&self, package: PackageId, generation: u64) -> usize {
         self.tables
-            .sealed
+            .recorded
             .lock()
             .get(&package)
-            .filter(|(own, _)| *own == lineage)
+            .filter(|(own, _)| *own == generation)
             .map_or(0, |one| one.1)
     }
 
-    pub(crate) fn set_sealed(&self, package: PackageId, lineage: u64, count: usize) {
-        self.tables.sealed.lock().insert(package, (lineage, count));
+    pub(crate) fn set_recorded_reads(&self, package: PackageId, generation: u64, count: usize) {
+        self.tables.recorded.lock().insert(package, (generation, count));
     }
 
     pub(crate) fn retain(&self, package: &PackageEntry) {

@@ -1,8 +1,9 @@
 //! Running analyzers on one declaration.
 
-use gosift_types::internal::{self, Cx, DeclId, DeclKey, Keyed, Place, Work, at_work};
+use gosift_types::internal::{self, Cx, DeclId, DeclKey, FileId, Place, Question, restored};
+use gosift_types::query;
 
-use super::database::{Key, key};
+use super::keys::{Key, keyed};
 use super::{EngineDb, Plan};
 use crate::{Pass, Report, Severity};
 
@@ -13,37 +14,61 @@ struct Analysis {
     triggered: Vec<usize>,
 }
 
+/// A unit, and a group of analyzers.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct GroupRun(DeclId, usize);
+
+keyed!(GroupRun in group_keys);
+
+impl GroupRun {
+    fn label(self, db: &dyn EngineDb) -> String {
+        format!("{}: {}", self.0.label(db.store()), Plan::of(db).group_names(self.1).join(", "))
+    }
+}
+
 /// Calls `take` with the reports of all analyzers on a unit.
 pub(super) fn reports<'db>(
     db: &'db dyn EngineDb,
     unit: DeclId,
     mut take: impl FnMut(&'db [Report]),
 ) {
-    let (plan, analysis) = (Plan::of(db), analyze(db, unit.key(db)));
+    let analysis = analyze(db, unit);
     take(&analysis.reports);
     for &group in &analysis.triggered {
-        let label =
-            || format!("{}: {}", unit.label(db.store()), plan.group_names(group).join(", "));
-        take(analyze_with_facts(db, key(db, &db.tables().group_keys, (unit, group), label)));
+        take(analyze_with_facts(db, GroupRun(unit, group)));
     }
 }
 
-/// Re-runs when the unit has been type-checked again, or something that an analyzer read changed.
-#[salsa::tracked]
-fn analyze(db: &dyn EngineDb, key: DeclKey) -> Analysis {
-    // Where no fact can change, nothing is gained by keeping their readers apart.
-    let frozen = db.store().frozen;
-    let _home = at_work(db, Work::Analyze(key.id(db), 0));
-    walk(db, key.id(db), |group| frozen || group == 0)
+/// What the functions for nodes say about a file's package clause and imports.
+pub(super) fn reports_on_head(db: &dyn EngineDb, file: FileId) -> Vec<Report> {
+    walk(db, DeclId::head_of(db.store(), file), |_| true).reports
 }
 
-/// Re-runs for the same reasons, and when a fact that it read changed.
-#[salsa::tracked]
-fn analyze_with_facts(db: &dyn EngineDb, key: Key) -> Vec<Report> {
-    let &(unit, wanted) = db.tables().group_keys.get(key.index(db));
-    let _home = at_work(db, Work::Analyze(unit, wanted));
-    walk(db, unit, |group| group == wanted).reports
+/// The groups whose reports on a unit come from queries of their own.
+pub(super) fn triggered_groups(db: &dyn EngineDb, unit: DeclId) -> &[usize] {
+    &analyze(db, unit).triggered
 }
+
+query!(
+    /// Re-runs when the unit has been type-checked again, or something that an analyzer read changed.
+    #[query(key = DeclKey, answers = Question::Reports(unit, 0))]
+    fn analyze(db: &dyn EngineDb, unit: DeclId) -> Analysis {
+        if let Some(reports) = restored(db, Question::Reports(unit, 0), |input| input.take()) {
+            return Analysis { reports, triggered: Vec::new() };
+        }
+        // Where no fact can change, nothing is gained by keeping their readers apart.
+        let frozen = db.store().frozen;
+        walk(db, unit, |group| frozen || group == 0)
+    }
+);
+
+query!(
+    /// Re-runs for the same reasons, and when a fact that it read changed.
+    #[query(key = Key, answers = Question::Reports(run.0, run.1 as u16))]
+    fn analyze_with_facts(db: &dyn EngineDb, run: GroupRun) -> Vec<Report> {
+        walk(db, run.0, |group| group == run.1).reports
+    }
+);
 
 fn walk(db: &dyn EngineDb, unit: DeclId, runs_now: impl Fn(usize) -> bool) -> Analysis {
     let (plan, file) = (Plan::of(db), unit.file(db.store()));

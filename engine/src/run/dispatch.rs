@@ -14,6 +14,10 @@ use rustc_hash::FxHashMap;
 use crate::Analyzer;
 use crate::analysis::{Filter, Member, NodeHandler, Trigger};
 
+/// The kinds of node that stand in a file's head, and so in no declaration.
+const HEAD_KINDS: [NodeKind; 3] =
+    [NodeKind::SourceFile, NodeKind::PackageClause, NodeKind::ImportSpec];
+
 #[derive(Clone)]
 pub(super) struct Handler {
     pub(super) analyzer: usize,
@@ -98,11 +102,22 @@ impl Dispatch {
         }
     }
 
+    pub(super) fn wants_heads(&self) -> bool {
+        HEAD_KINDS.iter().any(|&kind| !self.by_kind[kind as usize].always.is_empty())
+    }
+
     /// Calls `visit` with each handler that a node under `root` triggers, filters aside.
     pub(super) fn walk<'a>(&self, root: Node<'a>, mut visit: impl FnMut(&Handler, Node<'a>)) {
         let mut visit_all = |handlers: &[Handler], node| {
             handlers.iter().for_each(|handler| visit(handler, node));
         };
+        if root.kind() == NodeKind::SourceFile {
+            // To other functions, the names and strings of a file's head are no code.
+            for node in root.descendants().filter(|node| HEAD_KINDS.contains(&node.kind())) {
+                visit_all(&self.by_kind[node.kind() as usize].always, node);
+            }
+            return;
+        }
         visit_all(&self.at_root, root);
         for node in root.descendants() {
             let kind = node.kind();

@@ -1,33 +1,98 @@
 //! Computing facts, and running package functions.
 
+use std::sync::LazyLock;
+
 use gosift_syntax::Span;
 use gosift_syntax::internal::with_stack;
-use gosift_types::internal::{
-    self, Cx, FileId, Keyed, PackageId, Place, Work, at_home, at_work, note,
-};
+use gosift_types::internal::{self, Cx, FileId, PackageId, Place, Question, restored};
+use gosift_types::{Decoder, Digest, Encoder, query};
 
-use super::database::{Key, imported_facts, key};
+use super::database::imported_facts;
 use super::declarations::{failure, without_failed};
 use super::files::without_broken;
+use super::keys::{Key, keyed};
 use super::{EngineDb, Plan};
-use crate::analysis::{Exports, FactOutcome, FactSource, SKIPPED_BECAUSE, Subject};
+use crate::analysis::{
+    AnyFact, Exports, FactOutcome, FactSource, FactType, SKIPPED_BECAUSE, Subject,
+};
 use crate::{Pass, Report};
 
-pub(crate) fn read_fact(db: &dyn EngineDb, number: usize, subject: Subject) -> &FactOutcome {
-    let plan = Plan::of(db);
-    let label = || format!("{}: {}", subject.label(db.store()), plan.name(plan.facts[number].0));
-    note(db, subject.question(number));
-    with_stack(|| fact(db, key(db, &db.tables().fact_keys, (number, subject), label)))
+/// The number of a fact's type, and what it is about.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct FactId(pub(super) usize, pub(super) Subject);
+
+keyed!(FactId in fact_keys);
+
+impl FactId {
+    fn question(self) -> Question {
+        self.1.question(self.0)
+    }
+
+    fn label(self, db: &dyn EngineDb) -> String {
+        let owner = Plan::of(db).fact_owner(self.0).unwrap_or_default();
+        format!("{}: {owner}", self.1.label(db.store()))
+    }
 }
 
-/// Re-runs when something that its derivation read changed, or the package's exports did.
-#[salsa::tracked(cycle_initial = nothing_known, cycle_fn = next_round)]
-fn fact(db: &dyn EngineDb, key: Key) -> FactOutcome {
+pub(super) fn read_fact(db: &dyn EngineDb, number: usize, subject: Subject) -> &FactOutcome {
+    with_stack(|| fact(db, FactId(number, subject)))
+}
+
+/// `None` if the question is not about a fact.
+pub(super) fn fact_of(db: &dyn EngineDb, question: Question) -> Option<&FactOutcome> {
+    match question {
+        Question::ObjectFact(key, number) => {
+            Some(read_fact(db, number.into(), Subject::Object(key)))
+        }
+        Question::PackageFact(package, with_tests, number) => {
+            Some(read_fact(db, number.into(), Subject::Package(package, with_tests)))
+        }
+        _ => None,
+    }
+}
+
+query!(
+    /// Re-runs when something that its derivation read changed, or the package's exports did.
+    #[query(key = Key, answers = id.question(), cycle_initial = nothing_known, cycle_fn = next_round)]
+    fn fact(db: &dyn EngineDb, id: FactId) -> FactOutcome {
+        derive(db, id)
+    }
+);
+
+query!(
+    /// Re-runs when the fact changes. It is for askers outside any cycle of facts.
+    #[query(key = Key, within = id.question())]
+    pub(super) fn fact_digest(db: &dyn EngineDb, id: FactId) -> Option<Digest> {
+        digest_of_outcome(read_fact(db, id.0, id.1))
+    }
+);
+
+/// `None` for a fact that cannot be serialized.
+pub(super) fn digest_of_outcome(outcome: &FactOutcome) -> Option<Digest> {
+    static NO_FACT: LazyLock<Digest> = LazyLock::new(|| Digest::of(&[]));
+    Some(match outcome {
+        Ok(None) => *NO_FACT,
+        Ok(Some(fact)) => Digest::of(fact.to_json().ok()?.as_bytes()),
+        Err(why) => Digest::of(format!("failed: {why}").as_bytes()),
+    })
+}
+
+/// Says whether the outcome is one to keep: no failure, and a fact that reads back as itself.
+pub(super) fn encode_fact(outcome: &FactOutcome, out: &mut Encoder<'_>) -> bool {
+    let Ok(fact) = outcome else { return false };
+    let Ok(json) = fact.as_ref().map(AnyFact::to_json).transpose() else { return false };
+    out.put(&json);
+    fact.as_ref().is_none_or(AnyFact::survives_serialization)
+}
+
+fn decode_fact(fact: &FactType, input: &mut Decoder<'_>) -> Option<Option<AnyFact>> {
+    input.take::<Option<String>>()?.map(|json| (fact.from_json)(&json)).transpose().ok()
+}
+
+fn derive(db: &dyn EngineDb, id: FactId) -> FactOutcome {
     let (store, plan) = (db.store(), Plan::of(db));
-    let &(number, subject) = db.tables().fact_keys.get(key.index(db));
+    let (FactId(number, subject), question) = (id, id.question());
     let Some((owner, fact)) = plan.facts.get(number) else { return Ok(None) };
-    let question = subject.question(number);
-    let _home = at_work(db, Work::Answer(question));
     if let Some(facts) = imported_facts(db).of(question.package(store).path(store)) {
         let question = if let Subject::Package(package, _) = subject {
             Subject::Package(package, false).question(number)
@@ -39,6 +104,9 @@ fn fact(db: &dyn EngineDb, key: Key) -> FactOutcome {
                 .map_err(|error| format!("the fact {} cannot be read back: {error}", fact.name))
         };
         return facts.get(&question.spelled(store)).cloned().map(|json| decode(json?)).transpose();
+    }
+    if let Some(stored) = restored(db, question, |input| decode_fact(fact, input)) {
+        return Ok(stored);
     }
     let file = match subject {
         Subject::Object(object) => internal::key_owner(object).file(store),
@@ -103,8 +171,7 @@ fn next_round(
     match previous {
         Err(_) => previous.clone(),
         Ok(_) if cycle.iteration() > 100 => {
-            let (plan, &(number, subject)) =
-                (Plan::of(db), db.tables().fact_keys.get(key.index(db)));
+            let (plan, FactId(number, subject)) = (Plan::of(db), FactId::of_key(db, key));
             let (subject, owner) = (subject.label(db.store()), plan.name(plan.facts[number].0));
             Err(format!("on {subject}, analyzer {owner} failed: its fact does not settle"))
         }
@@ -114,13 +181,32 @@ fn next_round(
 
 /// A file from which the package looks as it should: a test file sees the other test files.
 pub(super) fn viewpoint(db: &dyn EngineDb, package: PackageId, with_tests: bool) -> Option<FileId> {
-    package.key(db).files(db).iter().copied().rfind(|file| with_tests || !file.in_test(db.store()))
+    package.files(db).iter().copied().rfind(|file| with_tests || !file.in_test(db.store()))
 }
 
 #[derive(Default, PartialEq)]
 pub(super) struct PackageRun {
     pub(super) reports: Vec<Report>,
-    exports: Exports,
+    pub(super) exports: Exports,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct PackageRunId {
+    package: PackageId,
+    with_tests: bool,
+    analyzer: usize,
+}
+
+keyed!(PackageRunId in package_keys);
+
+impl PackageRunId {
+    fn question(self) -> Question {
+        Question::PackageReports(self.package, self.with_tests, self.analyzer as u16)
+    }
+
+    fn label(self, db: &dyn EngineDb) -> String {
+        format!("{}: {}", self.package.path(db.store()), Plan::of(db).name(self.analyzer))
+    }
 }
 
 pub(super) fn package_run(
@@ -129,17 +215,22 @@ pub(super) fn package_run(
     with_tests: bool,
     analyzer: usize,
 ) -> &PackageRun {
-    let label = || format!("{}: {}", package.path(db.store()), Plan::of(db).name(analyzer));
-    note(db, package.question(db.store()));
-    analyze_package(db, key(db, &db.tables().package_keys, (package, with_tests, analyzer), label))
+    analyze_package(db, PackageRunId { package, with_tests, analyzer })
 }
 
-/// Re-runs when anything that the analyzer read of the package changed.
-#[salsa::tracked]
-fn analyze_package(db: &dyn EngineDb, key: Key) -> PackageRun {
-    let plan = Plan::of(db);
-    let &(package, with_tests, analyzer) = db.tables().package_keys.get(key.index(db));
-    let _home = at_home(db, package);
+query!(
+    /// Re-runs when anything that the analyzer read of the package changed.
+    #[query(key = Key, answers = id.question())]
+    fn analyze_package(db: &dyn EngineDb, id: PackageRunId) -> PackageRun {
+        match restored(db, id.question(), |input| input.take()) {
+            Some(reports) => PackageRun { reports, exports: Exports::default() },
+            None => run_on_package(db, id),
+        }
+    }
+);
+
+fn run_on_package(db: &dyn EngineDb, id: PackageRunId) -> PackageRun {
+    let (plan, PackageRunId { package, with_tests, analyzer }) = (Plan::of(db), id);
     let (Some(file), Some(member)) =
         (viewpoint(db, package, with_tests), plan.members.get(analyzer))
     else {

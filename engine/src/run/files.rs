@@ -2,16 +2,16 @@
 
 use gosift_syntax::Span;
 use gosift_syntax::internal::{LineDirectives, LineIndex};
-use gosift_types::ErrorCode;
 use gosift_types::internal::{
-    self, Cx, DeclId, FileId, FileInput, Keyed, Locator, Place, TypeError, at_home, file_errors,
-    file_units, finish,
+    self, Cx, DeclId, FileId, FileInput, Locator, Place, Question, TypeError, file_errors,
+    file_units, finish, restored,
 };
+use gosift_types::{ErrorCode, query};
 use rustc_hash::FxHashMap;
 
 use super::declarations::{self, failure, without_failed};
 use super::facts::{package_run, viewpoint};
-use super::summaries::workspace_run;
+use super::summaries::{WorkspaceRun, analyze_workspace};
 use super::{EngineDb, Outcome, Plan, read_summary};
 use crate::{
     Directive, Edit, Finding, Pass, Range, Related, Report, RestatedPosition, SuggestedFix,
@@ -47,14 +47,24 @@ fn file_reports(db: &dyn EngineDb, file: FileId) -> &[Report] {
     let has_handlers = |(_, analyzer): (_, &crate::Analyzer)| {
         !if is_checked { &analyzer.on_files } else { &analyzer.on_other_files }.is_empty()
     };
-    if Plan::of(db).enabled().any(has_handlers) { analyze_file(db, file.key(db)) } else { &[] }
+    if Plan::of(db).enabled().any(has_handlers) || has_wanted_head(db, file) {
+        analyze_file(db, file)
+    } else {
+        &[]
+    }
 }
 
-/// Re-runs when anything that a file function read changed; for most, the text.
-#[salsa::tracked]
-fn analyze_file(db: &dyn EngineDb, input: FileInput) -> Vec<Report> {
-    let (plan, file) = (Plan::of(db), input.id(db));
-    let _home = at_home(db, file.package(db.store()));
+query!(
+    /// Re-runs when anything that a file function read changed; for most, the text.
+    #[query(key = FileInput, answers = Question::FileReports(file))]
+    pub(super) fn analyze_file(db: &dyn EngineDb, file: FileId) -> Vec<Report> {
+        restored(db, Question::FileReports(file), |input| input.take())
+            .unwrap_or_else(|| run_on_file(db, file))
+    }
+);
+
+fn run_on_file(db: &dyn EngineDb, file: FileId) -> Vec<Report> {
+    let plan = Plan::of(db);
     let cx = Cx::new(db, file);
     let mut pass = Pass::new(db, &cx, plan, file);
     let mut failures = Vec::new();
@@ -76,7 +86,15 @@ fn analyze_file(db: &dyn EngineDb, input: FileInput) -> Vec<Report> {
             ));
         }
     }
-    without_failed(without_broken(&cx, plan, pass.reports), failures)
+    let mut reports = without_failed(without_broken(&cx, plan, pass.reports), failures);
+    if has_wanted_head(db, file) {
+        reports.extend(declarations::reports_on_head(db, file));
+    }
+    reports
+}
+
+fn has_wanted_head(db: &dyn EngineDb, file: FileId) -> bool {
+    file.role(db.store()).is_checked() && Plan::of(db).wants_heads(&db.store().names)
 }
 
 /// Drops what a file or package function reported in declarations that have errors.
@@ -89,73 +107,71 @@ pub(super) fn without_broken(cx: &Cx<'_>, plan: &Plan, mut reports: Vec<Report>)
     reports
 }
 
-pub(crate) fn file_findings(db: &dyn EngineDb, file: FileId) -> &FileFindings {
+query!(
     /// Re-runs after every edit of the file, and when a report or error in it changed.
-    #[salsa::tracked]
-    fn file_findings(db: &dyn EngineDb, input: FileInput) -> FileFindings {
-        let (store, plan, file) = (db.store(), Plan::of(db), input.id(db));
-        let _home = at_home(db, file.package(store));
-        let mut resolver = Resolver::new(db);
-        let mut result = FileFindings::default();
-        let mut reports: Vec<&Report> = file_reports(db, file).iter().collect();
-        if file.role(store).is_checked() {
-            let errors = file_errors(db, file);
-            result
-                .outcome
-                .findings
-                .extend(errors.errors.iter().map(|error| resolver.type_error(error)));
-            result.blamed = errors.blamed;
-            for unit in file_units(db, file).filter(|_| plan.wants_nodes()) {
-                declarations::reports(db, unit, |more| reports.extend(more));
-            }
-        }
-        let package = file.package(store);
-        for (index, _) in plan.enabled().filter(|(_, analyzer)| !analyzer.on_packages.is_empty()) {
-            let Some(last) = viewpoint(db, package, true) else { continue };
-            // What lies outside the package goes with its last file.
-            let home = |report: &Report| {
-                Some(report.place.file(store))
-                    .filter(|own| own.package(store) == package)
-                    .unwrap_or(last)
-            };
-            reports.extend(
-                package_run(db, package, last.in_test(store), index)
-                    .reports
-                    .iter()
-                    .filter(|report| home(report) == file),
-            );
-        }
-        for (index, _) in plan.enabled().filter(|(_, analyzer)| !analyzer.on_workspaces.is_empty())
-        {
-            let everywhere = workspace_run(db, index).iter();
-            reports.extend(everywhere.filter(|report| report.place.file(store) == file));
-        }
-        reports.retain(|report| {
-            let member = &plan.members[report.analyzer];
-            let is_spared = member.analyzer.spares_standard && !member.named;
-            !is_spared || !internal::package(&Cx::new(db, file), package).is_standard()
-        });
-        // A report may lie in another file, whose directives then apply.
-        let mut files = Vec::from_iter(
-            reports.iter().map(|report| report.place.file(store)).filter(|&other| other != file),
-        );
-        files.dedup();
+    #[query(key = FileInput, within = Question::Anything(file.package(db.store())))]
+    pub(crate) fn file_findings(db: &dyn EngineDb, file: FileId) -> FileFindings {
+        gather(db, file)
+    }
+);
+
+fn gather(db: &dyn EngineDb, file: FileId) -> FileFindings {
+    let (store, plan) = (db.store(), Plan::of(db));
+    let mut resolver = Resolver::new(db);
+    let mut result = FileFindings::default();
+    let mut reports: Vec<&Report> = file_reports(db, file).iter().collect();
+    if file.role(store).is_checked() {
+        let errors = file_errors(db, file);
         result
             .outcome
             .findings
-            .extend(reports.into_iter().map(|report| resolver.report(plan, report)));
-        for file in files.into_iter().chain([file]).filter(|file| file.role(store).is_checked()) {
-            let Outcome { findings, directives, generated } = &mut result.outcome;
-            directives.extend(Directive::all_in(file.path(store), file.text(db)));
-            if (!findings.is_empty() || !directives.is_empty())
-                && internal::file(&Cx::new(db, file), file).is_generated()
-            {
-                generated.push(file.path(store).to_owned());
-            }
+            .extend(errors.errors.iter().map(|error| resolver.type_error(error)));
+        result.blamed = errors.blamed;
+        for unit in file_units(db, file).filter(|_| plan.wants_nodes()) {
+            declarations::reports(db, unit, |more| reports.extend(more));
         }
-        result
     }
-    file_findings(db, file.key(db))
+    let package = file.package(store);
+    for (index, _) in plan.enabled().filter(|(_, analyzer)| !analyzer.on_packages.is_empty()) {
+        let Some(last) = viewpoint(db, package, true) else { continue };
+        // What lies outside the package goes with its last file.
+        let home = |report: &Report| {
+            Some(report.place.file(store))
+                .filter(|own| own.package(store) == package)
+                .unwrap_or(last)
+        };
+        reports.extend(
+            package_run(db, package, last.in_test(store), index)
+                .reports
+                .iter()
+                .filter(|report| home(report) == file),
+        );
+    }
+    for (index, _) in plan.enabled().filter(|(_, analyzer)| !analyzer.on_workspaces.is_empty()) {
+        let everywhere = analyze_workspace(db, WorkspaceRun(index)).iter();
+        reports.extend(everywhere.filter(|report| report.place.file(store) == file));
+    }
+    reports.retain(|report| {
+        let member = &plan.members[report.analyzer];
+        let is_spared = member.analyzer.spares_standard && !member.named;
+        !is_spared || !internal::package(&Cx::new(db, file), package).is_standard()
+    });
+    // A report may lie in another file, whose directives then apply.
+    let mut files = Vec::from_iter(
+        reports.iter().map(|report| report.place.file(store)).filter(|&other| other != file),
+    );
+    files.dedup();
+    result.outcome.findings.extend(reports.into_iter().map(|report| resolver.report(plan, report)));
+    for file in files.into_iter().chain([file]).filter(|file| file.role(store).is_checked()) {
+        let Outcome { findings, directives, generated } = &mut result.outcome;
+        directives.extend(Directive::all_in(file.path(store), file.text(db)));
+        if (!findings.is_empty() || !directives.is_empty())
+            && internal::file(&Cx::new(db, file), file).is_generated()
+        {
+            generated.push(file.path(store).to_owned());
+        }
+    }
+    result
 }
 
 /// Turns places into lines and columns.

@@ -4,6 +4,7 @@ use std::any::TypeId;
 use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, OnceLock};
 
+use gosift_syntax::internal::Names;
 use gosift_types::Node;
 use gosift_types::internal::names_of;
 use rustc_hash::FxHashMap;
@@ -144,7 +145,15 @@ impl Plan {
 
     /// Calls `visit` with each handler that a node under `root` triggers, filters aside.
     pub(super) fn dispatch<'a>(&self, root: Node<'a>, visit: impl FnMut(&Handler, Node<'a>)) {
-        let make = || Dispatch::new(&self.members, &self.groups, names_of(root));
-        self.dispatch.get_or_init(make).walk(root, visit);
+        self.dispatch_table(names_of(root)).walk(root, visit);
+    }
+
+    /// Whether a function runs at the package clause, at imports or at the root of a file.
+    pub(super) fn wants_heads(&self, names: &Names) -> bool {
+        self.dispatch_table(names).wants_heads()
+    }
+
+    fn dispatch_table(&self, names: &Names) -> &Dispatch {
+        self.dispatch.get_or_init(|| Dispatch::new(&self.members, &self.groups, names))
     }
 }

@@ -1,7 +1,7 @@
 //! The threads, options and measures that a host shares with its snapshots through all changes.
 
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use parking_lot::{Condvar, Mutex};
@@ -31,6 +31,8 @@ pub(crate) struct Runtime {
     pub(crate) pool: ThreadPool,
     pub(crate) options: Options,
     pub(crate) meter: Meter,
+    /// The cache cannot tell the present analyzers from those with which the host was opened.
+    distrusts_cache: AtomicBool,
     /// For questions about one file, which must not queue behind a run over the workspace.
     urgent_pool: OnceLock<Option<ThreadPool>>,
     urgent_questions: AtomicUsize,
@@ -52,11 +54,20 @@ impl Runtime {
             pool: new_pool(threads, "gosift").map_err(|why| HostError::Threads(why.to_string()))?,
             options,
             meter: Meter::default(),
+            distrusts_cache: AtomicBool::new(false),
             urgent_pool: OnceLock::new(),
             urgent_questions: AtomicUsize::new(0),
             pause_ends: Mutex::new(Instant::now()),
             pause_ended: Condvar::new(),
         })
+    }
+
+    pub(crate) fn cache(&self) -> Option<&Cache> {
+        self.options.cache.as_ref().filter(|_| !self.distrusts_cache.load(Ordering::Relaxed))
+    }
+
+    pub(crate) fn distrust_cache(&self) {
+        self.distrusts_cache.store(true, Ordering::Relaxed);
     }
 
     /// Runs `work` at once, on a thread of its own, while the workers pause.

@@ -15,7 +15,7 @@ use crate::HostError;
 use crate::load::{Description, Loader, Module, Origin};
 
 pub(crate) const FORMAT: &[u8] =
-    concat!("gosift ", env!("CARGO_PKG_VERSION"), " export data\n").as_bytes();
+    concat!("gosift ", env!("CARGO_PKG_VERSION"), " export data 2\n").as_bytes();
 
 /// The folder in which the files of imported packages seem to lie.
 pub(crate) const FOLDER: &str = "gosift-export-data";

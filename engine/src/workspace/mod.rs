@@ -2,6 +2,7 @@
 //! be installed in several.
 
 pub(crate) mod export_data;
+mod keys;
 mod loading;
 
 use std::ffi::{OsStr, OsString};
@@ -17,6 +18,7 @@ use crate::Finding;
 use crate::load::Footprint;
 use crate::policy::Checks;
 use export_data::ImportedFacts;
+pub(crate) use keys::Keys;
 pub(crate) use loading::{Wanted, load};
 
 #[derive(Clone, Default)]
@@ -96,6 +98,19 @@ impl Workspace {
         }
         self.roots.extend(package.is_root.then_some(index));
         self.packages.push(package);
+    }
+
+    /// Whether a file may have another path than the one of its package and name has in `old`.
+    pub(crate) fn moves_files_of(&self, old: &Self) -> bool {
+        self.packages.iter().any(|new| {
+            let Some(old) = old.with_key(&new.key).map(|at| &old.packages[at]) else {
+                return false;
+            };
+            let lies_elsewhere =
+                |file: &FileEntry| folder_of(&file.path) != new.dir.as_os_str().as_encoded_bytes();
+            old.dir.as_os_str() != new.dir.as_os_str()
+                || new.files.iter().chain(&old.files).any(lies_elsewhere)
+        })
     }
 
     pub(crate) fn with_key(&self, key: &str) -> Option<usize> {

@@ -3,7 +3,9 @@
 mod facts;
 mod failures;
 mod harness;
+mod heads;
 mod passes;
+mod paths;
 mod results;
 mod run_time;
 mod suites;

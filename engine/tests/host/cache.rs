@@ -85,11 +85,11 @@ fn an_importer_is_analysed_only_if_what_it_read_has_changed() {
     let (dir, module) = (TempDir::new().unwrap(), fixture(LAYERS));
     run(&dir, &module);
     for (old, new, analyzed, checked) in [
-        ("return 1", "return 2", 1, 3),
-        ("panic(1)", "panic(2)", 1, 3),
-        ("Idle() int", "Idle() int64", 1, 3),
-        ("N int", "N, M int", 2, 4),
-        ("panic(2)", "", 3, 5),
+        ("return 1", "return 2", 1, 1),
+        ("panic(1)", "panic(2)", 1, 1),
+        ("Idle() int", "Idle() int64", 1, 1),
+        ("N int", "N, M int", 2, 2),
+        ("panic(2)", "", 3, 3),
     ] {
         rewrite(&module, "base/base.go", old, new);
         let statistics = run(&dir, &module);

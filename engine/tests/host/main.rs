@@ -4,6 +4,7 @@ mod cache;
 mod changes;
 mod configuration;
 mod described;
+mod digests;
 mod directives;
 mod embedding;
 mod explanations;
@@ -11,6 +12,7 @@ mod fixes;
 mod lossless;
 mod questions;
 mod watcher;
+mod traces;
 #[cfg(unix)]
 mod watching;
 

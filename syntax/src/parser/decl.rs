@@ -43,6 +43,16 @@ impl Parser<'_> {
         self.node(mark, NodeKind::SourceFile);
     }
 
+    /// The package clause and the imports, up to the first error.
+    pub(super) fn head(&mut self) {
+        let mark = self.mark();
+        self.child(Role::Decls, Self::package_clause);
+        while self.faults == 0 && self.eat(Semicolon) && self.at(Import) {
+            self.child(Role::Decls, Self::gen_decl);
+        }
+        self.node(mark, NodeKind::SourceFile);
+    }
+
     fn package_clause(&mut self) {
         let mark = self.mark();
         self.expect(Package);

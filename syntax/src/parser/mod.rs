@@ -43,6 +43,17 @@ pub fn parse_piece(kind: PieceKind, text: &[u8], bodies: Bodies, names: &Names) 
     parser.finish()
 }
 
+/// A `SourceFile` that spans all of `file`, with only the package clause and imports below it.
+pub fn parse_head(file: &[u8], names: &Names) -> Parsed {
+    let text = file.strip_prefix(crate::encoding::BOM).unwrap_or(file);
+    let mut parser = Parser::new(text, Bodies::Skip, names);
+    parser.head();
+    let mut parsed = parser.finish();
+    parsed.spans.iter_mut().for_each(|span| *span = span.shifted(file.len() - text.len()));
+    parsed.spans[0] = Span::new(0, file.len());
+    parsed
+}
+
 /// Parses a file in one descent, as a reference for the splitter.
 #[cfg(test)]
 pub(crate) fn parse_unsplit(text: &[u8], names: &Names) -> Parsed {

@@ -10,8 +10,9 @@ use rustc_hash::FxHashMap;
 
 use super::file::FileIndex;
 use super::{DeclId, DeclKey, declaration_text, file_index};
-use crate::db::{Db, FileId, FileInput, firewall};
+use crate::db::{Db, FileId, FileInput};
 use crate::locate::member_name;
+use crate::reads::{Question, firewall};
 use crate::ty::Site;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -29,9 +30,10 @@ pub(crate) enum Target {
     Inside(DeclId, Vec<NodeId>),
 }
 
-firewall! {
+firewall!(
     /// Changes when a directive does, or what it stands at.
-    pub(crate) fn file_directives(db, file: FileId as FileInput) -> Vec<Directive> {
+    #[query(key = FileInput, within = Question::Pragmas(file))]
+    pub(crate) fn file_directives(db: &dyn Db, file: FileId) -> Vec<Directive> {
         let (index, text) = (file_index(db, file), file.text(db));
         let pieces = &index.outline.pieces;
         let (mut directives, mut done) = (Vec::new(), 0);
@@ -50,7 +52,7 @@ firewall! {
         }
         directives
     }
-}
+);
 
 /// The directives in front of the piece with the index `next`.
 fn between(index: &FileIndex, text: &[u8], next: usize, directives: &mut Vec<Directive>) {
@@ -195,9 +197,10 @@ fn gap_before(pieces: &[Piece], index: usize, text: &[u8]) -> Span {
     Span::new(start, pieces.get(index).map_or(text.len(), |piece| piece.span.start()).max(start))
 }
 
-firewall! {
+firewall!(
     /// The doc comment of a declaration, then that of its group. Changes when they do.
-    pub(crate) fn declaration_docs(db, decl: DeclId as DeclKey) -> Vec<String> {
+    #[query(key = DeclKey, within = Question::Docs(decl))]
+    pub(crate) fn declaration_docs(db: &dyn Db, decl: DeclId) -> Vec<String> {
         let file = decl.file(db.store());
         let (index, text) = (file_index(db, file), file.text(db));
         let Some((entry, _)) = index.find(decl) else { return Vec::new() };
@@ -210,16 +213,17 @@ firewall! {
         }
         docs
     }
-}
+);
 
-firewall! {
+firewall!(
     /// Changes when the doc comment of the package clause does.
-    pub(crate) fn file_doc(db, file: FileId as FileInput) -> Option<String> {
+    #[query(key = FileInput, within = Question::FileDoc(file))]
+    pub(crate) fn file_doc(db: &dyn Db, file: FileId) -> Option<String> {
         let first = file_index(db, file).outline.pieces.first();
         let clause = first.filter(|piece| piece.kind == PieceKind::Package)?;
         doc_at_end(file.text(db), Span::new(0, clause.span.start()))
     }
-}
+);
 
 /// The doc comment of a field or of an interface's method. It reads its own unit's text alone.
 pub(crate) fn member_doc(db: &dyn Db, site: Site) -> Option<String> {
@@ -263,30 +267,35 @@ pub(crate) struct Layout {
     pub(crate) has_stray_text: bool,
 }
 
-firewall! {
+firewall!(
     /// Changes when the blocks of constants do, or an error between declarations comes or goes.
-    pub(crate) fn file_layout(db, file: FileId as FileInput) -> Layout {
+    #[query(key = FileInput, within = Question::Layout(file))]
+    pub(crate) fn file_layout(db: &dyn Db, file: FileId) -> Layout {
         let (index, text) = (file_index(db, file), file.text(db));
         let pieces = &index.outline.pieces;
         let adjoins = |above: &Piece, below: &Piece| {
-            below.kind == PieceKind::Const && below.iota > 0 && lines(text, above.span.end(), below.span.start()) < 2
+            below.kind == PieceKind::Const
+                && below.iota > 0
+                && lines(text, above.span.end(), below.span.start()) < 2
         };
         let (mut constant_blocks, mut start) = (Vec::new(), 0);
         for block in pieces.chunk_by(adjoins) {
             let end = start + block.len() as u32;
             if block.len() > 1 {
-                constant_blocks.push((start..end).filter_map(|piece| index.unit_of_piece(piece)).collect());
+                constant_blocks
+                    .push((start..end).filter_map(|piece| index.unit_of_piece(piece)).collect());
             }
             start = end;
         }
         let has_junk = pieces.iter().any(|piece| piece.kind == PieceKind::Junk);
         Layout { constant_blocks, has_stray_text: has_junk || !index.outline.errors.is_empty() }
     }
-}
+);
 
-firewall! {
+firewall!(
     /// Changes when the mark of generated code comes or goes.
-    pub(crate) fn file_is_generated(db, file: FileId as FileInput) -> bool {
+    #[query(key = FileInput, within = Question::Generated(file))]
+    pub(crate) fn file_is_generated(db: &dyn Db, file: FileId) -> bool {
         let text = file.text(db);
         let header = tokens(text)
             .take_while(|token| matches!(token.kind(), TokenKind::Comment | TokenKind::Whitespace));
@@ -297,4 +306,4 @@ firewall! {
                 && line.strip_suffix(b"\r").unwrap_or(line).ends_with(b" DO NOT EDIT.")
         })
     }
-}
+);

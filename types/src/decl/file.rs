@@ -4,8 +4,9 @@ use gosift_syntax::internal::{Bodies, Names, Outline, Piece, PieceKind, parse_pi
 use rustc_hash::FxHashMap;
 
 use super::{DeclData, DeclId, DeclKind};
-use crate::db::{Db, FileId, FileInput, Keyed, firewall};
-use crate::reads::Question;
+use crate::db::{Db, FileId, FileInput};
+use crate::query;
+use crate::reads::{Question, firewall};
 
 /// A file's outline with ids for its declarations. It holds offsets, so whoever reads it runs
 /// again after every edit of the file.
@@ -55,14 +56,12 @@ impl FileIndex {
 }
 
 pub(crate) fn file_index(db: &dyn Db, file: FileId) -> &FileIndex {
-    let input = file.key_for(db, Question::Text(file));
-    if input.draft(db).is_some() { draft_outline(db, input) } else { file_outline(db, input) }
+    if file.has_draft(db) { draft_outline(db, file) } else { file_outline(db, file) }
 }
 
 /// For whoever looks into no body and at no position; with the text that it is an index of.
 pub(crate) fn header_index(db: &dyn Db, file: FileId) -> (&FileIndex, &[u8]) {
-    let input = file.key_for(db, Question::Text(file));
-    (file_outline(db, input), input.text(db).bytes())
+    (file_outline(db, file), file.header_text(db))
 }
 
 /// Whether the readers of [`header_index`] could not tell `text` from what they have.
@@ -96,17 +95,21 @@ fn same_headers(
         && old.pieces.iter().zip(&new.pieces).all(is_same)
 }
 
-/// Re-runs when the file's text changes; if it is open, only when more than bodies do.
-#[salsa::tracked(no_eq)]
-fn file_outline(db: &dyn Db, input: FileInput) -> FileIndex {
-    index(db, input.id(db), input.text(db).bytes())
-}
+query!(
+    /// Re-runs when the file's text changes; if it is open, only when more than bodies do.
+    #[query(key = FileInput, within = Question::Text(file), no_eq)]
+    fn file_outline(db: &dyn Db, file: FileId) -> FileIndex {
+        index(db, file, file.header_text(db))
+    }
+);
 
-/// Re-runs after every edit of an open file.
-#[salsa::tracked(no_eq)]
-fn draft_outline(db: &dyn Db, input: FileInput) -> FileIndex {
-    index(db, input.id(db), input.id(db).text(db))
-}
+query!(
+    /// Re-runs after every edit of an open file.
+    #[query(key = FileInput, within = Question::Text(file), no_eq)]
+    fn draft_outline(db: &dyn Db, file: FileId) -> FileIndex {
+        index(db, file, file.text(db))
+    }
+);
 
 fn index(db: &dyn Db, file: FileId, text: &[u8]) -> FileIndex {
     let store = db.store();
@@ -154,13 +157,18 @@ pub(crate) struct FileDecls {
     pub(crate) unreadable: bool,
 }
 
-firewall! {
+firewall!(
     /// Changes when a declaration is added, removed, renamed or moved.
-    pub(crate) fn file_decls(db, file: FileId as FileInput) -> FileDecls {
+    #[query(key = FileInput, within = Question::Declarations(file))]
+    pub(crate) fn file_decls(db: &dyn Db, file: FileId) -> FileDecls {
         let (index, _) = header_index(db, file);
-        FileDecls { decls: index.entries.iter().map(|entry| entry.decl).collect(), units: file_units(db, file).collect(), unreadable: index.outline.unreadable }
+        FileDecls {
+            decls: index.entries.iter().map(|entry| entry.decl).collect(),
+            units: file_units(db, file).collect(),
+            unreadable: index.outline.unreadable,
+        }
     }
-}
+);
 
 /// Does for one file what the first lookup in its package would do for all, one after the other.
 pub fn prepare(db: &dyn Db, file: FileId) {

@@ -4,8 +4,9 @@ use gosift_syntax::ast::{ImportSpec, TreeNode};
 use gosift_syntax::internal::{Bodies, Name, PieceKind, parse_piece, unquote_string};
 
 use super::header_index;
-use crate::db::{Db, FileId, FileInput, Keyed, PackageId};
-use crate::reads::at_home;
+use crate::db::{Db, FileId, FileInput, PackageId};
+use crate::query;
+use crate::reads::Question;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum ImportTarget {
@@ -40,12 +41,11 @@ pub(crate) struct Import {
     pub(crate) target: ImportTarget,
 }
 
-/// One entry for each import spec, in source order.
-pub(crate) fn file_imports(db: &dyn Db, file: FileId) -> &[Import] {
-    #[salsa::tracked]
-    fn file_imports(db: &dyn Db, input: FileInput) -> Vec<Import> {
-        let (store, file) = (db.store(), input.id(db));
-        let _home = at_home(db, file.package(store));
+query!(
+    /// One entry for each import spec, in source order.
+    #[query(key = FileInput, within = Question::FileImports(file))]
+    pub(crate) fn file_imports(db: &dyn Db, file: FileId) -> Vec<Import> {
+        let store = db.store();
         let known = file.package(store).imports(db, file.in_test(store));
         let target_of = |path: &[u8]| {
             let found = known.binary_search_by(|(known, _)| known.as_bytes().cmp(path)).ok();
@@ -75,5 +75,4 @@ pub(crate) fn file_imports(db: &dyn Db, file: FileId) -> &[Import] {
         });
         imports.collect()
     }
-    file_imports(db, file.key(db))
-}
+);

@@ -15,16 +15,16 @@ mod syntax;
 use gosift_syntax::internal::{Name, Receiver};
 use salsa::Durability;
 
-use crate::db::{Db, FileId, Keyed, PackageId, Store};
-use crate::reads::{Question, at_home, note};
-pub(crate) use file::{file_decls, file_index, has_headers_of, header_index};
+use crate::db::{Db, FileId, PackageId, Store};
+pub(crate) use file::{FileDecls, file_decls, file_index, has_headers_of, header_index};
 pub use file::{file_units, prepare, same_declarations};
 pub(crate) use imports::{Import, ImportName, ImportTarget, file_imports};
 pub(crate) use lossless::file_tree;
-pub(crate) use resolve::{Def, Resolved, resolved};
+pub(crate) use resolve::{Def, Resolved, declaration_type as resolved};
 pub(crate) use scope::{Binding, NameKey, NameQuery, binding, member, methods, package_scope};
 pub(crate) use syntax::{
-    Syntax, declaration_place, declaration_syntax, declaration_text, header_syntax, type_shape,
+    Syntax, TypeShape, declaration_place, declaration_syntax, declaration_text, header_syntax,
+    type_shape,
 };
 
 /// One name declared at package level, or a method.
@@ -96,11 +96,7 @@ impl DeclId {
     /// The unit that declares this name.
     pub fn unit(self, db: &dyn Db) -> Self {
         match self.data(db.store()).kind {
-            DeclKind::Const | DeclKind::Var => {
-                note(db, Question::Unit(self));
-                let _home = at_home(db, self.package(db.store()));
-                declaration_place(db, self).0
-            }
+            DeclKind::Const | DeclKind::Var => declaration_place(db, self).0,
             DeclKind::Type | DeclKind::Alias | DeclKind::Func => self,
         }
     }
@@ -120,16 +116,10 @@ impl DeclId {
     }
 }
 
-impl Keyed for DeclId {
-    type Key = DeclKey;
-
+/// For [`query!`](crate::query), which notes the question that goes with a key.
+impl DeclId {
     #[inline]
-    fn question(self, store: &Store) -> Question {
-        Question::Anything(self.package(store))
-    }
-
-    #[inline]
-    fn unnoted_key(self, db: &dyn Db) -> DeclKey {
+    pub fn key(self, db: &dyn Db) -> DeclKey {
         let store = db.store();
         *store.decls.handle(self.0).get_or_init(|| {
             store.label(DeclKey::builder(self).durability(Durability::NEVER_CHANGE).new(db), || {
@@ -138,7 +128,7 @@ impl Keyed for DeclId {
         })
     }
 
-    fn of_key(db: &dyn Db, key: DeclKey) -> Self {
+    pub fn of_key(db: &dyn Db, key: DeclKey) -> Self {
         key.id(db)
     }
 }

@@ -7,11 +7,11 @@
 use gosift_syntax::internal::with_stack;
 
 use super::{DeclId, DeclKey};
-use crate::check;
 use crate::constant::Const;
-use crate::db::{Db, Keyed};
-use crate::reads::{Question, Work, at_work};
+use crate::db::Db;
+use crate::reads::Question;
 use crate::ty::Ty;
+use crate::{check, query};
 
 /// A type with the type parameters that it may mention.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,16 +48,13 @@ impl Resolved {
     }
 }
 
-pub(crate) fn resolved(db: &dyn Db, decl: DeclId) -> &Resolved {
-    declaration_type(db, decl.key_for(db, Question::Type(decl)))
-}
-
-/// Re-runs when the header changes, or a name, type or constant that it mentions.
-#[salsa::tracked(cycle_result = in_cycle)]
-fn declaration_type(db: &dyn Db, key: DeclKey) -> Resolved {
-    let _home = at_work(db, Work::Answer(Question::Type(key.id(db))));
-    with_stack(|| check::resolve(db, key.id(db)))
-}
+query!(
+    /// Re-runs when the header changes, or a name, type or constant that it mentions.
+    #[query(key = DeclKey, answers = Question::Type(decl), cycle_result = in_cycle)]
+    pub(crate) fn declaration_type(db: &dyn Db, decl: DeclId) -> Resolved {
+        with_stack(|| check::resolve(db, decl))
+    }
+);
 
 fn in_cycle(db: &dyn Db, _: salsa::Id, key: DeclKey) -> Resolved {
     Resolved { blame: Some(key.id(db)), cyclic: true, ..Resolved::of(Def::INVALID) }

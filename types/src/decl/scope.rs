@@ -11,9 +11,9 @@ use super::imports::Import;
 use super::{
     DeclId, DeclKey, DeclKind, ImportName, ImportTarget, file_decls, file_imports, type_shape,
 };
-use crate::db::{Db, FileId, Keyed, PackageId, PackageInput, Store, firewall};
-use crate::reads::{Question, at_home};
-use crate::universe;
+use crate::db::{Db, FileId, PackageId, PackageInput};
+use crate::reads::{Question, firewall};
+use crate::{query, universe};
 
 #[derive(Default, PartialEq)]
 pub(crate) struct PackageScope {
@@ -25,13 +25,12 @@ pub(crate) struct PackageScope {
     incomplete: bool,
 }
 
-/// Other packages may read its `names` and nothing else.
-pub(crate) fn package_scope(db: &dyn Db, package: PackageId) -> &PackageScope {
+query!(
+    /// Other packages may read its `names` and nothing else.
     /// Re-runs when a file's list of declarations changes.
-    #[salsa::tracked]
-    fn package_scope(db: &dyn Db, package: PackageInput) -> PackageScope {
+    #[query(key = PackageInput, within = Question::Names(package))]
+    pub(crate) fn package_scope(db: &dyn Db, package: PackageId) -> PackageScope {
         let store = db.store();
-        let _home = at_home(db, package.id(db));
         let mut scope = PackageScope::default();
         let mut all_methods = Vec::new();
         for &file in package.files(db) {
@@ -57,8 +56,7 @@ pub(crate) fn package_scope(db: &dyn Db, package: PackageId) -> &PackageScope {
         }
         scope
     }
-    package_scope(db, package.key_for(db, Question::Names(package)))
-}
+);
 
 fn claim<K: std::hash::Hash + Eq>(
     holders: &mut FxHashMap<K, DeclId>,
@@ -97,17 +95,15 @@ pub(crate) struct NameKey {
     query: NameQuery,
 }
 
-impl Keyed for NameQuery {
-    type Key = NameKey;
-
-    fn question(self, _: &Store) -> Question {
+impl NameQuery {
+    fn question(self) -> Question {
         match self {
             Self::InFile(file, name) => Question::Binding(file, name),
             Self::InPackage(package, name) => Question::Name(package, name),
         }
     }
 
-    fn unnoted_key(self, db: &dyn Db) -> NameKey {
+    fn key(self, db: &dyn Db) -> NameKey {
         let store = db.store();
         *store.name_queries.handle(store.name_queries.intern(self)).get_or_init(|| {
             let key = NameKey::builder(self).durability(Durability::NEVER_CHANGE).new(db);
@@ -141,15 +137,16 @@ pub(crate) enum Binding {
     MaybePackage,
 }
 
-firewall! {
+firewall!(
     /// Changes only when this one name changes its meaning.
-    fn name_lookup(db, query: NameQuery as NameKey) -> Binding {
+    #[query(key = NameKey, within = query.question())]
+    fn name_lookup(db: &dyn Db, query: NameQuery) -> Binding {
         match query {
             NameQuery::InPackage(package, name) => in_package(db, package, name),
             NameQuery::InFile(file, name) => in_file(db, file, name),
         }
     }
-}
+);
 
 fn in_package(db: &dyn Db, package: PackageId, name: Name) -> Binding {
     let scope = package_scope(db, package);
@@ -224,15 +221,13 @@ impl DeclId {
     }
 }
 
-/// The methods declared on a type, in source order, with their names.
-pub(crate) fn methods(db: &dyn Db, owner: DeclId) -> &[(Name, DeclId)] {
+query!(
+    /// The methods declared on a type, in source order, with their names.
     /// Changes when the type gains or loses a method.
-    #[salsa::tracked]
-    fn methods(db: &dyn Db, key: DeclKey) -> Vec<(Name, DeclId)> {
-        let (store, owner) = (db.store(), key.id(db));
-        let _home = at_home(db, owner.package(store));
+    #[query(key = DeclKey, within = Question::Methods(owner))]
+    pub(crate) fn methods(db: &dyn Db, owner: DeclId) -> Vec<(Name, DeclId)> {
+        let store = db.store();
         let declared = package_scope(db, owner.package(store)).methods.get(&owner);
         declared.into_iter().flatten().map(|&method| (method.data(store).name, method)).collect()
     }
-    methods(db, owner.key_for(db, Question::Methods(owner)))
-}
+);

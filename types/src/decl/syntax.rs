@@ -6,8 +6,9 @@ use triomphe::Arc;
 
 use super::file::FileIndex;
 use super::{DeclId, DeclKey, file_index, header_index};
-use crate::db::{Db, Keyed, firewall};
-use crate::reads::{Question, Work, at_home, at_work};
+use crate::db::Db;
+use crate::reads::{Question, firewall};
+use crate::{Encoder, query};
 
 #[derive(Clone, PartialEq)]
 pub(crate) struct DeclarationText<T = Box<[u8]>> {
@@ -17,6 +18,15 @@ pub(crate) struct DeclarationText<T = Box<[u8]>> {
     other_names: Box<[DeclId]>,
     /// A memo has a copy, so that none pins an old file.
     pub(crate) text: T,
+}
+
+impl DeclarationText {
+    pub(crate) fn encode(&self, out: &mut Encoder<'_>) {
+        let Self { kind, iota, repeats, other_names, text } = self;
+        out.put(&(*kind as u8, (*iota, *repeats)));
+        out.list(other_names);
+        out.bytes(text);
+    }
 }
 
 fn cut_out<'a, T: From<&'a [u8]>>(
@@ -36,21 +46,23 @@ fn cut_out<'a, T: From<&'a [u8]>>(
     }
 }
 
-firewall! {
+firewall!(
     /// Re-runs after every edit of the file; changes when this unit's own text does.
-    pub(crate) fn declaration_text(db, unit: DeclId as DeclKey) -> DeclarationText {
+    #[query(key = DeclKey, within = Question::Source(unit))]
+    pub(crate) fn declaration_text(db: &dyn Db, unit: DeclId) -> DeclarationText {
         let file = unit.file(db.store());
         cut_out(file_index(db, file), file.text(db), unit)
     }
-}
+);
 
-firewall! {
+firewall!(
     /// The unit that declares a name, and which of its names that is.
-    pub(crate) fn declaration_place(db, decl: DeclId as DeclKey) -> (DeclId, u32) {
+    #[query(key = DeclKey, within = Question::Unit(decl))]
+    pub(crate) fn declaration_place(db: &dyn Db, decl: DeclId) -> (DeclId, u32) {
         let found = header_index(db, decl.file(db.store())).0.find(decl);
         found.map_or((decl, 0), |(entry, unit)| (unit, entry.name_index))
     }
-}
+);
 
 #[derive(Clone, PartialEq)]
 pub(crate) struct Syntax {
@@ -73,21 +85,22 @@ fn parse(db: &dyn Db, source: &DeclarationText<impl AsRef<[u8]>>, bodies: Bodies
     }
 }
 
-firewall! {
+firewall!(
     /// The unit without its bodies. Re-runs with its file's outline; changes when its type may have.
-    pub(crate) fn header_syntax(db, unit: DeclId as DeclKey) -> Syntax {
+    #[query(key = DeclKey, within = Question::Source(unit))]
+    pub(crate) fn header_syntax(db: &dyn Db, unit: DeclId) -> Syntax {
         let (index, text) = header_index(db, unit.file(db.store()));
         parse(db, &cut_out::<&[u8]>(index, text, unit), Bodies::Skip)
     }
-}
+);
 
-firewall! {
+firewall!(
     /// The whole unit. Changes when a token does, but not for comments or layout.
-    pub(crate) fn declaration_syntax(db, unit: DeclId as DeclKey) -> Syntax {
-        let _shown = at_work(db, Work::Parse(unit));
+    #[query(key = DeclKey, answers = Question::Source(unit))]
+    pub(crate) fn declaration_syntax(db: &dyn Db, unit: DeclId) -> Syntax {
         parse(db, &*declaration_text(db, unit), Bodies::Parse)
     }
-}
+);
 
 /// What is needed to name a type without resolving it.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -97,12 +110,11 @@ pub(crate) struct TypeShape {
     pub(crate) alias_of: Option<Name>,
 }
 
-pub(crate) fn type_shape(db: &dyn Db, decl: DeclId) -> TypeShape {
+query!(
     /// Re-runs when the header changes.
-    #[salsa::tracked(returns(copy))]
-    fn type_shape(db: &dyn Db, key: DeclKey) -> TypeShape {
-        let _home = at_home(db, key.id(db).package(db.store()));
-        let header = header_syntax(db, key.id(db));
+    #[query(key = DeclKey, within = Question::Shape(decl))]
+    pub(crate) fn type_shape(db: &dyn Db, decl: DeclId) -> TypeShape {
+        let header = header_syntax(db, decl);
         let Some(spec) = header.tree.root().cast::<TypeSpec<_>>() else {
             return TypeShape::default();
         };
@@ -115,5 +127,4 @@ pub(crate) fn type_shape(db: &dyn Db, decl: DeclId) -> TypeShape {
             .map_or(0, |list| list.fields().flat_map(|field| field.names()).count() as u32);
         TypeShape { type_params, alias_of: is_simple_alias.then(|| target.ident_name()) }
     }
-    type_shape(db, decl.key_for(db, Question::Shape(decl)))
-}
+);

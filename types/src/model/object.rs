@@ -68,7 +68,7 @@ pub(crate) enum Identity {
 }
 
 impl Identity {
-    pub(super) fn declaration(self) -> Option<DeclId> {
+    pub(crate) fn declaration(self) -> Option<DeclId> {
         match self {
             Self::Decl(decl) | Self::Local(decl, _) | Self::Member(Site { unit: decl, .. }) => {
                 Some(decl).filter(|&decl| decl != DeclId::UNIVERSE)

@@ -8,7 +8,7 @@ use gosift_syntax::internal::PieceKind;
 use gosift_syntax::{Span, TokenKind, tokens};
 
 use super::{Cx, Declaration, Location, Object};
-use crate::db::{FileId, FileRole, Keyed, Module, PackageId, PackageInput, Provenance};
+use crate::db::{FileId, FileRole, Module, PackageId, Provenance};
 use crate::decl::{
     self, Binding, ImportName, ImportTarget, file_decls, file_imports, file_index, package_scope,
 };
@@ -24,10 +24,6 @@ pub struct Package<'a> {
 }
 
 impl<'a> Package<'a> {
-    fn input(self) -> PackageInput {
-        self.id.key(self.cx.db)
-    }
-
     fn about(self) -> &'a Provenance {
         self.id.about(self.cx.db)
     }
@@ -113,7 +109,7 @@ impl<'a> Package<'a> {
     /// Its Go files, sorted by name, with any test files last.
     pub fn files(self) -> impl Iterator<Item = File<'a>> {
         let (cx, sees_tests) = (self.cx, self.sees_tests());
-        self.input()
+        self.id
             .files(cx.db)
             .iter()
             .filter(move |id| sees_tests || !id.in_test(cx.store))
@@ -123,7 +119,7 @@ impl<'a> Package<'a> {
     /// Its assembly and C files and those that the build leaves out. They are read only for
     /// packages being analysed, and only if an analyzer has asked for other files.
     pub fn other_files(self) -> impl Iterator<Item = File<'a>> {
-        self.input().other_files(self.cx.db).iter().map(move |&id| File { cx: self.cx, id })
+        self.id.other_files(self.cx.db).iter().map(move |&id| File { cx: self.cx, id })
     }
 
     /// The package-level object with this name.
@@ -226,7 +222,8 @@ impl<'a> File<'a> {
     /// Its imports, in source order.
     pub fn imports(self) -> impl Iterator<Item = Import<'a>> {
         let cx = self.cx;
-        let imports = if self.role().is_checked() { file_imports(cx.db, self.id) } else { &[] };
+        let imports =
+            if self.role().is_checked() { &file_imports(cx.db, self.id)[..] } else { &[] };
         imports.iter().enumerate().map(move |(index, import)| {
             let name = match import.name {
                 ImportName::Named(name) => cx.text(name),

@@ -1,115 +1,131 @@
-//! Answers, as hashes that are equal in any two processes that would give the same answer.
+//! Answers, as digests that are equal in any two processes that would give the same answer.
 
 use super::Question;
-use super::spelling::spell_decl;
-use crate::Digest;
-use crate::db::{Db, FileId};
-use crate::decl::{self, Binding, DeclId, ImportName, file_index};
-use crate::digest::TypeHasher;
+use crate::codec::{Encoder, encode, storable_enum};
+use crate::db::{Db, Dialect, FileId, Module, Provenance};
+use crate::decl::comments::{self, Directive, Layout, Target};
+use crate::decl::{self, FileDecls, TypeShape, header_index};
+use crate::digest::declaration_digest;
+use crate::{Digest, storable_struct};
 
-/// Good for one revision.
-pub struct Answerer<'db> {
-    db: &'db dyn Db,
-    types: TypeHasher<'db>,
+/// The start of a digest. It is only ever compared with another answer to the same question.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Answer(pub [u8; 8]);
+
+impl Answer {
+    /// The answer about what is not there.
+    pub const GONE: Self = Self([0; 8]);
 }
 
-impl<'db> Answerer<'db> {
-    pub fn new(db: &'db dyn Db) -> Self {
-        Self { db, types: TypeHasher::with_sites(db.store()) }
-    }
-
-    /// Whether what the question is about is still there.
-    pub fn has_subject(&self, question: Question) -> bool {
-        let db = self.db;
-        let has_file = |file: FileId| file.package(db.store()).all_files(db).any(|own| own == file);
-        let decl = match question {
-            Question::Type(decl)
-            | Question::Shape(decl)
-            | Question::Unit(decl)
-            | Question::Methods(decl) => decl,
-            Question::ObjectFact(_, object) => object.owner,
-            Question::Text(file) | Question::Binding(file, _) => return has_file(file),
-            _ => return true,
-        };
-        let file = decl.file(db.store());
-        has_file(file) && file_index(db, file).find(decl).is_some()
-    }
-
-    /// `None` for the questions that only the engine can answer.
-    pub fn answer(&mut self, question: Question) -> Option<Digest> {
-        let (db, store, mut out) = (self.db, self.db.store(), Vec::with_capacity(128));
-        let mut decls = |decls: &mut dyn Iterator<Item = DeclId>| {
-            for decl in decls {
-                out.extend_from_slice(decl.package(store).path(store).as_bytes());
-                out.push(0);
-                spell_decl(&mut out, store, decl);
-            }
-        };
-        let mut binding = |binding| match binding {
-            Binding::Decl(decl) | Binding::Dotted(_, Some(decl)) => {
-                decls(&mut [decl].into_iter());
-                String::new()
-            }
-            Binding::Import(import) | Binding::Dotted(import, None) => {
-                let path = import.target.package().map(|package| package.path(store));
-                format!("{path:?} {}", import.name == ImportName::Dot)
-            }
-            Binding::Absent | Binding::Uncertain | Binding::MaybePackage => format!("{binding:?}"),
-        };
-        let rest = match question {
-            Question::Name(package, name) => {
-                binding(decl::member(db, package, name, Some(package)))
-            }
-            Question::Binding(file, name) => binding(decl::binding(db, file, name)),
-            Question::Names(package) => {
-                let mut all = Vec::from_iter(decl::package_scope(db, package).names.iter());
-                all.sort_by_key(|(name, _)| store.names.text(**name));
-                decls(&mut all.into_iter().map(|(_, decl)| *decl));
-                String::new()
-            }
-            Question::Type(decl) => {
-                let resolved = decl::resolved(db, decl);
-                decls(&mut resolved.blame.into_iter());
-                out.push(resolved.cyclic.into());
-                self.types.write_resolved(&mut out, resolved);
-                String::new()
-            }
-            Question::Shape(decl) => {
-                let shape = decl::type_shape(db, decl);
-                format!(
-                    "{} {:?}",
-                    shape.type_params,
-                    shape.alias_of.map(|name| store.names.text(name))
-                )
-            }
-            Question::Unit(decl) => {
-                decls(&mut [decl.unit(db)].into_iter());
-                String::new()
-            }
-            Question::Methods(decl) => {
-                decls(&mut decl::methods(db, decl).iter().map(|(_, method)| *method));
-                String::new()
-            }
-            Question::About(package) => {
-                let (name, about) = (store.names.text(package.name(db)), package.about(db));
-                format!("{name} {} {about:?}", package.has_foreign_code(db))
-            }
-            Question::Imports(package) => {
-                let paths = [false, true].map(|of_tests| {
-                    let targets = package.imports(db, of_tests).iter();
-                    Vec::from_iter(targets.map(|(_, target)| target.map(|id| id.path(store))))
-                });
-                format!("{paths:?}")
-            }
-            Question::Text(file) => {
-                format!("{} {:?}", file.contents(db).digest(), file.dialect(db))
-            }
-            Question::ObjectFact(..)
-            | Question::PackageFact(..)
-            | Question::Selected(_)
-            | Question::Anything(_) => return None,
-        };
-        out.extend_from_slice(rest.as_bytes());
-        Some(Digest::of(&out))
+impl From<Digest> for Answer {
+    fn from(digest: Digest) -> Self {
+        Self(std::array::from_fn(|index| digest.as_bytes()[index]))
     }
 }
+
+/// Whether what the question is about is still there.
+pub fn has_subject(db: &dyn Db, question: Question) -> bool {
+    use Question::*;
+    let has_file = |file: FileId| file.package(db.store()).has_file(db, file);
+    let decl = match question {
+        Type(decl)
+        | Shape(decl)
+        | Unit(decl)
+        | Methods(decl)
+        | Source(decl)
+        | Docs(decl)
+        | Body(decl)
+        | StoredBody(decl)
+        | Reports(decl, _)
+        | Summary(decl, _) => decl,
+        ObjectFact(object, _) => object.owner,
+        Text(file)
+        | Dialect(file)
+        | Declarations(file)
+        | Pragmas(file)
+        | Layout(file)
+        | Generated(file)
+        | FileDoc(file)
+        | FileImports(file)
+        | Binding(file, _)
+        | FileReports(file) => return has_file(file),
+        Anything(_) | Selected(_) | About(_) | Imports(_) | Files(_) | Names(_) | Name(..)
+        | PackageFact(..) | Containment(_) | PackageReports(..) => return true,
+    };
+    let file = decl.file(db.store());
+    has_file(file) && header_index(db, file).0.find(decl).is_some()
+}
+
+/// Whether the question is about a declaration that is defined in terms of itself.
+pub fn is_cyclic(db: &dyn Db, question: Question) -> bool {
+    matches!(question, Question::Type(decl) if decl::resolved(db, decl).cyclic)
+}
+
+/// `None` for the questions that have no digest, or that only the engine can answer. The caller
+/// comes to depend on the same queries as one that read the thing itself.
+pub fn answer(db: &dyn Db, question: Question) -> Option<Answer> {
+    let store = db.store();
+    let hash = |write: &dyn Fn(&mut Encoder<'_>)| {
+        Answer::from(Digest::of(&encode(store, question.package(store), None, write)))
+    };
+    Some(match question {
+        Question::Type(decl) => {
+            decl::resolved(db, decl);
+            declaration_digest(db, decl).answer
+        }
+        Question::Text(file) => file.contents(db).digest().into(),
+        Question::About(package) => hash(&|out| {
+            out.put(&(package.name(db), package.has_foreign_code(db)));
+            out.put(package.about(db));
+        }),
+        Question::Imports(package) => hash(&|out| {
+            out.put(package.imports(db, false));
+            out.put(package.imports(db, true));
+        }),
+        Question::Files(package) => hash(&|out| {
+            out.list(package.files(db));
+            out.list(package.other_files(db));
+        }),
+        Question::Names(package) => hash(&|out| {
+            let mut all = Vec::from_iter(&decl::package_scope(db, package).names);
+            all.sort_by_key(|(name, _)| store.names.text(**name));
+            all.into_iter().for_each(|(_, decl)| out.put(decl));
+        }),
+        Question::Name(package, name) => {
+            hash(&|out| out.put(&decl::member(db, package, name, Some(package))))
+        }
+        Question::Dialect(file) => hash(&|out| out.put(&file.dialect(db))),
+        Question::Declarations(file) => hash(&|out| out.put(&*decl::file_decls(db, file))),
+        Question::Pragmas(file) => hash(&|out| out.list(&comments::file_directives(db, file))),
+        Question::Layout(file) => hash(&|out| out.put(&*comments::file_layout(db, file))),
+        Question::Generated(file) => hash(&|out| out.put(&*comments::file_is_generated(db, file))),
+        Question::FileDoc(file) => hash(&|out| out.put(&*comments::file_doc(db, file))),
+        Question::Source(unit) => hash(&|out| decl::declaration_text(db, unit).encode(out)),
+        Question::Docs(decl) => hash(&|out| out.list(&comments::declaration_docs(db, decl))),
+        Question::Shape(decl) => hash(&|out| out.put(decl::type_shape(db, decl))),
+        Question::Unit(decl) => hash(&|out| out.put(&*decl::declaration_place(db, decl))),
+        Question::Methods(decl) => hash(&|out| out.list(decl::methods(db, decl))),
+        Question::FileImports(file) => hash(&|out| out.list(decl::file_imports(db, file))),
+        Question::Binding(file, name) => hash(&|out| out.put(&decl::binding(db, file, name))),
+        Question::Anything(_)
+        | Question::Selected(_)
+        | Question::ObjectFact(..)
+        | Question::PackageFact(..)
+        | Question::Body(_)
+        | Question::StoredBody(_)
+        | Question::Containment(_)
+        | Question::Reports(..)
+        | Question::Summary(..)
+        | Question::FileReports(_)
+        | Question::PackageReports(..) => return None,
+    })
+}
+
+storable_struct!(Provenance { module, toolchain, goos, goarch, is_standard });
+storable_struct!(Module { path, version, go_version });
+storable_struct!(Dialect { language, toolchain, word_size });
+storable_struct!(FileDecls { decls, units, unreadable });
+storable_struct!(Directive { text, target });
+storable_struct!(Layout { constant_blocks, has_stray_text });
+storable_struct!(TypeShape { type_params, alias_of });
+storable_enum!(Target { 0 => Names(names), 1 => Inside(unit, names), });

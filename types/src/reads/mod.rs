@@ -1,133 +1,79 @@
-//! What each package has read of the others.
+//! What each query has read, in terms that outlast the database.
 //!
 //! Salsa can tell whether a result still holds only by walking all that it depends on, and only
-//! within one process. These notes let a host spare whole packages instead: a package's results
-//! hold while its own files and the answers to its [`Question`]s are the same.
+//! within one process. So the same edges are noted a second time, as [`Question`]s: a result holds
+//! while the answers to its questions have the same digests.
 //!
-//! Every query runs [`at_home`] in one package. Whoever takes the key of a query about another
-//! package notes a question; unless it names a narrower one, that is [`Question::Anything`].
+//! Every query is declared with [`query!`](crate::query), which takes its question. Calling the query
+//! notes that question for the caller, and running it opens a frame in that question's package.
 
 mod answers;
-mod spelling;
+mod declare;
+mod log;
+mod question;
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::hash::BuildHasher;
 
-use gosift_syntax::internal::Name;
-use parking_lot::Mutex;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::FxBuildHasher;
 
-use crate::ObjectKey;
-use crate::db::{Db, FileId, PackageId, Store};
-use crate::decl::DeclId;
-pub use answers::Answerer;
-pub(crate) use spelling::spell_decl;
+use crate::codec::Decoder;
+use crate::db::{Db, PackageId, Store};
+pub use answers::{Answer, answer, has_subject, is_cyclic};
+pub(crate) use declare::firewall;
+pub use log::{ForeignRead, LoggedQuestion, Reads};
+pub use question::{Class, Question};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Question {
-    /// What a name means in a package.
-    Name(PackageId, Name),
-    /// What every name means there.
-    Names(PackageId),
-    /// What a name means in a file.
-    Binding(FileId, Name),
-    /// A declaration's type and value.
-    Type(DeclId),
-    Shape(DeclId),
-    Unit(DeclId),
-    Methods(DeclId),
-    /// A package's name and provenance.
-    About(PackageId),
-    Imports(PackageId),
-    Text(FileId),
-    /// A fact, by the number of its type.
-    ObjectFact(u16, ObjectKey),
-    /// Likewise, with the package's tests or without.
-    PackageFact(u16, PackageId, bool),
-    /// Whether a package is one of those to report on.
-    Selected(PackageId),
-    /// Its answer changes with any edit of the package or of what that imports.
-    Anything(PackageId),
-}
-
-impl Question {
-    /// The package that has the answer.
-    #[inline]
-    pub fn package(self, store: &Store) -> PackageId {
-        match self {
-            Self::Type(decl) | Self::Shape(decl) | Self::Unit(decl) | Self::Methods(decl) => {
-                decl.package(store)
-            }
-            Self::Binding(file, _) | Self::Text(file) => file.package(store),
-            Self::ObjectFact(_, object) => object.owner.package(store),
-            Self::Name(package, _)
-            | Self::Names(package)
-            | Self::About(package)
-            | Self::Imports(package)
-            | Self::PackageFact(_, package, _)
-            | Self::Selected(package)
-            | Self::Anything(package) => package,
-        }
-    }
-}
-
-/// The questions that each package has ever asked, in order. A memo that is reused asks none
-/// again, so none is ever dropped.
-#[derive(Default)]
-pub struct Reads([Mutex<FxHashMap<PackageId, Log>>; 16]);
-
-#[derive(Default)]
-struct Log {
-    known: FxHashSet<Question>,
-    asked: Vec<Question>,
-}
-
-impl Reads {
-    fn shard(&self, reader: PackageId) -> &Mutex<FxHashMap<PackageId, Log>> {
-        &self.0[reader.index() % self.0.len()]
-    }
-
-    /// The questions of `reader` after the first `known`.
-    pub fn since(&self, reader: PackageId, known: usize) -> Vec<Question> {
-        let logs = self.shard(reader).lock();
-        logs.get(&reader).and_then(|log| log.asked.get(known..)).unwrap_or_default().to_vec()
-    }
-}
-
-/// A query that an explanation shows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Work {
-    /// It finds the answer to a question.
-    Answer(Question),
-    Parse(DeclId),
-    Check(DeclId),
-    /// With the number of a group of analyzers.
-    Analyze(DeclId, usize),
-}
-
-/// One execution, with the questions that it asked of any package.
+/// One execution of a query that explanations show, with the questions that it asked.
 pub struct Run {
-    pub work: Work,
+    pub question: Question,
     pub asked: Vec<Question>,
 }
 
-type Recent = Box<[Cell<Option<(PackageId, Question)>>]>;
+/// What becomes of a frame's reads, besides that those of other packages are logged.
+#[derive(Clone, Copy)]
+enum Purpose {
+    /// They are the edges of this question.
+    Answer(Question),
+    /// The question keeps the edges that its stored trace has.
+    Restored(Question),
+    /// They count for all the package's questions of [`Class::Scope`].
+    Scope,
+    Other,
+}
+
+/// The innermost query under way.
+#[derive(Clone, Copy)]
+struct Frame {
+    home: PackageId,
+    /// Distinguishes it from the handle's other frames.
+    serial: u64,
+    /// Whether questions about its own package are noted too.
+    notes_own: bool,
+    is_restored: bool,
+}
+
+type RecentNotes = Box<[Cell<Option<(u64, Question)>>]>;
 
 /// What one handle of the database, and so one thread, is doing.
 pub struct Reader {
-    home: Cell<PackageId>,
-    /// Spares the shared log nearly all repeats.
-    recent: OnceCell<Recent>,
-    /// For each query under way, if runs are kept.
-    runs: RefCell<Vec<Option<Run>>>,
+    frame: Cell<Frame>,
+    last_serial: Cell<u64>,
+    /// The questions of all open frames, the innermost last.
+    asked: RefCell<Vec<Question>>,
+    /// Filters out nearly all repeats within a frame.
+    recent: OnceCell<RecentNotes>,
 }
 
 impl Default for Reader {
     fn default() -> Self {
+        let frame =
+            Frame { home: PackageId::UNIVERSE, serial: 0, notes_own: false, is_restored: false };
         Self {
-            home: Cell::new(PackageId::UNIVERSE),
+            frame: Cell::new(frame),
+            last_serial: Cell::new(0),
+            asked: RefCell::default(),
             recent: OnceCell::new(),
-            runs: RefCell::default(),
         }
     }
 }
@@ -138,79 +84,142 @@ impl Clone for Reader {
     }
 }
 
+/// Notes that the query under way depends on the answer to `question`.
 #[inline]
 pub fn note(db: &dyn Db, question: Question) {
     let store = db.store();
-    if let Some(reads) = &store.reads {
-        note_in(reads, db.reader(), store, question);
+    if store.reads.is_some() {
+        db.reader().note(store, question);
     }
 }
 
-fn note_in(reads: &Reads, reader: &Reader, store: &Store, question: Question) {
-    const RECENT: usize = 2048;
-    if store.runs.is_some()
-        && let Some(Some(run)) = reader.runs.borrow_mut().last_mut()
-        && run.asked.last() != Some(&question)
-    {
-        run.asked.push(question);
-    }
-    let (home, about) = (reader.home.get(), question.package(store));
-    if home == about || home == PackageId::UNIVERSE || about == PackageId::UNIVERSE {
-        return;
-    }
-    let recent = reader.recent.get_or_init(|| vec![Cell::new(None); RECENT].into());
-    let slot = &recent[FxBuildHasher.hash_one(question) as usize % RECENT];
-    if slot.replace(Some((home, question))) != Some((home, question)) {
-        let mut logs = reads.shard(home).lock();
-        let log = logs.entry(home).or_default();
-        if log.known.insert(question) {
-            log.asked.push(question);
+impl Reader {
+    fn note(&self, store: &Store, mut question: Question) {
+        const RECENT: usize = 512;
+        let (frame, about) = (self.frame.get(), question.package(store));
+        if about == frame.home {
+            if !frame.notes_own {
+                return;
+            }
+        } else if frame.home == PackageId::UNIVERSE || about == PackageId::UNIVERSE {
+            return;
+        } else if question.class() == Class::Task {
+            question = Question::Anything(about);
         }
+        let recent = self.recent.get_or_init(|| vec![Cell::new(None); RECENT].into());
+        let slot = &recent[FxBuildHasher.hash_one(question) as usize % RECENT];
+        if slot.replace(Some((frame.serial, question))) != Some((frame.serial, question)) {
+            self.asked.borrow_mut().push(question);
+        }
+    }
+
+    /// Says that the query under way took its result from a stored trace, without asking again.
+    pub fn mark_restored(&self) {
+        self.frame.set(Frame { is_restored: true, ..self.frame.get() });
     }
 }
 
 /// While it lives, questions are those of one package.
 #[must_use]
-pub struct Home<'db>(Option<(&'db dyn Db, PackageId)>);
+pub struct Home<'db>(Option<OpenFrame<'db>>);
 
+struct OpenFrame<'db> {
+    db: &'db dyn Db,
+    outer: Frame,
+    /// Where its questions start in the reader's list.
+    start: usize,
+    purpose: Purpose,
+    /// The question under which explanations show it.
+    shown: Option<Question>,
+}
+
+/// For work outside any query whose results belong to a package.
 #[inline]
 pub fn at_home(db: &dyn Db, package: PackageId) -> Home<'_> {
-    enter(db, package, None)
-}
-
-/// Like [`at_home`], for a query that explanations show.
-#[inline]
-pub fn at_work(db: &dyn Db, work: Work) -> Home<'_> {
-    let package = match work {
-        Work::Answer(question) => question.package(db.store()),
-        Work::Parse(unit) | Work::Check(unit) | Work::Analyze(unit, _) => unit.package(db.store()),
-    };
-    enter(db, package, Some(work))
-}
-
-/// For a query about the whole workspace, which any edit makes stale.
-pub fn at_large(db: &dyn Db) -> Home<'_> {
-    at_home(db, PackageId::UNIVERSE)
-}
-
-#[inline]
-fn enter(db: &dyn Db, package: PackageId, work: Option<Work>) -> Home<'_> {
-    let store = db.store();
-    if store.runs.is_some() {
-        db.reader().runs.borrow_mut().push(work.map(|work| Run { work, asked: Vec::new() }));
+    if db.store().reads.is_none() {
+        return Home(None);
     }
-    Home(store.reads.as_ref().map(|_| (db, db.reader().home.replace(package))))
+    enter(db, package, Purpose::Other, None)
+}
+
+/// For a query that tells no more than the answer to `question` does.
+#[inline]
+pub fn within(db: &dyn Db, question: Question) -> Home<'_> {
+    let store = db.store();
+    if store.reads.is_none() {
+        return Home(None);
+    }
+    let purpose = if question.class() == Class::Scope { Purpose::Scope } else { Purpose::Other };
+    enter(db, question.package(store), purpose, None)
+}
+
+/// For the one query whose reads are the edges of `question`.
+#[inline]
+pub fn answers(db: &dyn Db, question: Question) -> Home<'_> {
+    let store = db.store();
+    if store.reads.is_none() {
+        return Home(None);
+    }
+    let has_edges = store.keeps_edges && matches!(question.class(), Class::Derived | Class::Task);
+    let purpose = if has_edges { Purpose::Answer(question) } else { Purpose::Other };
+    enter(db, question.package(store), purpose, store.runs.as_ref().map(|_| question))
+}
+
+#[inline]
+fn enter(db: &dyn Db, home: PackageId, purpose: Purpose, shown: Option<Question>) -> Home<'_> {
+    let reader = db.reader();
+    reader.last_serial.update(|serial| serial + 1);
+    let notes_own = shown.is_some() || matches!(purpose, Purpose::Answer(_));
+    let frame = Frame { home, serial: reader.last_serial.get(), notes_own, is_restored: false };
+    let (outer, start) = (reader.frame.replace(frame), reader.asked.borrow().len());
+    Home(Some(OpenFrame { db, outer, start, purpose, shown }))
 }
 
 impl Drop for Home<'_> {
     #[inline]
     fn drop(&mut self) {
-        let Some((db, outer)) = self.0 else { return };
-        let reader = db.reader();
-        reader.home.set(outer);
-        if let Some(runs) = &db.store().runs {
-            let run = reader.runs.borrow_mut().pop().flatten();
-            runs.lock().extend(run.filter(|_| !std::thread::panicking()));
+        let Some(open) = &self.0 else { return };
+        let reader = open.db.reader();
+        let frame = reader.frame.replace(open.outer);
+        if frame.notes_own || reader.asked.borrow().len() > open.start {
+            open.close(frame);
         }
     }
+}
+
+impl OpenFrame<'_> {
+    fn close(&self, frame: Frame) {
+        let (store, mut asked) = (self.db.store(), self.db.reader().asked.borrow_mut());
+        let own = &asked[self.start..];
+        let purpose = match self.purpose {
+            Purpose::Answer(_) if std::thread::panicking() => Purpose::Other,
+            Purpose::Answer(question) if frame.is_restored => Purpose::Restored(question),
+            purpose => purpose,
+        };
+        if let Some(reads) = &store.reads {
+            reads.add(store, frame.home, purpose, own);
+        }
+        if let Some((runs, question)) = store.runs.as_ref().zip(self.shown)
+            && !std::thread::panicking()
+        {
+            runs.lock().push(Run { question, asked: own.to_vec() });
+        }
+        asked.truncate(self.start);
+    }
+}
+
+/// The result that an earlier process stored for `question`, if all that it read is unchanged.
+pub fn restored<T>(
+    db: &dyn Db,
+    question: Question,
+    mut decode: impl FnMut(&mut Decoder<'_>) -> Option<T>,
+) -> Option<T> {
+    let mut value = None;
+    if db.store().keeps_edges {
+        db.restore(question, &mut |input| {
+            value = decode(input);
+            value.is_some()
+        });
+    }
+    value
 }

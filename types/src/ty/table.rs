@@ -57,7 +57,7 @@ impl Ty {
 
     /// Types up to here have no parts and are their own underlying types.
     #[inline]
-    pub(super) fn is_atom(self) -> bool {
+    pub(crate) fn is_atom(self) -> bool {
         self.0 <= Self::EMPTY_INTERFACE.0
     }
 }

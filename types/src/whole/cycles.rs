@@ -4,11 +4,12 @@
 
 use gosift_syntax::ast::{NodeKind, Role, TreeNode};
 
-use crate::db::{Db, Keyed, PackageId, PackageInput};
+use crate::db::{Db, PackageId, PackageInput};
 use crate::decl::{Binding, DeclId, DeclKind, binding, file_decls, header_syntax, resolved};
 use crate::error::{ErrorCode as Code, Place, TypeError};
 use crate::graph::cycles_through;
-use crate::reads::at_home;
+use crate::query;
+use crate::reads::{Question, restored};
 use crate::ty::{Containment, Cx, Site};
 use crate::unit::check_summary;
 
@@ -29,11 +30,7 @@ fn cycle_error(db: &dyn Db, code: Code, what: &str, verb: &str, cycle: &[DeclId]
     TypeError { related: related.collect(), ..TypeError::new(code, Place::Name(cycle[0]), message) }
 }
 
-fn declarations(
-    db: &dyn Db,
-    package: PackageInput,
-    wanted: impl Fn(DeclId) -> bool,
-) -> Vec<DeclId> {
+fn declarations(db: &dyn Db, package: PackageId, wanted: impl Fn(DeclId) -> bool) -> Vec<DeclId> {
     let mut found = Vec::new();
     for &file in package.files(db) {
         found.extend(file_decls(db, file).decls.iter().filter(|&&decl| wanted(decl)));
@@ -41,11 +38,10 @@ fn declarations(
     found
 }
 
-pub(super) fn of_initialization(db: &dyn Db, package: PackageId) -> &[TypeError] {
+query!(
     /// Re-runs when a declaration is added, or one that an initializer reaches mentions others.
-    #[salsa::tracked]
-    fn initialization_cycles(db: &dyn Db, package: PackageInput) -> Vec<TypeError> {
-        let _home = at_home(db, package.id(db));
+    #[query(key = PackageInput, within = Question::Anything(package))]
+    pub(super) fn initialization_cycles(db: &dyn Db, package: PackageId) -> Vec<TypeError> {
         let variables =
             declarations(db, package, |decl| decl.data(db.store()).kind == DeclKind::Var);
         let mut cycles = cycles_through(&variables, |decl| references(db, decl));
@@ -64,8 +60,7 @@ pub(super) fn of_initialization(db: &dyn Db, package: PackageId) -> &[TypeError]
             })
             .collect()
     }
-    initialization_cycles(db, package.key(db))
-}
+);
 
 fn references(db: &dyn Db, decl: DeclId) -> Vec<DeclId> {
     let summary = check_summary(db, decl.unit(db));
@@ -79,11 +74,13 @@ fn references(db: &dyn Db, decl: DeclId) -> Vec<DeclId> {
         .collect()
 }
 
-pub(super) fn of_containment(db: &dyn Db, package: PackageId) -> &[TypeError] {
+query!(
     /// Re-runs when a declaration is added, or a defined type changes.
-    #[salsa::tracked]
-    fn containment_cycles(db: &dyn Db, package: PackageInput) -> Vec<TypeError> {
-        let _home = at_home(db, package.id(db));
+    #[query(key = PackageInput, answers = Question::Containment(package))]
+    pub(super) fn containment_cycles(db: &dyn Db, package: PackageId) -> Vec<TypeError> {
+        if let Some(errors) = restored(db, Question::Containment(package), |input| input.take()) {
+            return errors;
+        }
         let types = declarations(db, package, |decl| decl.data(db.store()).kind == DeclKind::Type);
         let Some(first) = types.first() else { return Vec::new() };
         let cx = Cx::new(db, first.file(db.store()));
@@ -98,15 +95,13 @@ pub(super) fn of_containment(db: &dyn Db, package: PackageId) -> &[TypeError] {
             })
             .collect()
     }
-    containment_cycles(db, package.key(db))
-}
+);
 
-/// It resolves the whole package, so ask only where there is a cycle to report.
-pub(super) fn of_declarations(db: &dyn Db, package: PackageId) -> &[TypeError] {
+query!(
+    /// It resolves the whole package, so ask only where there is a cycle to report.
     /// Re-runs when any declaration's type changes.
-    #[salsa::tracked]
-    fn declaration_cycles(db: &dyn Db, package: PackageInput) -> Vec<TypeError> {
-        let _home = at_home(db, package.id(db));
+    #[query(key = PackageInput, within = Question::Anything(package))]
+    pub(super) fn declaration_cycles(db: &dyn Db, package: PackageId) -> Vec<TypeError> {
         let members = declarations(db, package, |decl| resolved(db, decl).cyclic);
         let mut cycles = cycles_through(&members, |decl| cyclic_mentions(db, decl));
         if cycles.is_empty() {
@@ -125,8 +120,7 @@ pub(super) fn of_declarations(db: &dyn Db, package: PackageId) -> &[TypeError] {
         };
         cycles.iter().map(error).collect()
     }
-    declaration_cycles(db, package.key(db))
-}
+);
 
 /// The members of cycles that a declaration's header names.
 fn cyclic_mentions(db: &dyn Db, from: DeclId) -> Vec<DeclId> {

@@ -3,13 +3,13 @@
 use gosift_syntax::internal::{Name, PieceKind};
 use rustc_hash::FxHashMap;
 
-use crate::db::Keyed;
 use crate::db::{Db, FileId, PackageId, PackageInput};
 use crate::decl::{
     DeclId, Import, ImportName, ImportTarget, file_imports, file_index, package_scope,
 };
 use crate::error::{ErrorCode, Place, TypeError};
-use crate::reads::at_home;
+use crate::query;
+use crate::reads::Question;
 
 /// The names that an import declares in its file, sorted.
 fn declared_names(db: &dyn Db, file: FileId, import: Import) -> Vec<Name> {
@@ -79,13 +79,12 @@ pub(super) fn errors(db: &dyn Db, file: FileId, used: Option<&Vec<Import>>) -> V
     file_imports(db, file).iter().zip(places(db, file)).filter_map(error_of).collect()
 }
 
-/// Package-level declarations whose names some file of the package imports.
-pub(super) fn clashes(db: &dyn Db, package: PackageId) -> &[TypeError] {
+query!(
+    /// Package-level declarations whose names some file of the package imports.
     /// Re-runs when a file's imports or declarations change, or the text of one that clashes.
-    #[salsa::tracked]
-    fn import_clashes(db: &dyn Db, package: PackageInput) -> Vec<TypeError> {
-        let _home = at_home(db, package.id(db));
-        let scope = package_scope(db, package.id(db));
+    #[query(key = PackageInput, within = Question::Anything(package))]
+    pub(super) fn import_clashes(db: &dyn Db, package: PackageId) -> Vec<TypeError> {
+        let scope = package_scope(db, package);
         let mut errors = Vec::new();
         for &file in package.files(db) {
             for (index, &import) in file_imports(db, file).iter().enumerate() {
@@ -106,5 +105,4 @@ pub(super) fn clashes(db: &dyn Db, package: PackageId) -> &[TypeError] {
         }
         errors
     }
-    import_clashes(db, package.key(db))
-}
+);

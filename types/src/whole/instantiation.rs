@@ -32,7 +32,7 @@ fn successors(db: &dyn Db, from: Ty) -> Vec<Ty> {
     let TyKind::Param(param) = db.store().types.kind(from) else { return Vec::new() };
     let owner = param.owner.unit;
     let own_methods =
-        if owner.data(db.store()).kind == DeclKind::Type { methods(db, owner) } else { &[] };
+        if owner.data(db.store()).kind == DeclKind::Type { &methods(db, owner)[..] } else { &[] };
     let mut targets = Vec::new();
     for unit in std::iter::once(owner).chain(own_methods.iter().map(|(_, method)| *method)) {
         targets.extend(

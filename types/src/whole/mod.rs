@@ -8,7 +8,7 @@ use gosift_syntax::SyntaxError;
 use gosift_syntax::ast::{PackageClause, TreeNode};
 use gosift_syntax::internal::{Bodies, PieceKind, parse_piece};
 
-use crate::db::{Db, FileId};
+use crate::db::{Db, FileId, PackageId};
 use crate::decl::{DeclId, file_index, file_units, package_scope};
 use crate::error::{ErrorCode, Place, TypeError};
 use crate::locate::Locator;
@@ -53,14 +53,19 @@ pub fn file_errors(db: &dyn Db, file: FileId) -> FileErrors {
             message,
         ));
     }
-    let cyclic = if has_cycle { cycles::of_declarations(db, package) } else { &[] };
-    let of_package = cycles::of_initialization(db, package)
+    let cyclic = if has_cycle { &cycles::declaration_cycles(db, package)[..] } else { &[] };
+    let of_package = cycles::initialization_cycles(db, package)
         .iter()
         .chain(cyclic)
-        .chain(cycles::of_containment(db, package))
-        .chain(imports::clashes(db, package));
+        .chain(cycles::containment_cycles(db, package))
+        .chain(imports::import_clashes(db, package));
     errors.extend(of_package.filter(|error| error.place.file(store) == file).cloned());
     FileErrors { errors, blamed }
+}
+
+/// The errors about a package's types that contain each other.
+pub fn containment_errors(db: &dyn Db, package: PackageId) -> &Vec<TypeError> {
+    cycles::containment_cycles(db, package)
 }
 
 /// The errors that may have left a declaration of a dependency without its type.
@@ -70,7 +75,7 @@ pub fn declaration_errors(db: &dyn Db, decl: DeclId) -> Vec<TypeError> {
     let summary = check_summary(db, unit);
     errors.extend(unit_errors(db, unit, &summary, &mut Locator::new(db)));
     if summary.cyclic {
-        errors.extend_from_slice(cycles::of_declarations(db, unit.package(db.store())));
+        errors.extend_from_slice(cycles::declaration_cycles(db, unit.package(db.store())));
     }
     errors
 }

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use gosift_syntax::Span;
-use gosift_types::internal::{Text, same_declarations};
+use gosift_types::Digest;
+use gosift_types::internal::{Db, Text, package_deep_digest, same_declarations};
 
 use super::{FixedFile, position_of};
 use crate::load::{Loader, same_header};
@@ -27,6 +28,7 @@ pub(super) struct Trial<'a> {
 struct Scope {
     loader: Loader,
     workspace: Arc<Workspace>,
+    db: Database,
     /// The errors of those packages for which they were needed, by key.
     errors: BTreeMap<String, Vec<Finding>>,
 }
@@ -34,7 +36,7 @@ struct Scope {
 impl<'a> Trial<'a> {
     pub(super) fn new(workers: &'a Workers<'a>, loader: Loader) -> Self {
         let workspace = Arc::clone(workers.workspace);
-        Self { workers, own: Scope { loader, workspace, errors: BTreeMap::new() }, wider: None }
+        Self { workers, own: Scope::new(loader, workspace), wider: None }
     }
 
     /// The errors that `files` have and the original texts do not. `sound` is known to have none,
@@ -61,9 +63,14 @@ impl<'a> Trial<'a> {
 }
 
 impl Scope {
+    fn new(loader: Loader, workspace: Arc<Workspace>) -> Self {
+        let db = Database::for_errors(Arc::clone(&workspace));
+        Self { loader, workspace, db, errors: BTreeMap::new() }
+    }
+
     fn load(loader: Loader) -> Option<Self> {
         let workspace = Arc::new(workspace::load(loader.clone(), GO_ONLY).ok()?);
-        Some(Self { loader, workspace, errors: BTreeMap::new() })
+        Some(Self::new(loader, workspace))
     }
 
     /// Scopes that together have these packages, those of the main modules, and the tests of both.
@@ -78,11 +85,8 @@ impl Scope {
         match main_modules {
             Some(all) if files.all(|file| is_selected(&all, &file.path)) => vec![all],
             others => {
-                let own = Self::load(with_tests).unwrap_or_else(|| Self {
-                    loader: self.loader.clone(),
-                    workspace: Arc::clone(&self.workspace),
-                    errors: BTreeMap::new(),
-                });
+                let own = Self::load(with_tests)
+                    .unwrap_or_else(|| Self::new(self.loader.clone(), Arc::clone(&self.workspace)));
                 others.into_iter().chain([own]).collect()
             }
         }
@@ -126,15 +130,22 @@ impl Scope {
             [fixed.file(path).map(|(at, _)| at), was_in.and_then(|key| fixed.with_key(key))]
         });
         let mut packages = BTreeSet::from_iter(owners.flatten());
+        let db = Database::for_errors(Arc::clone(&fixed));
         if with_importers {
-            add_importers(&fixed, &mut packages);
+            let exports_differ = |&at: &usize| {
+                let then = self.workspace.with_key(&fixed.packages[at].key);
+                let then = then.map(|at| exports_of(&self.db, &self.workspace, at));
+                then != Some(exports_of(&db, &fixed, at))
+            };
+            let reached = packages.iter().copied().filter(exports_differ).collect();
+            add_dependents(&fixed, reached, &mut packages);
         }
-        let mut after = errors_of(workers, &fixed, &Vec::from_iter(packages));
+        let mut after = errors_of(workers, (&db, &fixed), &Vec::from_iter(packages));
         after.retain(|_, errors| !errors.is_empty());
 
         let unknown = after.keys().filter(|&key| !self.errors.contains_key(key));
         let unknown = Vec::from_iter(unknown.filter_map(|key| self.workspace.with_key(key)));
-        self.errors.extend(errors_of(workers, &self.workspace, &unknown));
+        self.errors.extend(errors_of(workers, (&self.db, &self.workspace), &unknown));
         let before = after.keys().filter_map(|key| self.errors.get(key)).flatten();
         let problems = fixed.problems.iter().filter(|one| !self.is_undescribed_import(&fixed, one));
         not_among(after.values().flatten().chain(problems), before.chain(&self.workspace.problems))
@@ -154,9 +165,18 @@ impl Scope {
     }
 }
 
-/// Adds the selected packages that import one of `packages`, directly or not, in tests or not.
-fn add_importers(workspace: &Workspace, packages: &mut BTreeSet<usize>) {
-    let mut reached = packages.clone();
+/// All that importers can see of a package.
+fn exports_of(db: &Database, workspace: &Workspace, package: usize) -> Digest {
+    *package_deep_digest(db, workspace.package_id(db.store(), package))
+}
+
+/// Adds the external tests of `packages`, and the selected packages that import one of `reached`,
+/// directly or not, in tests or not.
+fn add_dependents(
+    workspace: &Workspace,
+    mut reached: BTreeSet<usize>,
+    packages: &mut BTreeSet<usize>,
+) {
     let is_among = |reached: &BTreeSet<usize>, imports: &workspace::Imports| {
         imports.iter().any(|(_, target)| target.is_some_and(|at| reached.contains(&at)))
     };
@@ -168,11 +188,8 @@ fn add_importers(workspace: &Workspace, packages: &mut BTreeSet<usize>) {
     }
     for &index in &workspace.roots {
         let package = &workspace.packages[index];
-        let tests_a_reached_one = package.under_test.is_some_and(|own| packages.contains(&own));
-        if reached.contains(&index)
-            || tests_a_reached_one
-            || is_among(&reached, &package.test_imports)
-        {
+        let is_their_test = package.under_test.is_some_and(|own| packages.contains(&own));
+        if reached.contains(&index) || is_their_test || is_among(&reached, &package.test_imports) {
             packages.insert(index);
         }
     }
@@ -180,10 +197,9 @@ fn add_importers(workspace: &Workspace, packages: &mut BTreeSet<usize>) {
 
 fn errors_of(
     workers: &Workers<'_>,
-    workspace: &Arc<Workspace>,
+    (db, workspace): (&Database, &Arc<Workspace>),
     packages: &[usize],
 ) -> BTreeMap<String, Vec<Finding>> {
-    let db = &Database::for_errors(Arc::clone(workspace));
     let outcomes = Workers { workspace, db, ..*workers }.analyze(packages, None);
     let keys = packages.iter().map(|&at| workspace.packages[at].key.clone());
     keys.zip(outcomes.into_iter().map(|outcome| outcome.findings)).collect()

@@ -1,19 +1,22 @@
-//! Digests of source. They hold no folder's name, so they are the same in every checkout.
+//! Keys for source: hashes of the files themselves. They hold no folder's name, so they are the same in every checkout.
 
 use std::hash::{Hash, Hasher};
 
 use gosift_types::Digest;
+use gosift_types::internal::Answer;
 use rayon::prelude::*;
 
-use super::record::shorten;
-use crate::workspace::{FileEntry, PackageEntry, Workspace};
+use super::{FileEntry, PackageEntry, Workspace};
 
-pub(super) struct Keys {
-    /// What a package's record is filed under. For a selected package it covers its own source.
-    /// Nobody notes what the others read, so for them it is the same as `deep`.
-    pub(super) source: Vec<Digest>,
-    /// Covers all that the package or its tests could read.
-    pub(super) deep: Vec<Digest>,
+/// By package.
+pub(crate) struct Keys {
+    /// Covers the package's own source.
+    pub(crate) own: Vec<Digest>,
+    /// Covers all the source that the package or its tests could read.
+    pub(crate) closure: Vec<Digest>,
+    /// What the package's record is filed under. Nobody notes what a package that is not selected
+    /// reads, so for such a one it is the same as `closure`.
+    pub(crate) record: Vec<Digest>,
 }
 
 fn join<'a>(parts: impl IntoIterator<Item = &'a Digest>) -> Digest {
@@ -24,9 +27,8 @@ fn join<'a>(parts: impl IntoIterator<Item = &'a Digest>) -> Digest {
 
 impl Keys {
     /// `context` covers the program and its analyzers' settings.
-    pub(super) fn new(workspace: &Workspace, context: Digest, reads_workspace: bool) -> Self {
+    pub(crate) fn new(workspace: &Workspace, context: Digest, reads_workspace: bool) -> Self {
         let packages = &workspace.packages;
-        let context = join([&context, &workspace.imported_facts.digest]);
         let unknown = Vec::from_iter(packages.iter().filter(|one| one.digest.get().is_none()));
         unknown.par_iter().with_min_len(8).for_each(|one| _ = own_source(workspace, one));
         let own: Vec<_> =
@@ -42,15 +44,16 @@ impl Keys {
                 package.test_imports.iter().filter_map(|(_, target)| with_imports.get((*target)?));
             if package.test_imports.is_empty() { *built } else { join(imported.chain([built])) }
         };
-        let deep: Vec<_> = packages.iter().zip(&with_imports).map(with_tests).collect();
+        let closure: Vec<_> = packages.iter().zip(&with_imports).map(with_tests).collect();
         let everything =
-            reads_workspace.then(|| join(workspace.roots.iter().map(|&root| &deep[root])));
-        let source = |(at, package): (usize, &PackageEntry)| match &everything {
-            _ if !package.is_root => deep[at],
+            reads_workspace.then(|| join(workspace.roots.iter().map(|&root| &closure[root])));
+        let record = |(at, package): (usize, &PackageEntry)| match &everything {
+            _ if !package.is_root => closure[at],
             Some(everything) => join([&own[at], everything]),
             None => own[at],
         };
-        Self { source: packages.iter().enumerate().map(source).collect(), deep }
+        let record = packages.iter().enumerate().map(record).collect();
+        Self { own, closure, record }
     }
 }
 
@@ -60,6 +63,7 @@ fn own_source<'a>(workspace: &Workspace, package: &'a PackageEntry) -> &'a Diges
         let PackageEntry { key, name, is_root, has_foreign_code, about, .. } = package;
         let mut all = Transcript(Vec::with_capacity(4096));
         (key, name, is_root, has_foreign_code, about).hash(&mut all);
+        workspace.imported_facts.of(&package.path).hash(&mut all);
         for imports in [&package.imports, &package.test_imports] {
             imports.len().hash(&mut all);
             for (written, target) in imports {
@@ -82,6 +86,6 @@ impl Hasher for Transcript {
     }
 
     fn finish(&self) -> u64 {
-        shorten(Digest::of(&self.0))
+        u64::from_le_bytes(Answer::from(Digest::of(&self.0)).0)
     }
 }

@@ -1,0 +1,104 @@
+//! The stored form of a package's queries: their results, and the digests of what each one read.
+//!
+//! A trace is a record of function calls, so it cannot go stale. A query whose recorded reads all
+//! have the same digests today would give the recorded result, and takes that instead of running.
+//! That is how a new process checks only the declarations that an edit can have affected.
+
+mod format;
+mod replay;
+mod write;
+
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use gosift_types::Digest;
+use gosift_types::internal::{Answer, Db, KeyTable, PackageId, at_home, encode};
+use parking_lot::Mutex;
+
+use super::Database;
+use crate::Cache;
+use crate::workspace::Keys;
+use format::Trace;
+pub(crate) use write::ForeignAnswers;
+
+/// The traces that one database has read from the cache.
+#[derive(Default)]
+pub(super) struct Traces {
+    /// With a digest of the analyzers' settings.
+    cache: Mutex<Option<(Cache, Digest)>>,
+    /// Each is read at most once, and holds for the epoch in which that was.
+    by_package: KeyTable<PackageId, Option<(u32, Trace)>>,
+    /// Those that were read since cutoffs were last taken.
+    loaded: Mutex<Vec<PackageId>>,
+    epoch: AtomicU32,
+    /// Only a frozen database has them. It needs no dependencies between its queries, so it may skip
+    /// the questions about source that these show to be unchanged.
+    keys: OnceLock<Arc<Keys>>,
+}
+
+impl Database {
+    /// Takes a cache with the digest of the analyzers' settings.
+    pub(super) fn use_traces_of(&self, cache: Option<(&Cache, Digest)>) {
+        self.close_traces();
+        *self.traces().cache.lock() = cache.map(|(cache, settings)| (cache.clone(), settings));
+    }
+
+    /// Stops using the traces read so far, whose ids may now be those of other files.
+    pub(crate) fn close_traces(&self) {
+        self.traces().epoch.fetch_add(1, Ordering::Relaxed);
+    }
+
+    /// Until it has these, a frozen database uses no trace.
+    pub(crate) fn set_source_keys(&self, keys: &Arc<Keys>) {
+        if self.store().frozen {
+            self.traces().keys.get_or_init(|| Arc::clone(keys));
+        }
+    }
+
+    fn source_keys(&self) -> Option<&Keys> {
+        self.traces().keys.get().map(Arc::as_ref)
+    }
+
+    fn trace(&self, package: PackageId) -> Option<&Trace> {
+        let (traces, store) = (self.traces(), self.store());
+        if !store.keeps_edges || (store.frozen && self.source_keys().is_none()) {
+            return None;
+        }
+        let epoch = traces.epoch.load(Ordering::Relaxed);
+        let load = || {
+            let (cache, key) = self.trace_entry(package)?;
+            let trace = Trace::read(self, package, cache.read(key)?)?;
+            traces.loaded.lock().push(package);
+            Some((epoch, trace))
+        };
+        let slot = traces.by_package.handle(traces.by_package.intern(package));
+        slot.get_or_init(load).as_ref().filter(|(own, _)| *own == epoch).map(|(_, trace)| trace)
+    }
+
+    /// Where a package's latest trace is. Its source is no part of the key, since it is wanted
+    /// when that has changed.
+    fn trace_entry(&self, package: PackageId) -> Option<(Cache, Digest)> {
+        let (cache, settings) = self.traces().cache.lock().clone()?;
+        let _unnoted = at_home(self, package);
+        let about = package.about(self);
+        let name = encode(self.store(), PackageId::UNIVERSE, None, |out| {
+            out.put(&(package, Arc::clone(&about.toolchain)));
+            out.put(&(Arc::clone(&about.goos), Arc::clone(&about.goarch)));
+        });
+        let build = cache.build()?;
+        let parts = [b"trace", &build.as_bytes()[..], settings.as_bytes(), &name];
+        let key = Digest::of(&parts.concat());
+        Some((cache, key))
+    }
+
+    /// A read of another package that `reader`'s trace has: that package, the question and the answer.
+    pub(crate) fn confirmed_read(
+        &self,
+        reader: PackageId,
+        node: u32,
+    ) -> Option<(PackageId, &[u8], Answer)> {
+        let trace = self.trace(reader)?;
+        let node = trace.node(node);
+        Some((trace.foreign_package(node)?.id, trace.key(node), node.answer))
+    }
+}
