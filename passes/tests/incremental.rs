@@ -3,7 +3,7 @@
 
 use expect_test::{Expect, expect};
 use gosift_engine::testing::Fixture;
-use gosift_engine::{ExecutedQuery, Host, Suite};
+use gosift_engine::{Cache, ExecutedQuery, Host, Suite};
 
 const FILES: &str = r#"
 -- go.mod --
@@ -45,6 +45,13 @@ func run() { mid.Warnf("%d", "text") }
 func idle() string { return mid.Last().Text }
 "#;
 
+fn suite(analyzers: &str) -> Suite {
+    let mut suite = Suite::new(gosift_passes::all()).unwrap();
+    suite.disable("all").unwrap();
+    analyzers.split(',').for_each(|name| suite.enable(name).unwrap());
+    suite
+}
+
 struct Workspace {
     fixture: Fixture,
     host: Host,
@@ -53,9 +60,7 @@ struct Workspace {
 impl Workspace {
     fn open(analyzers: &str) -> Self {
         let fixture = Fixture::from_text(FILES).unwrap();
-        let mut suite = Suite::new(gosift_passes::all()).unwrap();
-        suite.disable("all").unwrap();
-        analyzers.split(',').for_each(|name| suite.enable(name).unwrap());
+        let suite = suite(analyzers);
         let host = Host::builder(fixture.loader()).analyzers(suite).trace_queries().open().unwrap();
         let workspace = Self { fixture, host };
         assert_eq!(workspace.findings(), ["app.go:5 printf"]);
@@ -334,9 +339,7 @@ func main() {
 }
 "#;
     let fixture = Fixture::from_text(text).unwrap();
-    let mut suite = Suite::new(gosift_passes::all()).unwrap();
-    suite.disable("all").unwrap();
-    ["printf", "nilfunc", "unusedresult"].iter().for_each(|name| suite.enable(name).unwrap());
+    let suite = suite("printf,nilfunc,unusedresult");
     let host = Host::builder(fixture.loader()).analyzers(suite).trace_queries().open().unwrap();
     assert_eq!(host.snapshot().findings().unwrap().len(), 1);
     let mut checked: Vec<_> = host
@@ -368,4 +371,55 @@ fn a_body_edit_in_an_open_file_touches_no_header() {
         workspace.findings(),
         ["app.go:5 printf", "log.go:7 typecheck", "other.go:3 typecheck", "mid.go:9 typecheck"]
     );
+}
+
+/// `mid.Last` uses `log.Level` in its body alone, and `app` calls `mid.Last`.
+const LAST: (&str, &str) = ("{ return log.Entry{} }", "{ log.Level(); return log.Entry{} }");
+const LEVEL: (&str, &str) = ("Level() int", "Level(...bool) int");
+
+#[test]
+fn a_change_that_exports_do_not_reach_ends_at_their_digest_in_one_host() {
+    let fixture = Fixture::from_text(&FILES.replace(LAST.0, LAST.1)).unwrap();
+    let builder = Host::builder(fixture.loader()).analyzers(suite("printf"));
+    let mut workspace =
+        Workspace { host: builder.trace_queries().explain().open().unwrap(), fixture };
+    workspace.findings();
+    workspace.host.take_explanation();
+    workspace.host.take_executed_queries();
+    workspace.edit("log/log.go", LEVEL.0, LEVEL.1);
+    assert_eq!(workspace.findings(), ["app.go:5 printf"]);
+    workspace.assert_ran(expect![[r#""#]]);
+
+    let steps = workspace.host.take_explanation().steps;
+    let last = steps.iter().find(|step| step.subject == "m/mid.Last").unwrap();
+    let digests = workspace.host.snapshot().declaration_digests("m/mid", "Last").unwrap().unwrap();
+    assert_eq!((last.is_cutoff, last.digest), (true, Some(digests.shallow)));
+    assert!(
+        format!("{last:#}").ends_with(&format!("(digest {:.12})", digests.shallow.to_string()))
+    );
+}
+
+#[test]
+fn a_change_that_exports_do_not_reach_ends_at_their_digest_across_two_runs() {
+    let (fixture, cache) =
+        (Fixture::from_text(&FILES.replace(LAST.0, LAST.1)).unwrap(), tempfile::tempdir().unwrap());
+    let run = || {
+        let builder = Host::builder(fixture.loader()).analyzers(suite("printf")).one_shot();
+        builder.cache(Cache::new(cache.path())).trace_queries().measure().open().unwrap()
+    };
+    run().snapshot().findings().unwrap();
+    for (file, (old, new)) in
+        [("log/log.go", LEVEL), ("mid/mid.go", ("log.Level();", "log.Level(true);"))]
+    {
+        let path = fixture.dir().join(file);
+        std::fs::write(&path, std::fs::read_to_string(&path).unwrap().replacen(old, new, 1))
+            .unwrap();
+    }
+    let workspace = Workspace { host: run(), fixture };
+    assert_eq!(workspace.findings(), ["app.go:5 printf"]);
+    workspace.assert_ran(expect![[r#""#]]);
+    let statistics = workspace.host.take_statistics();
+    let cutoffs = Vec::from_iter(statistics.cutoffs.iter().map(|cutoff| &cutoff.subject));
+    assert_eq!(cutoffs, ["the type of m/mid.Last"]);
+    assert_eq!((statistics.packages_analyzed, statistics.packages_reused), (2, 1));
 }
