@@ -159,6 +159,7 @@ fn a_body_edit_checks_that_function_alone() {
         analyze: m/log.Level
         analyze_with_facts: m/log.Level: printf
         check_summary: m/log.Level
+        declaration_digest: fmt.Sprint
         declaration_syntax: m/log.Level
         declaration_text: m/log.Entry, m/log.Level, m/log.Logf
         declaration_type: fmt.Sprint
@@ -231,6 +232,7 @@ fn a_signature_edit_checks_its_users_alone() {
     workspace.assert_ran(expect![[r#"
         analyze: m/log.Level, m/log.verbose, m/mid.level
         check_summary: m/log.Level, m/log.verbose, m/mid.level
+        declaration_digest: m/log.Level
         declaration_syntax: m/log.Level
         declaration_text: m/log.Entry, m/log.Level, m/log.Logf
         declaration_type: m/log.Level
@@ -258,10 +260,12 @@ fn a_wrapper_that_stops_being_one_runs_printf_on_its_callers_without_checking_th
         analyze: m/log.Logf
         analyze_with_facts: m/app.run: printf, m/log.Logf: printf, m/mid.Warnf: printf
         check_summary: m/log.Logf
+        declaration_digest: fmt.Print
         declaration_syntax: m/log.Logf
         declaration_text: m/log.Entry, m/log.Level, m/log.Logf
         declaration_type: fmt.Print
         fact: m/log.Logf: printf, m/mid.Warnf: printf
+        fact_digest: m/log.Logf: printf, m/mid.Warnf: printf
         file_decls: m/log/log.go
         file_findings: m/app/app.go, m/log/log.go
         file_imports: m/log/log.go
@@ -288,18 +292,18 @@ fn an_export_that_an_importer_does_not_pass_on_stops_there() {
     workspace.assert_ran(expect![[r#"
         analyze: m/log.Level, m/log.verbose, m/mid.level
         check_summary: m/log.Level, m/log.verbose, m/mid.level
+        declaration_digest: m/log.Level
         declaration_syntax: m/log.Level
         declaration_text: m/log.Entry, m/log.Level, m/log.Logf
         declaration_type: m/log.Level
-        deep_digest: m/log
-        export_record: m/log.Level
         file_decls: m/log/log.go
         file_findings: m/log/log.go
         file_imports: m/log/log.go
         file_outline: m/log/log.go
         header_syntax: m/log.Entry, m/log.Level, m/log.Logf
         name_lookup: bool in m/log/log.go
-        shallow_digest: m/log
+        package_deep_digest: m/log
+        package_shallow_digest: m/log
         type_check: m/log.Level, m/log.verbose, m/mid.level
     "#]]);
 
@@ -364,7 +368,7 @@ fn a_body_edit_in_an_open_file_touches_no_header() {
     let names = std::collections::BTreeSet::from_iter(
         workspace.host.take_executed_queries().into_iter().map(|query| query.name),
     );
-    expect!["analyze analyze_with_facts check_summary declaration_syntax declaration_text draft_outline fact file_findings type_check"].assert_eq(&Vec::from_iter(names).join(" "));
+    expect!["analyze analyze_with_facts check_summary declaration_syntax declaration_text draft_outline fact fact_digest file_findings type_check"].assert_eq(&Vec::from_iter(names).join(" "));
 
     workspace.edit("log/log.go", "Level() int", "Level() string");
     assert_eq!(
@@ -388,7 +392,21 @@ fn a_change_that_exports_do_not_reach_ends_at_their_digest_in_one_host() {
     workspace.host.take_executed_queries();
     workspace.edit("log/log.go", LEVEL.0, LEVEL.1);
     assert_eq!(workspace.findings(), ["app.go:5 printf"]);
-    workspace.assert_ran(expect![[r#""#]]);
+    workspace.assert_ran(expect![[r#"
+        analyze: m/log.Level, m/log.verbose, m/mid.Last, m/mid.level
+        check_summary: m/log.Level, m/log.verbose, m/mid.Last, m/mid.level
+        declaration_digest: m/log.Level
+        declaration_syntax: m/log.Level
+        declaration_text: m/log.Entry, m/log.Level, m/log.Logf
+        declaration_type: m/log.Level
+        file_decls: m/log/log.go
+        file_findings: m/log/log.go
+        file_imports: m/log/log.go
+        file_outline: m/log/log.go
+        header_syntax: m/log.Entry, m/log.Level, m/log.Logf
+        name_lookup: bool in m/log/log.go
+        type_check: m/log.Level, m/log.verbose, m/mid.Last, m/mid.level
+    "#]]);
 
     let steps = workspace.host.take_explanation().steps;
     let last = steps.iter().find(|step| step.subject == "m/mid.Last").unwrap();
@@ -417,7 +435,23 @@ fn a_change_that_exports_do_not_reach_ends_at_their_digest_across_two_runs() {
     }
     let workspace = Workspace { host: run(), fixture };
     assert_eq!(workspace.findings(), ["app.go:5 printf"]);
-    workspace.assert_ran(expect![[r#""#]]);
+    workspace.assert_ran(expect![[r#"
+        analyze: m/log.Entry, m/log.Level, m/log.Logf, m/log.Quiet, m/log.verbose, m/mid.Last, m/mid.Warnf, m/mid.level
+        containment_cycles: m/log, m/mid
+        declaration_digest: m/log.Level, m/mid.Last
+        declaration_type: m/log.Entry, m/log.Level, m/log.Logf, m/mid.Last, m/mid.Warnf
+        fact: m/log.Logf: printf, m/mid.Warnf: printf
+        fact_digest: m/log.Logf: printf, m/mid.Warnf: printf
+        file_findings: m/log/log.go, m/log/other.go, m/mid/mid.go
+        file_imports: m/log/log.go, m/log/other.go, m/mid/mid.go
+        file_outline: fmt/doc.go, fmt/errors.go, fmt/format.go, fmt/print.go, fmt/scan.go, m/log/log.go, m/log/other.go, m/mid/mid.go
+        import_clashes: m/log, m/mid
+        initialization_cycles: m/log, m/mid
+        package_scope: m/log, m/mid
+        stored_check: m/log.Entry, m/log.Level, m/log.Logf, m/log.Quiet, m/log.verbose, m/mid.Last, m/mid.Warnf, m/mid.level
+        type_check: m/log.Level, m/log.verbose, m/mid.Last, m/mid.level
+        type_shape: m/log.Entry
+    "#]]);
     let statistics = workspace.host.take_statistics();
     let cutoffs = Vec::from_iter(statistics.cutoffs.iter().map(|cutoff| &cutoff.subject));
     assert_eq!(cutoffs, ["the type of m/mid.Last"]);

@@ -9,7 +9,7 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use gosift_syntax::internal::{InternTable, Name, Names};
-use parking_lot::Mutex;
+use parking_lot::{Mutex, RwLock};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use salsa::plumbing::AsId;
 use salsa::{Durability, Setter};
@@ -47,6 +47,7 @@ pub struct Store {
     pub(crate) name_queries: KeyTable<NameQuery, NameKey>,
     files: KeyTable<FileData, FileInput>,
     packages: KeyTable<PackageData, PackageInput>,
+    listings: RwLock<FxHashMap<PackageId, Arc<Listing>>>,
     /// No input will ever change, so queries that only stop changes from spreading are skipped.
     pub frozen: bool,
     /// What each salsa key stands for, kept only while queries are traced.
@@ -77,6 +78,7 @@ impl Store {
             name_queries: KeyTable::default(),
             files: KeyTable::default(),
             packages: KeyTable::default(),
+            listings: RwLock::default(),
             frozen,
             labels: labels.then(Mutex::default),
             reads: (reads || runs).then(Reads::default),
@@ -203,6 +205,14 @@ pub struct PackageInput {
     about: Provenance,
 }
 
+/// A copy of a package's inputs that salsa does not track.
+pub struct Listing {
+    /// The Go files, then the others.
+    files: Box<[FileId]>,
+    /// The toolchain, operating system and architecture.
+    pub target: [Arc<str>; 3],
+}
+
 pub struct PackageSpec {
     pub name: Name,
     pub files: Box<[FileId]>,
@@ -278,26 +288,35 @@ impl PackageId {
         self.input(db, Question::Files(self)).other_files(db)
     }
 
-    /// The Go files, then the others, for following a stored name. That is no read to note.
-    fn all_files(self, db: &dyn Db) -> impl Iterator<Item = FileId> {
-        let handle = db.store().packages.handle(self.0);
-        if handle.get().is_none() {
+    /// What stored names are looked up in. The lookup is no read, since any query that comes to follow
+    /// a name has already read where it got that name from.
+    pub fn listing(self, db: &dyn Db) -> Option<Arc<Listing>> {
+        let store = db.store();
+        if store.packages.handle(self.0).get().is_none() {
             db.define_late(self);
         }
-        let lists = handle.get().map(|input| input.files(db).iter().chain(input.other_files(db)));
-        lists.into_iter().flatten().copied()
+        store.listings.read().get(&self).cloned()
     }
 
     pub(crate) fn file_named(self, db: &dyn Db, name: &[u8]) -> Option<FileId> {
-        self.all_files(db).find(|file| file.name(db.store()).as_encoded_bytes() == name)
+        let is_it = |file: &FileId| file.name(db.store()).as_encoded_bytes() == name;
+        self.listing(db)?.files.iter().copied().find(is_it)
     }
 
     pub(crate) fn has_file(self, db: &dyn Db, file: FileId) -> bool {
-        self.all_files(db).any(|own| own == file)
+        self.listing(db).is_some_and(|listing| listing.files.contains(&file))
+    }
+
+    fn set_listing(self, store: &Store, spec: &PackageSpec) {
+        let files = spec.files.iter().chain(&spec.other_files).copied().collect();
+        let Provenance { toolchain, goos, goarch, .. } = &spec.about;
+        let target = [toolchain, goos, goarch].map(Arc::clone);
+        store.listings.write().insert(self, Arc::new(Listing { files, target }));
     }
 
     /// Defines it, unless it is defined already.
     pub fn create(self, db: &dyn Db, spec: PackageSpec, durability: Durability) {
+        self.set_listing(db.store(), &spec);
         let PackageSpec {
             name,
             files,
@@ -329,6 +348,7 @@ impl PackageId {
         let Some(&input) = db.store().packages.handle(self.0).get() else {
             return self.create(db, spec, durability);
         };
+        self.set_listing(db.store(), &spec);
         let PackageSpec {
             name,
             files,

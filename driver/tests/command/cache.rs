@@ -63,7 +63,7 @@ fn a_second_run_does_nothing_until_the_cache_is_cleaned() {
     );
     let ask = |action| outcome(&mut cached(&module, action)).stdout;
     assert_eq!(ask("cache dir").trim_end(), module.dir().join("_cache").to_str().unwrap());
-    assert!(ask("cache stats").starts_with('1'));
+    assert!(ask("cache stats").starts_with('2'));
     assert_eq!((&*ask("cache clean"), &*ask("cache stats")), ("", "0 entries, 0.0 MiB\n"));
     assert_eq!(run(""), (12, 0, true));
 }

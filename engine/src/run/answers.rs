@@ -25,7 +25,9 @@ pub(crate) fn answer(db: &Database, question: Question) -> Answer {
 /// The digest of a declaration or a fact that still exists, as the ledger and as a user sees it.
 pub(crate) fn digest_of(db: &Database, question: Question) -> Option<(Answer, Digest)> {
     let (store, plan) = (db.store(), Plan::of(db));
-    if !internal::has_subject(db, question) {
+    // Looking at the subject would read the source that a restored fact does without.
+    let is_known = db.is_stored_for_same_source(question);
+    if !is_known && !internal::has_subject(db, question) {
         return None;
     }
     let (number, subject) = match question {
@@ -49,7 +51,7 @@ pub(crate) fn digest_of(db: &Database, question: Question) -> Option<(Answer, Di
         Pass::new(db, &cx, plan, file).run(owner, test).unwrap_or(true)
     };
     let digest = match subject {
-        Subject::Object(key) if !applies(key) => digest_of_outcome(&Ok(None)),
+        Subject::Object(key) if !is_known && !applies(key) => digest_of_outcome(&Ok(None)),
         _ => *fact_digest(db, FactId(number, subject)),
     };
     // A fact that cannot be written down equals no other.

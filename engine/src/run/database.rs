@@ -51,6 +51,9 @@ struct Settings {
     plan: Plan,
     root_files: Vec<FileId>,
     imported_facts: Arc<ImportedFacts>,
+    #[default]
+    #[returns(copy)]
+    trace_epoch: u32,
 }
 
 fn settings(db: &dyn EngineDb) -> Settings {
@@ -63,6 +66,11 @@ pub(super) fn root_files(db: &dyn EngineDb) -> &[FileId] {
 
 pub(super) fn imported_facts(db: &dyn EngineDb) -> &ImportedFacts {
     settings(db).imported_facts(db)
+}
+
+/// A query that uses a stored trace reads this, so that it runs again when traces are closed.
+pub(super) fn trace_epoch(db: &dyn EngineDb) -> u32 {
+    settings(db).trace_epoch(db)
 }
 
 impl Plan {
@@ -217,9 +225,16 @@ impl Database {
 
     pub(crate) fn set_suite(&mut self, runtime: &Runtime, suite: Suite) {
         let meter = runtime.options.measures.then_some(&runtime.meter);
+        self.close_traces();
         self.use_traces_of(runtime.cache().map(|cache| (cache, suite.settings())));
         let plan = Plan::new(suite, meter);
         settings(self).set_plan(self).to(plan);
+    }
+
+    /// Stops using the traces read so far, whose ids or analyzers may now be other ones.
+    pub(crate) fn close_traces(&mut self) {
+        let next = trace_epoch(self) + 1;
+        settings(self).set_trace_epoch(self).to(next);
     }
 
     pub(super) fn traces(&self) -> &Traces {

@@ -32,12 +32,28 @@ pub(super) fn reports<'db>(
     unit: DeclId,
     mut take: impl FnMut(&'db [Report]),
 ) {
+    if let Some(stored) = restored_reports(db, unit) {
+        return take(stored);
+    }
     let analysis = analyze(db, unit);
     take(&analysis.reports);
     for &group in &analysis.triggered {
         take(analyze_with_facts(db, GroupRun(unit, group)));
     }
 }
+
+pub(super) fn restored_reports(db: &dyn EngineDb, unit: DeclId) -> Option<&[Report]> {
+    let is_stored = db.store().keeps_edges && db.has_stored(Question::Reports(unit, 0));
+    is_stored.then(|| stored_reports(db, unit).as_deref())?
+}
+
+query!(
+    /// What all analyzers said in an earlier process, while all that they read is as it was.
+    #[query(key = DeclKey, answers = Question::StoredReports(unit))]
+    fn stored_reports(db: &dyn EngineDb, unit: DeclId) -> Option<Vec<Report>> {
+        restored(db, Question::Reports(unit, 0), |input| input.take())
+    }
+);
 
 /// What the functions for nodes say about a file's package clause and imports.
 pub(super) fn reports_on_head(db: &dyn EngineDb, file: FileId) -> Vec<Report> {
@@ -53,9 +69,6 @@ query!(
     /// Re-runs when the unit has been type-checked again, or something that an analyzer read changed.
     #[query(key = DeclKey, answers = Question::Reports(unit, 0))]
     fn analyze(db: &dyn EngineDb, unit: DeclId) -> Analysis {
-        if let Some(reports) = restored(db, Question::Reports(unit, 0), |input| input.take()) {
-            return Analysis { reports, triggered: Vec::new() };
-        }
         // Where no fact can change, nothing is gained by keeping their readers apart.
         let frozen = db.store().frozen;
         walk(db, unit, |group| frozen || group == 0)

@@ -109,8 +109,13 @@ impl Workers<'_> {
         let ids = ids_of(packages);
         // Otherwise threads would wait for each other at every large package that both import.
         if store.frozen {
-            let own = packages.iter().map(|&at| &workspace.packages[at]);
-            let imports = own
+            // A package with a trace needs few of its imports, or none.
+            let has_trace = self.map(packages, |worker, &at| {
+                worker.db.has_trace(workspace.package_id(worker.db.store(), at))
+            });
+            let untraced = packages.iter().zip(has_trace).filter(|(_, has_trace)| !has_trace);
+            let imports = untraced
+                .map(|(&at, _)| &workspace.packages[at])
                 .flat_map(|one| one.imports.iter().chain(&one.test_imports))
                 .filter_map(|one| one.1);
             let needed = BTreeSet::from_iter(imports.chain(packages.iter().copied()));

@@ -36,6 +36,7 @@ pub fn has_subject(db: &dyn Db, question: Question) -> bool {
         | Docs(decl)
         | Body(decl)
         | StoredBody(decl)
+        | StoredReports(decl)
         | Reports(decl, _)
         | Summary(decl, _) => decl,
         ObjectFact(object, _) => object.owner,
@@ -113,6 +114,7 @@ pub fn answer(db: &dyn Db, question: Question) -> Option<Answer> {
         | Question::PackageFact(..)
         | Question::Body(_)
         | Question::StoredBody(_)
+        | Question::StoredReports(_)
         | Question::Containment(_)
         | Question::Reports(..)
         | Question::Summary(..)

@@ -102,6 +102,8 @@ questions! {
     28 Task Summary(unit: DeclId, summary: u16),
     29 Task FileReports(file: FileId),
     30 Task PackageReports(package: PackageId, with_tests: bool, analyzer: u16),
+    /// Whether an earlier process's reports on a unit still hold.
+    31 Task StoredReports(unit: DeclId),
 }
 
 trait Subject {

@@ -8,14 +8,14 @@ mod format;
 mod replay;
 mod write;
 
-use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use gosift_types::Digest;
-use gosift_types::internal::{Answer, Db, KeyTable, PackageId, at_home, encode};
+use gosift_types::internal::{Answer, Db, KeyTable, PackageId, encode};
 use parking_lot::Mutex;
 
 use super::Database;
+use super::database::trace_epoch;
 use crate::Cache;
 use crate::workspace::Keys;
 use format::Trace;
@@ -30,7 +30,6 @@ pub(super) struct Traces {
     by_package: KeyTable<PackageId, Option<(u32, Trace)>>,
     /// Those that were read since cutoffs were last taken.
     loaded: Mutex<Vec<PackageId>>,
-    epoch: AtomicU32,
     /// Only a frozen database has them. It needs no dependencies between its queries, so it may skip
     /// the questions about source that these show to be unchanged.
     keys: OnceLock<Arc<Keys>>,
@@ -39,13 +38,7 @@ pub(super) struct Traces {
 impl Database {
     /// Takes a cache with the digest of the analyzers' settings.
     pub(super) fn use_traces_of(&self, cache: Option<(&Cache, Digest)>) {
-        self.close_traces();
         *self.traces().cache.lock() = cache.map(|(cache, settings)| (cache.clone(), settings));
-    }
-
-    /// Stops using the traces read so far, whose ids may now be those of other files.
-    pub(crate) fn close_traces(&self) {
-        self.traces().epoch.fetch_add(1, Ordering::Relaxed);
     }
 
     /// Until it has these, a frozen database uses no trace.
@@ -64,26 +57,30 @@ impl Database {
         if !store.keeps_edges || (store.frozen && self.source_keys().is_none()) {
             return None;
         }
-        let epoch = traces.epoch.load(Ordering::Relaxed);
         let load = || {
             let (cache, key) = self.trace_entry(package)?;
             let trace = Trace::read(self, package, cache.read(key)?)?;
             traces.loaded.lock().push(package);
-            Some((epoch, trace))
+            Some((trace_epoch(self), trace))
         };
         let slot = traces.by_package.handle(traces.by_package.intern(package));
-        slot.get_or_init(load).as_ref().filter(|(own, _)| *own == epoch).map(|(_, trace)| trace)
+        let (epoch, trace) = slot.get_or_init(load).as_ref()?;
+        (store.frozen || *epoch == trace_epoch(self)).then_some(trace)
+    }
+
+    /// Whether the cache has a trace for a package, which this reads.
+    pub(super) fn has_trace(&self, package: PackageId) -> bool {
+        self.trace(package).is_some()
     }
 
     /// Where a package's latest trace is. Its source is no part of the key, since it is wanted
     /// when that has changed.
     fn trace_entry(&self, package: PackageId) -> Option<(Cache, Digest)> {
         let (cache, settings) = self.traces().cache.lock().clone()?;
-        let _unnoted = at_home(self, package);
-        let about = package.about(self);
+        let listing = package.listing(self)?;
         let name = encode(self.store(), PackageId::UNIVERSE, None, |out| {
-            out.put(&(package, Arc::clone(&about.toolchain)));
-            out.put(&(Arc::clone(&about.goos), Arc::clone(&about.goarch)));
+            out.put(&package);
+            listing.target.iter().for_each(|part| out.put(part));
         });
         let build = cache.build()?;
         let parts = [b"trace", &build.as_bytes()[..], settings.as_bytes(), &name];

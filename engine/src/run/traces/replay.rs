@@ -21,6 +21,11 @@ impl Database {
         self.stored_run(question).is_some()
     }
 
+    /// Whether a frozen database has a stored run for the question, made from the same source.
+    pub(in crate::run) fn is_stored_for_same_source(&self, question: Question) -> bool {
+        self.stored_run(question).is_some_and(|(trace, _)| self.has_same_source(trace))
+    }
+
     fn stored_run(&self, question: Question) -> Option<(&Trace, &Node)> {
         let trace = self.trace(question.package(self.store()))?;
         let node = trace.query(question)?;

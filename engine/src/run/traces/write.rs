@@ -81,7 +81,7 @@ fn queries_of(log: &[LoggedQuestion]) -> impl Iterator<Item = Question> {
 fn node_question(question: Question) -> Question {
     match question {
         Question::StoredBody(unit) => Question::Body(unit),
-        Question::Reports(unit, _) => Question::Reports(unit, 0),
+        Question::Reports(unit, _) | Question::StoredReports(unit) => Question::Reports(unit, 0),
         other => other,
     }
 }
@@ -344,6 +344,9 @@ impl<'a> Writer<'a> {
         match question {
             Question::Body(unit) if internal::is_check_restored(db, unit) => {
                 logged(Question::StoredBody(unit)).map(Cow::Borrowed)
+            }
+            Question::Reports(unit, _) if declarations::restored_reports(db, unit).is_some() => {
+                logged(Question::StoredReports(unit)).map(Cow::Borrowed)
             }
             Question::Reports(unit, _) => {
                 let mut edges = Cow::Borrowed(logged(question)?);
