@@ -436,7 +436,7 @@ fn a_change_that_exports_do_not_reach_ends_at_their_digest_across_two_runs() {
     let workspace = Workspace { host: run(), fixture };
     assert_eq!(workspace.findings(), ["app.go:5 printf"]);
     workspace.assert_ran(expect![[r#"
-        analyze: m/log.Entry, m/log.Level, m/log.Logf, m/log.Quiet, m/log.verbose, m/mid.Last, m/mid.Warnf, m/mid.level
+        analyze: m/log.Level, m/log.verbose, m/mid.Last, m/mid.level
         containment_cycles: m/log, m/mid
         declaration_digest: m/log.Level, m/mid.Last
         declaration_type: m/log.Entry, m/log.Level, m/log.Logf, m/mid.Last, m/mid.Warnf
@@ -444,11 +444,12 @@ fn a_change_that_exports_do_not_reach_ends_at_their_digest_across_two_runs() {
         fact_digest: m/log.Logf: printf, m/mid.Warnf: printf
         file_findings: m/log/log.go, m/log/other.go, m/mid/mid.go
         file_imports: m/log/log.go, m/log/other.go, m/mid/mid.go
-        file_outline: fmt/doc.go, fmt/errors.go, fmt/format.go, fmt/print.go, fmt/scan.go, m/log/log.go, m/log/other.go, m/mid/mid.go
+        file_outline: m/log/log.go, m/log/other.go, m/mid/mid.go
         import_clashes: m/log, m/mid
         initialization_cycles: m/log, m/mid
         package_scope: m/log, m/mid
         stored_check: m/log.Entry, m/log.Level, m/log.Logf, m/log.Quiet, m/log.verbose, m/mid.Last, m/mid.Warnf, m/mid.level
+        stored_reports: m/log.Entry, m/log.Level, m/log.Logf, m/log.Quiet, m/log.verbose, m/mid.Last, m/mid.Warnf, m/mid.level
         type_check: m/log.Level, m/log.verbose, m/mid.Last, m/mid.level
         type_shape: m/log.Entry
     "#]]);
