@@ -62,7 +62,7 @@ pub mod internal {
     pub use crate::model::bridge::*;
     pub use crate::reads::{
         Answer, Class, ForeignRead, LoggedQuestion, Question, Reader, Reads, Run, answer, answers,
-        at_home, has_subject, is_cyclic, note, restored, within,
+        at_home, has_subject, is_cyclic, note, read_clock, restored, within,
     };
     pub use crate::stub::{Stub, export_stubs, import_stubs};
     pub use crate::text::Text;

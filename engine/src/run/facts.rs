@@ -55,6 +55,7 @@ query!(
     /// Re-runs when something that its derivation read changed, or the package's exports did.
     #[query(key = Key, answers = id.question(), cycle_initial = nothing_known, cycle_fn = next_round)]
     fn fact(db: &dyn EngineDb, id: FactId) -> FactOutcome {
+        internal::read_clock(db);
         derive(db, id)
     }
 );

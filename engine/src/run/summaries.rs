@@ -37,6 +37,7 @@ query!(
     /// Re-runs when the unit has been type-checked again.
     #[query(key = Key, answers = id.question(), cycle_result = needs_itself)]
     fn summary(db: &dyn EngineDb, id: SummaryId) -> SummaryOutcome {
+        internal::read_clock(db);
         let (plan, SummaryId(unit, number)) = (Plan::of(db), id);
         // A memo from an earlier suite may be revalidated.
         let &(owner, summary) = plan.summaries.get(number).ok_or_else(String::new)?;

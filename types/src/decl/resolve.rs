@@ -9,7 +9,7 @@ use gosift_syntax::internal::with_stack;
 use super::{DeclId, DeclKey};
 use crate::constant::Const;
 use crate::db::Db;
-use crate::reads::Question;
+use crate::reads::{Question, read_clock};
 use crate::ty::Ty;
 use crate::{check, query};
 
@@ -52,6 +52,7 @@ query!(
     /// Re-runs when the header changes, or a name, type or constant that it mentions.
     #[query(key = DeclKey, answers = Question::Type(decl), cycle_result = in_cycle)]
     pub(crate) fn declaration_type(db: &dyn Db, decl: DeclId) -> Resolved {
+        read_clock(db);
         with_stack(|| check::resolve(db, decl))
     }
 );

@@ -8,6 +8,7 @@
 //! notes that question for the caller, and running it opens a frame in that question's package.
 
 mod answers;
+mod clock;
 mod declare;
 mod log;
 mod question;
@@ -20,6 +21,8 @@ use rustc_hash::FxBuildHasher;
 use crate::codec::Decoder;
 use crate::db::{Db, PackageId, Store};
 pub use answers::{Answer, answer, has_subject, is_cyclic};
+use clock::Clock;
+pub use clock::read_clock;
 pub(crate) use declare::firewall;
 pub use log::{ForeignRead, LoggedQuestion, Reads};
 pub use question::{Class, Question};
@@ -63,6 +66,7 @@ pub struct Reader {
     asked: RefCell<Vec<Question>>,
     /// Filters out nearly all repeats within a frame.
     recent: OnceCell<RecentNotes>,
+    clock: Clock,
 }
 
 impl Default for Reader {
@@ -74,6 +78,7 @@ impl Default for Reader {
             last_serial: Cell::new(0),
             asked: RefCell::default(),
             recent: OnceCell::new(),
+            clock: Clock::default(),
         }
     }
 }
