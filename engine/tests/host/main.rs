@@ -11,8 +11,8 @@ mod explanations;
 mod fixes;
 mod lossless;
 mod questions;
-mod watcher;
 mod traces;
+mod watcher;
 #[cfg(unix)]
 mod watching;
 
