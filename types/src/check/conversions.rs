@@ -36,6 +36,9 @@ impl<'a> Checker<'a> {
         if Self::is_spread(node) {
             return self.fail(arg, Code::InvalidCall, "a conversion cannot take ...");
         }
+        if self.resolves_around_function(arg) {
+            return Some(Operand::value(node, target));
+        }
         let is_constant_type = cx.is(target, Class::CONSTANT);
         let Some(mut x) = self.value_or_generic(arg) else {
             // The type is known all the same, but not whether the argument was a constant.

@@ -1,12 +1,13 @@
 //! Expressions: the dispatch on their kind, and what a context demands of an operand.
 
 use gosift_syntax::TokenKind;
-use gosift_syntax::ast::{NodeKind, Role, Shape, StarExpr, TreeNode, TypeAssertExpr};
+use gosift_syntax::ast::{IndexExpr, NodeKind, Role, Shape, StarExpr, TreeNode, TypeAssertExpr};
 use gosift_syntax::internal::with_stack;
 
 use super::operand::Operands;
 use super::{Checker, Code, Node, Operand};
 use crate::constant::{Const, MAX_LITERAL_LENGTH};
+use crate::decl::DeclKind;
 use crate::ty::{Ty, TyKind};
 use crate::unit::{Mode, Obj, Progress};
 
@@ -139,6 +140,21 @@ impl<'a> Checker<'a> {
             operands.push(self.single_value(x).unwrap_or_else(|| Operand::invalid(node)));
         }
         operands
+    }
+
+    /// Whether only a type is being resolved, and `node` names a function of this package.
+    ///
+    /// Where any function would give the same result, its signature is then not asked for. That
+    /// keeps `func f([unsafe.Sizeof(f)]byte)`, which Go allows, from being a cycle.
+    pub(super) fn resolves_around_function(&mut self, node: Node<'a>) -> bool {
+        if !self.resolving {
+            return false;
+        }
+        let node = node.unparen();
+        let name = node.cast::<IndexExpr<_>>().map_or(node, |instance| instance.operand());
+        name.kind() == NodeKind::Ident
+            && matches!(self.find(name.ident_name()), Ok(Obj::Decl(decl))
+                if decl.data(self.cx.store).kind == DeclKind::Func)
     }
 
     /// Nothing is inferred through parentheses, so what is inside cannot stay generic.

@@ -87,6 +87,12 @@ impl<'a> Checker<'a> {
         operator: TokenKind,
         right: Node<'a>,
     ) -> Option<Operand<'a>> {
+        if self.resolving
+            && matches!(operator, TokenKind::Eq | TokenKind::NotEq)
+            && (self.resolves_around_function(left) || self.resolves_around_function(right))
+        {
+            return Some(Operand::value(node, Ty::UNTYPED_BOOL));
+        }
         let (x, y) = (self.value(left), self.value(right));
         self.apply(node, x?, operator, y?)
     }

@@ -60,6 +60,13 @@ impl<'a> Checker<'a> {
                 _ => self.offset_of(call),
             };
         }
+        if matches!(builtin, Alignof | Sizeof)
+            && let Some(arg) = call.args().next().filter(|&arg| self.resolves_around_function(arg))
+        {
+            // Every function value is laid out as a pointer is.
+            let pointer = Operand::value(arg, Ty::UNSAFE_POINTER);
+            return self.unsafe_function(call, builtin, Operands::from_iter([pointer]));
+        }
         let outer_call = std::mem::replace(&mut self.met_call, false);
         let mut args = self.values(call.args());
         let met_call = self.met_call;
