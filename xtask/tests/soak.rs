@@ -34,6 +34,9 @@ fn under_random_edits_with_readers_and_restarts() {
             "signature",
             "half-typed",
             "undo",
+            " module\n",
+            " link\n",
+            " embedded file\n",
         ] {
             assert!(report.contains(what), "{report}");
         }

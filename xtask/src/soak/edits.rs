@@ -5,6 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use fastrand::Rng;
+use gosift_engine::load::is_go_file;
 
 /// With more files than this away from their originals, too little would compile.
 const MAX_DISTURBED: usize = 5;
@@ -60,8 +61,8 @@ impl Editor {
             let (path, text) = self.pick(self.originals.clone())?;
             return Some(Edit { kind: "restore", path, text });
         }
-        let is_go = |path: &PathBuf| path.extension().is_some_and(|extension| extension == "go");
-        let disturbed = Vec::from_iter(self.originals.keys().filter(|path| is_go(path)).cloned());
+        let disturbed =
+            Vec::from_iter(self.originals.keys().filter(|path| is_go_file(path)).cloned());
         let candidates = if self.random.bool() { disturbed } else { self.files.clone() };
         let path = self.pick(candidates)?;
         let old = fs::read_to_string(&path).ok()?;

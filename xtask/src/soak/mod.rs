@@ -1,11 +1,12 @@
 //! Incremental equals fresh, on any repository: under random edits, or along its own history.
 //!
-//! After each step a new host without a cache is the judge of three others: one that retains all
+//! After each step a new host without a cache is the reference for three others: one that retains all
 //! and has readers to cancel, one that retains little, and one that restarts on a cache.
 
 mod edits;
+mod surroundings;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::thread;
@@ -14,10 +15,11 @@ use std::time::Duration;
 use anyhow::{Context, bail, ensure};
 use fastrand::Rng;
 use gosift_engine::load::Loader;
-use gosift_engine::{Cache, Finding, Host, HostBuilder, Suite};
+use gosift_engine::{Cache, Finding, Host, HostBuilder, Snapshot, Suite};
 
 use crate::checkout::{self, git};
 use edits::{Edit, Editor};
+use surroundings::{Change, Surroundings};
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -55,6 +57,8 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
         Some(count) => checkout::clone_before(&options.dir, &root, count)?,
         None => checkout::copy(&options.dir, &root).map(|()| Vec::new())?,
     };
+    let mut surroundings =
+        commits.is_empty().then(|| Surroundings::create(options.seed, &root)).transpose()?;
     let mut suite = Suite::new(gosift_passes::all())?;
     suite.enable("all")?;
     // It makes every package stale at every edit, which would leave the rest untested.
@@ -84,7 +88,8 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     let snapshot = soak.retaining.snapshot();
     let files = snapshot
         .files()
-        .filter(|file| snapshot.file_role(file).is_some_and(|role| role.is_checked()));
+        .filter(|file| snapshot.file_role(file).is_some_and(|role| role.is_checked()))
+        .filter(|file| surroundings.as_ref().is_none_or(|surroundings| !surroundings.owns(file)));
     let mut editor = Editor::new(
         options.seed,
         &soak.root,
@@ -102,15 +107,21 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
                 .set_analyzers(next.1.clone())
                 .and_then(|()| soak.forgetful.set_analyzers(next.1.clone()))?;
         }
-        let edit = editor.next();
-        let outcome = soak.apply(&edit).and_then(|()| soak.compare());
-        if let Err(error) = outcome {
-            bail!(
-                "step {step} ({}, {}): {error:#}\nthe files are in {}",
-                edit.kind,
-                edit.path.display(),
-                scratch.keep().display()
-            );
+        let (kind, path, applied) = match surroundings.as_mut().filter(|_| step % 4 == 3) {
+            Some(surroundings) => {
+                let Change { kind, path } = surroundings.change()?;
+                let applied = soak.notify(kind, &path);
+                (kind, path, applied)
+            }
+            None => {
+                let edit = editor.next();
+                let applied = soak.apply(&edit);
+                (edit.kind, edit.path, applied)
+            }
+        };
+        if let Err(error) = applied.and_then(|()| soak.compare()) {
+            let (path, kept) = (path.display(), scratch.keep());
+            bail!("step {step} ({kind}, {path}): {error:#}\nthe files are in {}", kept.display());
         }
     }
     soak.counts.iter().for_each(|(what, count)| println!("{count:>8} {what}"));
@@ -121,6 +132,21 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
 impl Soak {
     fn count(&mut self, what: &'static str) {
         *self.counts.entry(what).or_default() += 1;
+    }
+
+    /// Tells each host of a change on disk, but only if a watcher of its paths would see that.
+    fn notify(&mut self, kind: &'static str, path: &Path) -> anyhow::Result<()> {
+        self.count(kind);
+        for host in [&mut self.retaining, &mut self.forgetful] {
+            let shows_it = |watched: &Path| {
+                let real = watched.canonicalize().unwrap_or_else(|_| watched.to_owned());
+                watched.starts_with(path) || real.starts_with(path) || path.parent() == Some(&real)
+            };
+            if host.snapshot().watched_paths().any(shows_it) {
+                host.refresh([path])?;
+            }
+        }
+        Ok(())
     }
 
     fn apply(&mut self, Edit { kind, path, text }: &Edit) -> anyhow::Result<()> {
@@ -169,13 +195,14 @@ impl Soak {
 
     fn compare(&mut self) -> anyhow::Result<()> {
         let new = || builder(&self.root, &self.suite).one_shot();
-        let judge = new().open()?.snapshot();
-        let fresh = judge.findings()?;
+        let reference = new().open()?.snapshot();
+        let fresh = reference.findings()?;
         if let Some(failure) = fresh.iter().find(|finding| finding.is_failure) {
             bail!("{failure:?}");
         }
+        same_graph(&self.retaining.snapshot(), &reference)?;
         let file =
-            self.random.choice(Vec::from_iter(judge.files())).context("there are no files")?;
+            self.random.choice(Vec::from_iter(reference.files())).context("there are no files")?;
         let (rival, own) = (self.retaining.snapshot(), self.retaining.snapshot());
         thread::scope(|scope| {
             let (all, one) = (
@@ -187,7 +214,7 @@ impl Soak {
             same(
                 "one file",
                 &one.join().ok().context("a reader panicked")??,
-                &judge.file_findings(file)?,
+                &reference.file_findings(file)?,
             )
         })?;
         same("the forgetful host", &self.forgetful.snapshot().findings()?, &fresh)?;
@@ -204,6 +231,19 @@ impl Soak {
         });
         Ok(())
     }
+}
+
+fn same_graph(own: &Snapshot, fresh: &Snapshot) -> anyhow::Result<()> {
+    ensure!(own.packages().eq(fresh.packages()), "the packages differ from a fresh load's");
+    ensure!(own.files().eq(fresh.files()), "the files differ from a fresh load's");
+    ensure!(
+        own.local_folders().eq(fresh.local_folders()),
+        "the dependencies differ from a fresh load's"
+    );
+    let watched = BTreeSet::from_iter(own.watched_paths());
+    let unwatched = fresh.watched_paths().find(|path| !watched.contains(path));
+    ensure!(unwatched.is_none(), "only a fresh load watches {unwatched:?}");
+    Ok(())
 }
 
 fn same(who: &str, found: &[Finding], fresh: &[Finding]) -> anyhow::Result<()> {
