@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, SystemTime};
 
+use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
 use gosift_types::Digest;
 use serde::{Deserialize, Serialize};
 
@@ -51,22 +52,12 @@ impl Cache {
     /// The one that `GOSIFT_CACHE` names, or else `gosift` in the user's folder for caches. `None`
     /// if the variable is `off`, or there is no such folder.
     pub fn of_user() -> Option<Self> {
-        let var =
-            |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-        if let Some(dir) = var("GOSIFT_CACHE") {
-            return (dir != Path::new("off"))
-                .then(|| Self::new(std::path::absolute(&dir).unwrap_or(dir)));
+        let chosen = std::env::var_os("GOSIFT_CACHE").filter(|value| !value.is_empty());
+        match chosen.map(PathBuf::from) {
+            Some(dir) if dir == Path::new("off") => None,
+            Some(dir) => Some(Self::new(std::path::absolute(&dir).unwrap_or(dir))),
+            None => Some(Self::new(choose_native_strategy().ok()?.cache_dir().join("gosift"))),
         }
-        let caches = if cfg!(windows) {
-            var("LOCALAPPDATA")?
-        } else if cfg!(target_os = "macos") {
-            var("HOME")?.join("Library/Caches")
-        } else {
-            var("XDG_CACHE_HOME")
-                .filter(|dir| dir.is_absolute())
-                .or_else(|| Some(var("HOME")?.join(".cache")))?
-        };
-        Some(Self::new(caches.join("gosift")))
     }
 
     /// Adds to every key. It is for whatever analyzers depend on besides the program and their

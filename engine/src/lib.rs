@@ -22,6 +22,7 @@ mod analysis;
 mod cache;
 mod error;
 mod finding;
+mod glob;
 mod host;
 mod ledger;
 mod line_map;

@@ -7,6 +7,11 @@ pub(crate) const BOM: &[u8] = b"\xEF\xBB\xBF";
 /// Offsets are 32 bits wide, and a tree needs several times the size of its text.
 pub(crate) const MAX_FILE_SIZE: usize = 256 << 20;
 
+/// `text` without a leading UTF-8 byte-order mark.
+pub fn without_bom(text: &[u8]) -> &[u8] {
+    text.strip_prefix(BOM).unwrap_or(text)
+}
+
 /// An error that leaves nothing in the file worth parsing.
 pub fn unreadable(text: &[u8]) -> Option<SyntaxError> {
     let message = match text {

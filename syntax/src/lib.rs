@@ -44,7 +44,7 @@ pub use token::TokenKind;
 /// What the other gosift crates build on. It is no part of the stable API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::encoding::unreadable;
+    pub use crate::encoding::{unreadable, without_bom};
     pub use crate::flat::{FlatNode, FlatTree, NodeId};
     pub use crate::intern::InternTable;
     pub use crate::lines::{LineColumn, LineDirectives, LineIndex};

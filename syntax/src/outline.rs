@@ -82,6 +82,11 @@ pub struct Outline {
 }
 
 impl Outline {
+    /// Where each `import`, `const`, `var` and `type` declaration lies.
+    pub fn declarations_of_specs(&self) -> impl Iterator<Item = Span> {
+        self.groups.iter().map(|group| group.span)
+    }
+
     /// Where the keyword of a spec's declaration starts.
     pub fn keyword_of(&self, spec: &Piece) -> Option<usize> {
         let after = self.groups.partition_point(|group| group.span.start() < spec.span.start());

@@ -456,7 +456,7 @@ impl Analyzer {
         pattern == "all"
             || self.is_called(pattern)
             || self.groups().any(|group| group == pattern)
-            || super::matches_glob(pattern, &self.name)
+            || crate::glob::matches_name(pattern, &self.name)
     }
 
     /// Its documentation.

@@ -22,7 +22,7 @@ pub(crate) use pass::{Exports, INSPECTOR, SKIPPED_BECAUSE};
 pub(crate) use queries::{FactOutcome, Queries, Subject, SummaryOutcome};
 pub use report::{Fix, Report};
 pub use shared::Shared;
-pub(crate) use suite::{Member, matches_glob, nearest};
+pub(crate) use suite::{Member, nearest};
 pub use suite::{Suite, SuiteError};
 pub use summary::Summary;
 pub(crate) use summary::{AnySummary, SummaryType};

@@ -361,16 +361,6 @@ fn is_twin(one: &Analyzer, other: &Analyzer) -> bool {
     one.doc == other.doc && one.fingerprint == other.fingerprint
 }
 
-/// `*` stands for any text.
-pub(crate) fn matches_glob(pattern: &str, name: &str) -> bool {
-    let Some((prefix, rest)) = pattern.split_once('*') else { return pattern == name };
-    let (middle, suffix) = rest.rsplit_once('*').unwrap_or(("", rest));
-    let inside = name.strip_prefix(prefix).and_then(|name| name.strip_suffix(suffix));
-    inside.is_some_and(|inside| {
-        middle.split('*').try_fold(inside, |left, part| Some(left.split_once(part)?.1)).is_some()
-    })
-}
-
 /// A remark on the name that was probably meant, or nothing.
 pub(crate) fn nearest<'a>(given: &str, names: impl Iterator<Item = &'a str>) -> String {
     let lower = given.to_lowercase();

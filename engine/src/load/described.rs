@@ -15,6 +15,10 @@ use super::{Module, Origin};
 pub struct Description {
     pub(super) path: String,
     pub(super) files: Vec<PathBuf>,
+    /// Sources that a driver lists but the compiler does not get: cgo's input, or files left out.
+    pub(super) uncompiled_files: Vec<PathBuf>,
+    /// Files that the compiler gets and are no sources, such as cgo's output.
+    pub(super) derived_files: Vec<PathBuf>,
     pub(super) other_files: Vec<PathBuf>,
     pub(super) ignored_files: Vec<PathBuf>,
     pub(super) renamed: BTreeMap<String, String>,
@@ -33,6 +37,8 @@ impl Description {
         Self {
             path: path.into(),
             files: Vec::new(),
+            uncompiled_files: Vec::new(),
+            derived_files: Vec::new(),
             other_files: Vec::new(),
             ignored_files: Vec::new(),
             renamed: BTreeMap::new(),
@@ -98,17 +104,26 @@ impl Described {
                 continue;
             };
             known.files.extend(one.files);
+            known.uncompiled_files.extend(one.uncompiled_files);
+            known.derived_files.extend(one.derived_files);
             known.other_files.extend(one.other_files);
             known.ignored_files.extend(one.ignored_files);
             known.renamed.extend(one.renamed);
             known.is_root |= one.is_root;
         }
         for one in by_path.values_mut() {
-            for list in [&mut one.files, &mut one.other_files, &mut one.ignored_files] {
+            for list in [
+                &mut one.files,
+                &mut one.uncompiled_files,
+                &mut one.derived_files,
+                &mut one.other_files,
+                &mut one.ignored_files,
+            ] {
                 list.iter_mut().for_each(|path| *path = absolute(dir, &path));
                 list.sort_by(|a, b| (a.file_name(), a).cmp(&(b.file_name(), b)));
                 list.dedup();
             }
+            one.uncompiled_files.retain(|path| !one.files.contains(path));
         }
         Self(by_path)
     }
@@ -128,7 +143,9 @@ impl Described {
 }
 
 fn location(package: &Description) -> Location {
-    let dir = package.files.first().and_then(|file| file.parent()).unwrap_or(Path::new(""));
+    let mut files =
+        package.files.iter().chain(&package.uncompiled_files).chain(&package.derived_files);
+    let dir = files.next().and_then(|file| file.parent()).unwrap_or(Path::new(""));
     let (path, module) = (package.path.clone(), package.module.clone());
     Location { path, dir: dir.to_owned(), origin: package.origin, module }
 }

@@ -1,19 +1,22 @@
-//! Asking the program that `GOPACKAGESDRIVER` names, in the protocol of `go/packages`.
+//! Asking a build system's program for the packages, in the protocol of `go/packages`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsStr;
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
 use serde::Deserialize;
 
-use super::file_system::Overlay;
+use super::file_system::{Overlay, is_go_file};
 use super::setup::environment::Environment;
 use super::{Description, LoadError, Module, Origin, Problem, import_path};
 
-/// Names, files, imports, dependencies and modules.
-const MODE: u32 = 1 | 1 << 1 | 1 << 3 | 1 << 4 | 1 << 13;
+/// Bazel reports its progress too, so only the end of what a driver prints is shown.
+const SHOWN_LINES: usize = 20;
+
+/// Names, files, compiled files, imports, dependencies and modules.
+const MODE: u32 = 1 | 1 << 1 | 1 << 2 | 1 << 3 | 1 << 4 | 1 << 13;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "PascalCase")]
@@ -35,6 +38,7 @@ struct Entry {
     pkg_path: Option<String>,
     errors: Option<Vec<Complaint>>,
     go_files: Option<Vec<PathBuf>>,
+    compiled_go_files: Option<Vec<PathBuf>>,
     other_files: Option<Vec<PathBuf>>,
     ignored_files: Option<Vec<PathBuf>>,
     imports: Option<BTreeMap<String, String>>,
@@ -69,20 +73,41 @@ pub(super) struct Answer {
     pub(super) problems: Vec<Problem>,
     pub(super) arch: Option<String>,
     pub(super) toolchain_version: Option<String>,
+    pub(super) warnings: Vec<String>,
 }
 
-/// `None` if there is no driver, or it leaves the request to Go's own rules.
-pub(super) fn ask(env: &Environment, request: Request<'_>) -> Result<Option<Answer>, LoadError> {
-    let Some(program) = env.of_process("GOPACKAGESDRIVER").filter(|name| name != "off") else {
-        return Ok(None);
+pub(super) enum Reply {
+    Packages(Answer),
+    /// Go's own rules apply. If a driver has said why it left the request to them, this has that.
+    NotHandled(Option<String>),
+}
+
+pub(super) fn ask(env: &Environment, request: Request<'_>) -> Result<Reply, LoadError> {
+    let program = match env.of_process("GOPACKAGESDRIVER") {
+        Some(name) => Some(name).filter(|name| name != "off"),
+        None => env.find_program("gopackagesdriver").map(PathBuf::into_os_string),
     };
-    let failed = |message| LoadError::GoCommand { command: program.display().to_string(), message };
-    let output = run(&program, env, &request).map_err(failed)?;
-    let response: Response = serde_json::from_slice(&output)
-        .map_err(|error| failed(format!("unexpected output: {error}")))?;
-    if response.not_handled {
-        return Ok(None);
+    let Some(program) = program else { return Ok(Reply::NotHandled(None)) };
+    let name = program.display();
+    let failed = |message| LoadError::GoCommand { command: name.to_string(), message };
+    let output = run(&program, env, &request).map_err(|error| failed(error.to_string()))?;
+    // The driver of rules_go exits with 0 when it fails, so its status is not all that counts.
+    let printed = String::from_utf8_lossy(&output.stderr);
+    let lines = Vec::from_iter(printed.trim().lines());
+    let said = lines[lines.len().saturating_sub(SHOWN_LINES)..].join("\n");
+    let with_reason = |what: String| if said.is_empty() { what } else { format!("{what}: {said}") };
+    if !output.status.success() {
+        return Err(failed(with_reason(output.status.to_string())));
     }
+    let response: Response = serde_json::from_slice(&output.stdout)
+        .map_err(|error| failed(with_reason(format!("unexpected output ({error})"))))?;
+    if response.not_handled {
+        let warning = with_reason(format!("{name} left the packages to Go's own rules"));
+        return Ok(Reply::NotHandled(Some(warning).filter(|_| !said.is_empty())));
+    }
+    let is_error =
+        |line: &&&str| line.get(..6).is_some_and(|start| start.eq_ignore_ascii_case("error:"));
+    let errors = lines.iter().filter(is_error).take(SHOWN_LINES);
     let (roots, entries) =
         (response.roots.unwrap_or_default(), response.packages.unwrap_or_default());
     let paths: BTreeMap<_, _> = entries.iter().map(|one| (one.id.clone(), one.path())).collect();
@@ -92,25 +117,31 @@ pub(super) fn ask(env: &Environment, request: Request<'_>) -> Result<Option<Answ
             .go_version
             .filter(|&minor| minor > 0)
             .map(|minor| format!("go1.{minor}")),
+        warnings: errors.map(|line| format!("{name}: {line}")).collect(),
         ..Answer::default()
     };
+    // A driver leaves out an empty list, and may also not know of this one at all.
+    let lists_compiled = entries.iter().any(|entry| entry.compiled_go_files.is_some());
     let is_test_main =
         |one: &Entry| one.name.as_deref() == Some("main") && one.path().ends_with(".test");
     for mut entry in entries.into_iter().filter(|entry| !is_test_main(entry)) {
         for Complaint { msg } in entry.errors.take().unwrap_or_default() {
             answer.problems.push(Problem::new("driver", format!("{}: {msg}", entry.id)));
         }
+        if lists_compiled {
+            entry.compiled_go_files.get_or_insert_default();
+        }
         let is_root = roots.contains(&entry.id);
         answer.packages.push(Description { is_root, ..entry.describe(&paths) });
     }
     if !answer.packages.iter().any(|package| package.is_root) {
-        let message = format!("{} matches no packages", program.display());
+        let message = with_reason(format!("{name} matches no packages"));
         return Err(LoadError::pattern(&request.patterns.join(" "), message));
     }
-    Ok(Some(answer))
+    Ok(Reply::Packages(answer))
 }
 
-fn run(program: &OsStr, env: &Environment, request: &Request<'_>) -> Result<Vec<u8>, String> {
+fn run(program: &OsStr, env: &Environment, request: &Request<'_>) -> io::Result<Output> {
     let mut variables: BTreeMap<_, _> = std::env::vars_os().collect();
     variables.extend(env.overrides().clone());
     let spelled =
@@ -136,22 +167,13 @@ fn run(program: &OsStr, env: &Environment, request: &Request<'_>) -> Result<Vec<
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
-        .spawn()
-        .map_err(|error| error.to_string())?;
+        .spawn()?;
     let stdin = child.stdin.take();
-    let output = std::thread::scope(|scope| {
+    std::thread::scope(|scope| {
         // A driver need not read its request.
         scope.spawn(|| stdin.map(|mut stdin| stdin.write_all(input.to_string().as_bytes())));
-        child.wait_with_output().map_err(|error| error.to_string())
-    })?;
-    if !output.status.success() {
-        return Err(format!(
-            "{}: {}",
-            output.status,
-            String::from_utf8_lossy(&output.stderr).trim()
-        ));
-    }
-    Ok(output.stdout)
+        child.wait_with_output()
+    })
 }
 
 impl Entry {
@@ -170,11 +192,17 @@ impl Entry {
         let is_standard = self.module.is_none()
             && import_path::looks_standard(&path)
             && self.go_files.iter().flatten().all(|file| file.with_file_name("").ends_with(&home));
+        let sources = BTreeSet::from_iter(self.go_files.unwrap_or_default());
+        let compiled = self.compiled_go_files.map_or_else(|| sources.clone(), BTreeSet::from_iter);
         let mut package = Description::new(path)
-            .files(self.go_files.unwrap_or_default())
+            .files(sources.intersection(&compiled))
             .other_files(self.other_files.unwrap_or_default())
             .ignored_files(self.ignored_files.unwrap_or_default())
             .origin(if is_standard { Origin::Toolchain } else { Origin::Local });
+        package.uncompiled_files.extend(sources.difference(&compiled).cloned());
+        package
+            .derived_files
+            .extend(compiled.difference(&sources).filter(|file| is_go_file(file)).cloned());
         let imports = self.imports.into_iter().flatten();
         package
             .renamed

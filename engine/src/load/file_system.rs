@@ -68,8 +68,7 @@ pub(super) struct Listing {
 
 impl Listing {
     pub(super) fn has_go_files(&self) -> bool {
-        let is_go = |entry: &Entry| entry.name.as_encoded_bytes().ends_with(b".go");
-        self.entries.iter().any(|entry| is_go(entry) && !entry.is_folder())
+        self.entries.iter().any(|entry| is_go_file(&entry.name) && !entry.is_folder())
     }
 
     pub(super) fn has_file(&self, name: &str) -> bool {
@@ -292,7 +291,7 @@ pub(super) fn absolute(base: &Path, path: impl AsRef<Path>) -> PathBuf {
     clean
 }
 
-/// `bytes` without a leading UTF-8 byte-order mark.
-pub(super) fn without_bom(bytes: &[u8]) -> &[u8] {
-    bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)
+/// Whether a path ends in `.go`.
+pub fn is_go_file(path: impl AsRef<Path>) -> bool {
+    path.as_ref().as_os_str().as_encoded_bytes().ends_with(b".go")
 }

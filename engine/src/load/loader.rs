@@ -1,7 +1,7 @@
 //! The entry point. A load starts from nothing but the index of files, whose entries it verifies.
 
 use std::collections::BTreeMap;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -12,8 +12,8 @@ use rayon::prelude::*;
 
 use super::crawl::{Crawl, Node};
 use super::described::Described;
-use super::driver::{self, Answer};
-use super::file_system::{EntryKind, FileSystem, absolute};
+use super::driver::{self, Answer, Reply};
+use super::file_system::{EntryKind, FileSystem, absolute, is_go_file};
 use super::gopath::Gopath;
 use super::link::link;
 use super::listed::{Listed, Request};
@@ -28,6 +28,7 @@ use super::setup::target::Target;
 use super::setup::toolchain::Toolchain;
 use super::source::folder::{Detail, FolderReader};
 use super::version::{GoVersion, NEWEST_KNOWN_MINOR};
+use super::working_folder::starting_folder;
 use super::{
     Description, Footprint, LoadError, Module, Origin, Package, PackageGraph, Problem, Sources,
 };
@@ -172,8 +173,11 @@ impl Loader {
 
     /// `path` as the graph would spell it.
     pub(crate) fn absolute(&self, path: &Path) -> PathBuf {
-        let dir = std::path::absolute(Path::new(".").join(&self.dir));
-        absolute(&absolute(dir.as_deref().unwrap_or(&self.dir), ""), path)
+        if path.is_absolute() {
+            return absolute(path, "");
+        }
+        let pwd = self.env.get(OsStr::new("PWD")).cloned().or_else(|| std::env::var_os("PWD"));
+        absolute(&starting_folder(&self.dir, pwd.as_deref()), path)
     }
 
     /// Returns a function that reads a file as a load would.
@@ -193,9 +197,10 @@ impl Loader {
     /// If there is no toolchain, a setting or a main `go.mod` is unusable, or a pattern matches
     /// nothing. Anything less is among the graph's [`problems`](PackageGraph::problems).
     pub fn load(&self) -> Result<PackageGraph, LoadError> {
-        let dir = std::path::absolute(Path::new(".").join(&self.dir))
+        // A relative path has no meaning once the working folder has been removed.
+        std::path::absolute(Path::new(".").join(&self.dir))
             .map_err(|error| LoadError::unreadable(&self.dir, error))?;
-        let dir = absolute(&dir, "");
+        let dir = self.absolute(Path::new(""));
         let used_go = AtomicBool::new(false);
         let mut env = Environment::new(self.env.clone());
         let installed = match self.toolchain_version.as_ref().filter(|_| self.described.is_some()) {
@@ -213,14 +218,39 @@ impl Loader {
         overlay
             .extend(self.overlay.iter().map(|(path, text)| (absolute(&dir, path), text.clone())));
         let files = FileSystem::new(overlay);
-        if let Some(answer) = self.ask_build_system(&dir, &env, &flags, &files)? {
-            let toolchain = match (installed, &answer.toolchain_version) {
-                (Err(_), Some(name)) => Toolchain::by_name_alone(name),
-                (installed, _) => installed,
-            };
-            return self.load_described(&dir, answer, toolchain?, &flags, &files);
+        match self.ask_build_system(&dir, &env, &flags, &files)? {
+            Reply::Packages(answer) => {
+                let toolchain = match (installed, &answer.toolchain_version) {
+                    (Err(_), Some(name)) => Toolchain::by_name_alone(name),
+                    (installed, _) => installed,
+                };
+                self.load_described(&dir, answer, toolchain?, &flags, &files)
+            }
+            Reply::NotHandled(None) => {
+                self.load_natively(dir, env, flags, files, installed?, used_go)
+            }
+            Reply::NotHandled(Some(warning)) => {
+                let load =
+                    |installed| self.load_natively(dir, env, flags, files, installed, used_go);
+                let mut graph = installed.and_then(load).map_err(|error| LoadError::GoCommand {
+                    command: "gopackagesdriver".to_owned(),
+                    message: format!("{warning}; {error}"),
+                })?;
+                graph.warnings.push(warning);
+                Ok(graph)
+            }
         }
-        let installed = installed?;
+    }
+
+    fn load_natively(
+        &self,
+        dir: PathBuf,
+        env: Environment,
+        flags: Flags,
+        files: FileSystem,
+        installed: Toolchain,
+        used_go: AtomicBool,
+    ) -> Result<PackageGraph, LoadError> {
         if !files.is_dir(&dir) {
             let error = dir.metadata().err().unwrap_or_else(|| io::ErrorKind::NotADirectory.into());
             return Err(LoadError::unreadable(&dir, error));
@@ -301,9 +331,12 @@ impl Loader {
         env: &Environment,
         flags: &Flags,
         files: &FileSystem,
-    ) -> Result<Option<Answer>, LoadError> {
+    ) -> Result<Reply, LoadError> {
         if let Some(packages) = &self.described {
-            return Ok(Some(Answer { packages: packages.to_vec(), ..Answer::default() }));
+            return Ok(Reply::Packages(Answer {
+                packages: packages.to_vec(),
+                ..Answer::default()
+            }));
         }
         let mut build_flags = self.build_flags.clone();
         build_flags
@@ -345,7 +378,8 @@ impl Loader {
         let (packages, problems) = link(crawl, &resolver, &reader, failures);
         let mut footprint = footprint(files, &env, &toolchain, dir, &packages);
         footprint.is_partial = true;
-        Ok(PackageGraph { footprint, ..self.graph(packages, problems, &target, &toolchain) })
+        let graph = self.graph(packages, problems, &target, &toolchain);
+        Ok(PackageGraph { footprint, warnings: answer.warnings, ..graph })
     }
 }
 
@@ -411,7 +445,7 @@ enum Subject {
 impl Subject {
     fn new(patterns: &[String], files: &FileSystem, dir: &Path) -> Result<Self, LoadError> {
         // A package may be called `nats.go`, so the name alone does not tell.
-        let is_file = |name: &&String| name.ends_with(".go") && files.is_file(&absolute(dir, name));
+        let is_file = |name: &&String| is_go_file(name) && files.is_file(&absolute(dir, name));
         let Some(first) = patterns.iter().find(is_file) else {
             let patterns = if patterns.is_empty() { &["./...".to_owned()] } else { patterns };
             return Ok(Self::Packages(patterns.to_vec()));

@@ -18,6 +18,7 @@ mod file_system;
 mod footprint;
 mod setup;
 mod version;
+mod working_folder;
 
 // ... where an import path leads, ...
 mod described;
@@ -46,8 +47,11 @@ pub mod fuzzing;
 
 pub use described::Description;
 pub use error::{LoadError, Problem};
+pub use file_system::is_go_file;
 pub(crate) use footprint::{Footprint, Impact};
 pub use graph::{Import, Module, Origin, Package, PackageGraph, PackageIndex, SourceFile};
 pub use loader::Loader;
+pub use setup::target::{is_known_os, is_unix};
 pub(crate) use source::header::same_header;
 pub(crate) use source::index::{FileIndex, Sources, Stamp};
+pub(crate) use working_folder::absolute_path;

@@ -80,9 +80,7 @@ impl RootFinder<'_, '_> {
             Location { path: String::new(), dir: dir.to_owned(), origin: Origin::Local, module }
         });
         let location = Location { path: NAMED_FILES.to_owned(), ..home };
-        let mut folder = self.reader.read_named(dir, files, self.detail);
-        self.reader.check_embeds(dir, &mut folder);
-        Node::new(folder, location, true)
+        Node::new(self.reader.read_named(dir, files, self.detail), location, true)
     }
 
     fn expand(&mut self, pattern: &str) -> Matches {

@@ -6,10 +6,12 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use gosift_syntax::internal::without_bom;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::config::without_bom;
+use super::paths;
+use crate::load::absolute_path;
 use crate::{Finding, SUPPRESSION, Snapshot, TYPECHECK};
 
 const VERSION: u64 = 1;
@@ -20,6 +22,8 @@ const MAX_CODE: usize = 300;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Baseline {
     dir: PathBuf,
+    /// If its file is a link, the target's folder. Paths may have been written from either.
+    target_dir: Option<PathBuf>,
     counts: BTreeMap<Key, usize>,
 }
 
@@ -50,21 +54,34 @@ pub enum BaselineError {
         "the baseline has version {0}, but this release of gosift knows only {VERSION}; upgrade gosift"
     )]
     Version(u64),
+    /// Its file cannot be read; holds the reason.
+    #[error("{0}")]
+    Unreadable(String),
 }
 
 impl Baseline {
     /// A baseline of `findings`, errors and failures aside. Paths are kept relative to `dir`, the
     /// absolute path of the folder in which it will be stored.
     pub fn new(dir: impl Into<PathBuf>, findings: &[Finding], snapshot: &Snapshot) -> Self {
-        let mut baseline = Self { dir: dir.into(), counts: BTreeMap::new() };
+        let mut baseline = Self { dir: dir.into(), target_dir: None, counts: BTreeMap::new() };
         let can_be_hidden =
             |one: &&Finding| !one.is_failure && ![TYPECHECK, SUPPRESSION].contains(&&*one.analyzer);
-        for finding in findings.iter().filter(can_be_hidden) {
-            let text = snapshot.file_text(&finding.range.file).unwrap_or_default();
-            let file = relative(&baseline.dir, &finding.range.file);
-            *baseline.counts.entry(Self::key(file, finding, &text)).or_default() += 1;
+        for run in findings.chunk_by(|a, b| a.range.file == b.range.file) {
+            let text = snapshot.file_text(&run[0].range.file).unwrap_or_default();
+            let file = paths::relative(&baseline.dir, &run[0].range.file);
+            for finding in run.iter().filter(can_be_hidden) {
+                *baseline.counts.entry(Key::new(&file, finding, &text)).or_default() += 1;
+            }
         }
         baseline
+    }
+
+    /// Reads the file at `path`, which may be a link or be named through one.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, BaselineError> {
+        let path = absolute_path(path.as_ref());
+        let text = paths::read_file(&path).map_err(BaselineError::Unreadable)?;
+        let baseline = Self::parse(path.with_file_name(""), &text)?;
+        Ok(Self { target_dir: paths::folder_of_target(&path), ..baseline })
     }
 
     /// Reads one that is stored in the folder `dir`.
@@ -93,7 +110,7 @@ impl Baseline {
             let known = counts.entry(Key { file, analyzer, code }).or_default();
             *known = known.saturating_add(count);
         }
-        Ok(Self { dir: dir.into(), counts })
+        Ok(Self { dir: dir.into(), target_dir: None, counts })
     }
 
     /// The text to store: JSON, sorted, an entry a line.
@@ -114,43 +131,46 @@ impl Baseline {
         self.counts.values().fold(0, |sum, &count| sum.saturating_add(count))
     }
 
-    fn key(file: String, finding: &Finding, text: &[u8]) -> Key {
+    /// For the findings of one file, which has this text.
+    pub(super) fn matcher<'a>(&'a self, file: &Path, text: &'a [u8]) -> Matcher<'a> {
+        let mut spellings = vec![paths::relative(&self.dir, file), paths::lexical(&self.dir, file)];
+        spellings.extend(self.target_dir.as_ref().map(|dir| paths::relative(dir, file)));
+        let is_recorded = |file: &String| {
+            let first = Key { file: file.clone(), analyzer: String::new(), code: String::new() };
+            self.counts.range(first..).next().is_some_and(|(key, _)| key.file == *file)
+        };
+        let file = spellings.into_iter().find(is_recorded);
+        Matcher { baseline: self, file, text, taken: FxHashMap::default() }
+    }
+}
+
+impl Key {
+    fn new(file: &str, finding: &Finding, text: &[u8]) -> Self {
         let start = finding.range.start;
-        let rest = text
-            .get(start.offset.saturating_sub(start.column.saturating_sub(1) as usize)..)
-            .unwrap_or_default();
+        let line_start = start.offset.saturating_sub(start.column.saturating_sub(1) as usize);
+        let rest = text.get(line_start..).unwrap_or_default();
         let rest = without_bom(&rest[..rest.len().min(4 * MAX_CODE)]);
         let line =
             String::from_utf8_lossy(rest.split(|&byte| byte == b'\n').next().unwrap_or_default());
         let code =
             Vec::from_iter(line.split_whitespace()).join(" ").chars().take(MAX_CODE).collect();
-        Key { file, analyzer: finding.analyzer.clone(), code }
-    }
-
-    pub(super) fn matcher(&self) -> Matcher<'_> {
-        Matcher { baseline: self, taken: FxHashMap::default(), files: FxHashMap::default() }
+        Self { file: file.to_owned(), analyzer: finding.analyzer.clone(), code }
     }
 }
 
-/// With `/` between the names on every system.
-fn relative(dir: &Path, file: &Path) -> String {
-    let way = super::links::relative(dir, file);
-    Vec::from_iter(way.iter().map(|name| name.to_string_lossy())).join("/")
-}
-
-/// Counts off findings against a baseline.
+/// Counts off the findings of one file against a baseline.
 pub(super) struct Matcher<'a> {
     baseline: &'a Baseline,
+    /// As the baseline spells it, if it has any entry for the file.
+    file: Option<String>,
+    text: &'a [u8],
     taken: FxHashMap<Key, usize>,
-    /// Their names in the baseline, which may take the disk to find.
-    files: FxHashMap<PathBuf, String>,
 }
 
 impl Matcher<'_> {
-    pub(super) fn take(&mut self, finding: &Finding, text: &[u8]) -> bool {
-        let file = self.files.entry(finding.range.file.clone());
-        let file = file.or_insert_with_key(|file| relative(&self.baseline.dir, file));
-        let key = Baseline::key(file.clone(), finding, text);
+    pub(super) fn take(&mut self, finding: &Finding) -> bool {
+        let Some(file) = &self.file else { return false };
+        let key = Key::new(file, finding, self.text);
         let Some(&count) = self.baseline.counts.get(&key) else { return false };
         let taken = self.taken.entry(key).or_default();
         *taken += 1;

@@ -1,15 +1,15 @@
 //! `gosift.toml`.
 
-use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use gosift_syntax::internal::without_bom;
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
-use super::{Baseline, Policy};
+use super::{Baseline, Policy, paths};
 use crate::analysis::nearest;
-use crate::load::Loader;
+use crate::load::{Loader, absolute_path};
 use crate::{Severity, Suite};
 
 const VERSION: &str = "1";
@@ -39,6 +39,8 @@ const SEVERITIES: &[(&str, Severity)] = &[
 #[derive(Clone, Debug, Default)]
 pub struct Config {
     path: PathBuf,
+    /// If the file is a link, the target's folder. Paths may have been written from either.
+    target_dir: Option<PathBuf>,
     only: Option<Vec<Word>>,
     enable: Vec<Word>,
     disable: Vec<Word>,
@@ -71,27 +73,36 @@ struct Word {
     line: u32,
 }
 
-pub(super) fn without_bom(text: &[u8]) -> &[u8] {
-    text.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(text)
-}
-
 impl Config {
     /// Reads the nearest file called `name`, usually `gosift.toml`, in the folder `dir` or above
     /// it, if there is one.
     pub fn find(dir: impl AsRef<Path>, name: &str) -> Result<Self, ConfigError> {
-        let dir = Loader::new(".").absolute(dir.as_ref());
-        let nearest =
-            dir.ancestors().map(|dir| dir.join(name)).find(|path| path.symlink_metadata().is_ok());
-        nearest.map_or_else(|| Ok(Self::default()), Self::read)
+        let spelled = absolute_path(dir.as_ref());
+        let nearest_above = |dir: PathBuf| {
+            let mut candidates = dir.ancestors().map(|dir| dir.join(name)).enumerate();
+            candidates.find(|(_, path)| path.symlink_metadata().is_ok())
+        };
+        // Other folders lie above a link than above its target.
+        let real = spelled.canonicalize().ok();
+        let found = [spelled].into_iter().chain(real).filter_map(nearest_above);
+        let nearest = found.min_by_key(|(distance, _)| *distance);
+        nearest.map_or_else(|| Ok(Self::default()), |(_, path)| Self::read(path))
     }
 
-    /// Reads the file at `path`.
+    /// Reads the file at `path`, which may be a link or be named through one.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, ConfigError> {
-        let path = Loader::new(".").absolute(path.as_ref());
-        match read_file(&path) {
-            Ok(text) => Self::parse(path, &text),
-            Err(message) => Err(ConfigError { path, line: 1, message }),
+        let path = absolute_path(path.as_ref());
+        let target_dir = paths::folder_of_target(&path);
+        let mut config = match paths::read_file(&path) {
+            Ok(text) => Self::parse(path, &text)?,
+            Err(message) => return Err(ConfigError { path, line: 1, message }),
+        };
+        if let Some(dir) = &target_dir {
+            for (_, pattern) in config.policy.excluded.clone() {
+                config.policy = config.policy.exclude(dir, pattern);
+            }
         }
+        Ok(Self { target_dir, ..config })
     }
 
     /// Takes `text` for the contents of the file at the absolute `path`.
@@ -121,7 +132,10 @@ impl Config {
 
     /// The baseline file that it names.
     pub fn baseline_path(&self) -> Option<PathBuf> {
-        Some(Loader::new(self.path.parent()?).absolute(self.baseline.as_ref()?.text.as_ref()))
+        let written = Path::new(&self.baseline.as_ref()?.text);
+        let own = absolute_path(&self.path.parent()?.join(written));
+        let beside_target = self.target_dir.as_ref().map(|dir| absolute_path(&dir.join(written)));
+        Some(beside_target.filter(|path| path.exists() && !own.exists()).unwrap_or(own))
     }
 
     /// Chooses among the analyzers of `suite`, and sets their flags.
@@ -167,11 +181,7 @@ impl Config {
         let Some((word, path)) = self.baseline.as_ref().zip(self.baseline_path()) else {
             return Ok(None);
         };
-        let parse = |text: Vec<u8>| {
-            Baseline::parse(path.with_file_name(""), &text).map_err(|error| error.to_string())
-        };
-        let found = read_file(&path).and_then(parse);
-        found
+        Baseline::read(&path)
             .map(Some)
             .map_err(|why| self.error(word, format!("baseline: {}: {why}", path.display())))
     }
@@ -179,14 +189,6 @@ impl Config {
     fn error(&self, word: &Word, message: String) -> ConfigError {
         ConfigError { path: self.path.clone(), line: word.line, message }
     }
-}
-
-fn read_file(path: &Path) -> Result<Vec<u8>, String> {
-    let read = path.metadata().and_then(|file| match file.is_file() {
-        true => fs::read(path),
-        false => Err(std::io::Error::other("not a regular file")),
-    });
-    read.map_err(|error| format!("cannot read the file: {error}"))
 }
 
 type Key<'a> = Spanned<DeString<'a>>;

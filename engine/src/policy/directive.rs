@@ -1,16 +1,30 @@
 //! Comments that suppress findings, with the syntax and reach that their own tools give them.
-//!
-//! Reach is worked out from tokens, so it needs no tree and holds in a file that does not parse.
 
-use std::ops::RangeInclusive;
 use std::path::Path;
 
-use gosift_syntax::internal::{LineIndex, ends_statement};
+use gosift_syntax::internal::LineIndex;
 use gosift_syntax::{Span, TokenKind, tokens};
 use memchr::memmem;
 use serde::{Deserialize, Serialize};
 
-use crate::Range;
+use super::reach::{CommentGroup, Layout, WHOLE_FILE};
+use super::staticcheck::{self, is_staticcheck};
+use crate::{Analyzer, Range, glob};
+
+/// What golangci-lint can run as `govet` besides the analyzers of `go vet`.
+const ALSO_GOVET: &[&str] = &[
+    "atomicalign",
+    "deepequalerrors",
+    "fieldalignment",
+    "findcall",
+    "httpmux",
+    "inline",
+    "nilness",
+    "reflectvaluecompare",
+    "shadow",
+    "sortslice",
+    "unusedwrite",
+];
 
 /// A comment that suppresses findings.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -43,20 +57,11 @@ pub enum DirectiveKind {
     Nolint,
 }
 
-const WHOLE_FILE: RangeInclusive<u32> = 1..=u32::MAX;
-
-/// A token other than white space.
-#[derive(Clone, Copy)]
-struct Word {
-    kind: TokenKind,
-    span: Span,
-    line: u32,
-    column: u32,
-    last_line: u32,
-    /// Where the statement or element that it is part of starts.
-    start_line: u32,
-    /// The last line of what it starts.
-    end_line: u32,
+/// What a directive's comment says.
+struct Wording {
+    kind: DirectiveKind,
+    names: Vec<String>,
+    reason: Option<String>,
 }
 
 impl Directive {
@@ -65,180 +70,144 @@ impl Directive {
             return Vec::new();
         }
         let lines = LineIndex::new(text);
-        let words = words(text, &lines);
         let mut found = Vec::new();
-        let mut before = None;
-        let mut rest = &words[..];
-        while let Some(first) = rest.first() {
-            if first.kind != TokenKind::Comment {
-                (before, rest) = (Some(first), &rest[1..]);
-                continue;
+        for (group, comments) in comment_groups(text, &lines) {
+            for span in comments {
+                let wording = Wording::parse(&String::from_utf8_lossy(&text[span.range()]));
+                found.extend(wording.map(|wording| (group, span, wording)));
             }
-            // A comment behind code is a group by itself.
-            let is_trailing = before.is_some_and(|before: &Word| before.last_line == first.line);
-            let continues = |pair: &[Word]| {
-                pair[1].kind == TokenKind::Comment
-                    && pair[1].line <= pair[0].last_line + u32::from(!is_trailing)
-            };
-            let (group, after) =
-                rest.split_at(1 + rest.windows(2).take_while(|pair| continues(pair)).count());
-            let mut place = None;
-            for comment in group {
-                let Some((kind, names, reason)) =
-                    parse(&String::from_utf8_lossy(&text[comment.span.range()]))
-                else {
-                    continue;
-                };
-                let next = *place.get_or_insert_with(|| {
-                    after.iter().find(|word| word.kind != TokenKind::Comment)
-                });
-                let (first_line, last_line) = reach(kind, before, group, next).into_inner();
-                found.push(Self {
-                    range: Range::new(path, &lines, comment.span),
-                    kind,
-                    names,
-                    reason,
-                    first_line,
-                    last_line,
-                });
-            }
-            rest = after;
         }
-        found
+        if found.is_empty() {
+            return Vec::new();
+        }
+        let offsets = Vec::from_iter(found.iter().map(|(_, span, _)| span.start()));
+        let layout = Layout::new(text, &lines, &offsets);
+        let directive = |(group, span, Wording { kind, names, reason })| {
+            let (first_line, last_line) = match kind {
+                DirectiveKind::FileIgnore => WHOLE_FILE.into_inner(),
+                DirectiveKind::Nolint => layout.covered_lines(group).into_inner(),
+                DirectiveKind::Ignore => {
+                    let line = layout.attached_line(group);
+                    (line, line)
+                }
+            };
+            Self {
+                range: Range::new(path, &lines, span),
+                kind,
+                names,
+                reason,
+                first_line,
+                last_line,
+            }
+        };
+        found.into_iter().map(directive).collect()
     }
 
     pub(super) fn is_malformed(&self) -> bool {
-        self.kind != DirectiveKind::Nolint && self.reason.is_none()
+        self.kind != DirectiveKind::Nolint && (self.reason.is_none() || self.names.is_empty())
+    }
+
+    /// Whether it suppresses the findings of `analyzer` on its lines.
+    pub(super) fn applies_to(&self, analyzer: &Analyzer) -> bool {
+        let is_named = self.names.iter().any(|name| self.means(name, analyzer));
+        !self.is_malformed() && (self.names.is_empty() || is_named)
+    }
+
+    /// Whether one of its names stands for `analyzer`.
+    pub(super) fn means(&self, name: &str, analyzer: &Analyzer) -> bool {
+        let name = name.to_ascii_lowercase();
+        let mut own_names = [Some(analyzer.name()), analyzer.alias()].into_iter().flatten();
+        if own_names.any(|own| glob::matches_shell_pattern(&name, &own.to_ascii_lowercase())) {
+            return true;
+        }
+        let is_in = |wanted: &str| analyzer.groups().any(|group| group == wanted);
+        self.kind == DirectiveKind::Nolint
+            && match &*name {
+                "all" => true,
+                "govet" | "vet" => is_in("vet") || ALSO_GOVET.contains(&analyzer.name()),
+                // golangci-lint has unused code as a linter of its own.
+                staticcheck::GROUP => is_staticcheck(analyzer) && !analyzer.is_called("unused"),
+                group => is_in(group),
+            }
     }
 }
 
-fn parse(comment: &str) -> Option<(DirectiveKind, Vec<String>, Option<String>)> {
-    let list = |names: &str| {
-        names.split(',').map(str::trim).filter(|name| !name.is_empty()).map(str::to_owned).collect()
-    };
-    let given = |reason: &str| Some(reason.trim().to_owned()).filter(|reason| !reason.is_empty());
-    let comment = comment.trim_end();
-    if let Some(rest) = comment.strip_prefix("//lint:") {
+impl Wording {
+    fn parse(comment: &str) -> Option<Self> {
+        let comment = comment.trim_end();
+        match comment.strip_prefix("//lint:") {
+            Some(rest) => Self::of_staticcheck(rest),
+            None => {
+                let rest = comment.strip_prefix("//")?.trim_start_matches(['/', ' ']);
+                Self::of_golangci_lint(rest.strip_prefix("nolint")?)
+            }
+        }
+    }
+
+    fn new(kind: DirectiveKind, names: &str, reason: &str) -> Self {
+        let names = names.split(',').map(str::trim).filter(|name| !name.is_empty());
+        let reason = Some(reason.trim()).filter(|reason| !reason.is_empty());
+        Self { kind, names: names.map(str::to_owned).collect(), reason: reason.map(str::to_owned) }
+    }
+
+    fn of_staticcheck(rest: &str) -> Option<Self> {
         let mut fields = rest.splitn(3, [' ', '\t']);
         let kind = match fields.next()? {
             "ignore" => DirectiveKind::Ignore,
             "file-ignore" => DirectiveKind::FileIgnore,
             _ => return None,
         };
-        return Some((
-            kind,
-            list(fields.next().unwrap_or_default()),
-            fields.next().and_then(given),
-        ));
+        Some(Self::new(kind, fields.next().unwrap_or_default(), fields.next().unwrap_or_default()))
     }
-    let rest = comment.strip_prefix("//")?.trim_start_matches(['/', ' ']).strip_prefix("nolint")?;
-    let (names, reason) = rest.split_once("//").unwrap_or((rest, ""));
-    match names.strip_prefix(':') {
-        Some(names) => Some((DirectiveKind::Nolint, list(names), given(reason))),
-        None => (rest.is_empty() || rest.starts_with(' '))
-            .then(|| (DirectiveKind::Nolint, Vec::new(), given(reason))),
-    }
-}
 
-fn reach(
-    kind: DirectiveKind,
-    before: Option<&Word>,
-    group: &[Word],
-    next: Option<&Word>,
-) -> RangeInclusive<u32> {
-    let (first, last) = (&group[0], &group[group.len() - 1]);
-    match kind {
-        DirectiveKind::FileIgnore => WHOLE_FILE,
-        // The first line of the code to which Go's own rules attach the comment.
-        DirectiveKind::Ignore => {
-            let is_end = |word: &&Word| {
-                !matches!(
-                    word.kind,
-                    TokenKind::LBrace | TokenKind::LParen | TokenKind::LBracket | TokenKind::Colon
-                )
-            };
-            let is_apart =
-                next.is_none_or(|next| next.line > last.last_line + 1 || closes(next.kind));
-            let is_attached = |word: &&Word| {
-                word.last_line == first.line || (word.last_line + 1 == first.line && is_apart)
-            };
-            let line = before.filter(is_end).filter(is_attached).map(|word| word.start_line);
-            let line = line.or(next.map(|next| next.line)).unwrap_or(first.line);
-            line..=line
-        }
-        // Its own lines, and all of what starts right below it in the same column.
-        DirectiveKind::Nolint => match next
-            .filter(|next| next.line == last.last_line + 1 && next.column == first.column)
-        {
-            Some(next) if next.kind == TokenKind::Package => WHOLE_FILE,
-            Some(next) => first.line..=next.end_line,
-            None => first.line..=last.last_line,
-        },
+    fn of_golangci_lint(rest: &str) -> Option<Self> {
+        let (before_reason, reason) = rest.split_once("//").unwrap_or((rest, ""));
+        let Some(names) = before_reason.strip_prefix(':') else {
+            let is_bare = rest.is_empty() || rest.starts_with(' ');
+            return is_bare.then(|| Self::new(DirectiveKind::Nolint, "", reason));
+        };
+        // After `all`, and nowhere else, a reason needs no slashes.
+        let continues_the_list = |c: char| c.is_alphanumeric() || "_,".contains(c);
+        let after_all =
+            rest.strip_prefix(":all").filter(|rest| !rest.starts_with(continues_the_list));
+        let wording = match after_all.filter(|_| names.trim_end() != "all") {
+            Some(reason) => Self::new(DirectiveKind::Nolint, "all", reason),
+            None => Self::new(DirectiveKind::Nolint, names, reason),
+        };
+        // An empty list names no linter, where the lack of a list means all.
+        Some(wording).filter(|wording| !wording.names.is_empty())
     }
 }
 
-fn closes(kind: TokenKind) -> bool {
-    matches!(kind, TokenKind::RBrace | TokenKind::RParen | TokenKind::RBracket)
-}
-
-/// What is under way inside one pair of brackets, by the indexes of the words that started it.
-#[derive(Default)]
-struct Level {
-    statement: Option<usize>,
-    clause: Option<usize>,
-}
-
-fn words(text: &[u8], lines: &LineIndex) -> Vec<Word> {
-    let (mut words, mut outer, mut level) = (Vec::<Word>::new(), Vec::new(), Level::default());
-    let mut previous: Option<Word> = None;
+/// Each group with its comments. Those that follow code on its line are a group by themselves.
+fn comment_groups(text: &[u8], lines: &LineIndex) -> Vec<(CommentGroup, Vec<Span>)> {
+    let line = |offset| lines.locate(offset).line;
+    let mut groups = Vec::<(CommentGroup, Vec<Span>)>::new();
+    let mut code_end = None;
+    // The last line on which a comment would join the last group.
+    let mut open_until = 0;
+    let mut is_trailing = false;
     for token in tokens(text).filter(|token| token.kind() != TokenKind::Whitespace) {
-        let (kind, span, index) = (token.kind(), token.span(), words.len());
-        let start = lines.locate(span.start());
-        let is_long = matches!(kind, TokenKind::Comment | TokenKind::String);
-        let last_line = if is_long { lines.locate(span.end()).line } else { start.line };
-        let line = start.line;
-        words.push(Word {
-            kind,
-            span,
-            line,
-            column: start.column,
-            last_line,
-            start_line: line,
-            end_line: last_line,
-        });
-        if kind == TokenKind::Comment {
+        let span = token.span();
+        if token.kind() != TokenKind::Comment {
+            code_end = Some(span.end());
+            open_until = 0;
             continue;
         }
-        let ends = |word: &Word| {
-            ends_statement(word.kind)
-                || matches!(word.kind, TokenKind::Comma | TokenKind::Colon | TokenKind::Semicolon)
-        };
-        let starts_clause = matches!(kind, TokenKind::Case | TokenKind::Default);
-        if let Some(previous) = previous {
-            let is_over = closes(kind) || (previous.last_line < line && ends(&previous));
-            let finished = [
-                level.statement.take_if(|_| is_over),
-                level.clause.take_if(|_| closes(kind) || starts_clause),
-            ];
-            finished
-                .into_iter()
-                .flatten()
-                .for_each(|start| words[start].end_line = previous.last_line);
+        let first_line = line(span.start());
+        match groups.last_mut().filter(|_| first_line <= open_until) {
+            Some((group, comments)) => {
+                group.span = Span::new(group.span.start(), span.end());
+                comments.push(span);
+            }
+            None => {
+                let code_line = code_end.map(line);
+                is_trailing = code_line == Some(first_line);
+                let is_near_code = code_line.is_some_and(|line| line + 1 >= first_line);
+                groups.push((CommentGroup { span, is_near_code }, vec![span]));
+            }
         }
-        if closes(kind) {
-            level = outer.pop().unwrap_or_default();
-        }
-        level.clause = level.clause.or(starts_clause.then_some(index));
-        words[index].start_line = words[*level.statement.get_or_insert(index)].line;
-        if matches!(kind, TokenKind::LBrace | TokenKind::LParen | TokenKind::LBracket) {
-            outer.push(std::mem::take(&mut level));
-        }
-        previous = Some(words[index]);
+        open_until = line(span.end()) + u32::from(!is_trailing);
     }
-    for start in
-        outer.into_iter().chain([level]).flat_map(|level| [level.statement, level.clause]).flatten()
-    {
-        words[start].end_line = previous.map_or(0, |word| word.last_line);
-    }
-    words
+    groups
 }

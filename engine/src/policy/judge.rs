@@ -5,12 +5,12 @@ use std::path::Path;
 use gosift_types::Digest;
 use rustc_hash::FxHashMap;
 
-use super::staticcheck::GROUP;
-use super::{Directive, DirectiveKind, Hidden, Policy, SUPPRESSION};
-use crate::analysis::{Member, matches_glob};
-use crate::run::Outcome;
+use super::staticcheck::is_staticcheck;
+use super::{Checks, Directive, DirectiveKind, Hidden, Policy, SUPPRESSION, suppression};
+use crate::analysis::Member;
 use crate::workspace::{Wanted, Workspace};
-use crate::{Analyzer, Finding, Severity, Suite};
+use crate::run::Outcome;
+use crate::{Finding, Severity, Suite};
 
 /// A policy with all that applying it takes. Each load makes a new one.
 pub(crate) struct Judge {
@@ -45,13 +45,14 @@ impl Default for Judge {
     }
 }
 
-fn is_staticcheck(analyzer: &Analyzer) -> bool {
-    analyzer.groups().any(|group| group == GROUP)
+/// Whether a `staticcheck.conf` has a say about it.
+fn follows_conf(member: &Member) -> bool {
+    is_staticcheck(&member.analyzer) && !member.named && !member.is_switched_off
 }
 
-/// Whether a `staticcheck.conf` has a say about it.
-fn is_open(member: &Member) -> bool {
-    is_staticcheck(&member.analyzer) && !member.named && !member.is_switched_off
+fn is_off_in(checks: Option<&Checks>, member: &Member) -> bool {
+    let is_on = |checks: &Checks| checks.enables(member.analyzer.name(), member.enabled);
+    follows_conf(member) && !checks.map_or(member.enabled, is_on)
 }
 
 impl Judge {
@@ -60,7 +61,8 @@ impl Judge {
             |member: &Member| member.enabled && !member.analyzer.on_other_files.is_empty();
         Wanted {
             other_files: suite.members.iter().any(reads_others),
-            staticcheck_conf: policy.obeys_staticcheck_conf && suite.members.iter().any(is_open),
+            staticcheck_conf: policy.obeys_staticcheck_conf
+                && suite.members.iter().any(follows_conf),
         }
     }
 
@@ -71,7 +73,8 @@ impl Judge {
         previous: &Self,
     ) -> Self {
         let mut running = suite.clone();
-        for member in running.members.iter_mut().filter(|member| !member.enabled && is_open(member))
+        for member in
+            running.members.iter_mut().filter(|member| !member.enabled && follows_conf(member))
         {
             let mut confs = workspace.packages.iter().filter_map(|package| package.checks.as_ref());
             member.enabled = confs.any(|checks| checks.enables(member.analyzer.name(), false));
@@ -87,7 +90,7 @@ impl Judge {
         }
     }
 
-    /// Tells it from those that its host had before.
+    /// Distinguishes this policy from the host's earlier ones.
     pub(crate) fn number(&self) -> u64 {
         self.number
     }
@@ -107,28 +110,26 @@ impl Judge {
         outcome: Outcome,
     ) -> Vec<Finding> {
         let Verdicts { hidden, is_used } = self.verdicts(workspace, package, &outcome);
-        let mut shown = Vec::new();
-        for (directive, is_used) in outcome.directives.iter().zip(is_used) {
-            let complaint = self.complaint(directive, is_used);
-            shown.extend(
-                complaint.filter(|_| self.in_file(&directive.range.file, &outcome).is_none()),
-            );
-        }
-        for (mut finding, _) in
-            outcome.findings.into_iter().zip(hidden).filter(|(_, why)| why.is_none())
-        {
-            if let Some(member) = self.member(&finding) {
-                let applies = |(pattern, _): &&(String, _)| member.analyzer.is_selected_by(pattern);
-                finding.severity = self
-                    .policy
-                    .severities
-                    .iter()
-                    .rfind(applies)
-                    .map_or(finding.severity, |one| one.1);
+        let directives = outcome.directives.iter().zip(is_used);
+        let about_directives = Vec::from_iter(
+            directives.filter_map(|(one, is_used)| self.finding_about(one, is_used)),
+        );
+        let by_file = about_directives.chunk_by(|a, b| a.range.file == b.range.file);
+        let is_shown = |run: &&[Finding]| self.hides_file(&run[0].range.file, &outcome).is_none();
+        let mut shown = Vec::from_iter(by_file.filter(is_shown).flatten().cloned());
+        for (mut finding, hidden) in outcome.findings.into_iter().zip(hidden) {
+            if hidden.is_none() {
+                finding.severity = self.severity(&finding).unwrap_or(finding.severity);
+                shown.push(finding);
             }
-            shown.push(finding);
         }
         shown
+    }
+
+    fn severity(&self, finding: &Finding) -> Option<Severity> {
+        let analyzer = &self.member(finding)?.analyzer;
+        let mut latest_first = self.policy.severities.iter().rev();
+        latest_first.find(|(pattern, _)| analyzer.is_selected_by(pattern)).map(|(_, level)| *level)
     }
 
     /// `None` for what is always shown.
@@ -145,48 +146,72 @@ impl Judge {
         package: usize,
         outcome: &Outcome,
     ) -> Verdicts {
-        let (findings, checks) = (&outcome.findings, workspace.packages[package].checks.as_ref());
-        let is_off = |member: &Member| {
-            let name = member.analyzer.name();
-            is_open(member)
-                && !checks.map_or(member.enabled, |checks| checks.enables(name, member.enabled))
-        };
+        let checks = workspace.packages[package].checks.as_ref();
         let mut verdicts =
             Verdicts { hidden: Vec::new(), is_used: vec![false; outcome.directives.len()] };
-        let mut baseline = self.policy.baseline.as_deref().map(|baseline| baseline.matcher());
-        let same_line = |a: &Finding, b: &Finding| {
-            a.range.start.line == b.range.start.line && a.range.file == b.range.file
-        };
-        for on_line in findings.chunk_by(same_line) {
-            for finding in on_line {
-                let hidden = self.member(finding).and_then(|member| {
-                    if is_off(member) {
-                        return Some(Hidden::StaticcheckConf);
-                    }
-                    let is_preferred = |other: &&Finding| {
-                        member.analyzer.yields_to.iter().any(|name| *name == other.analyzer)
-                            && self.member(other).is_some_and(|other| {
-                                !(is_off(other) || other.named && member.named)
-                            })
-                    };
-                    let yields =
-                        self.policy.drops_duplicates && !member.analyzer.yields_to.is_empty();
-                    let duplicate = || on_line.iter().filter(|_| yields).find(is_preferred);
-                    let text = || Some(&**workspace.file(&finding.range.file)?.1.text.bytes());
-                    self.by_directive(finding, member, &outcome.directives, &mut verdicts.is_used)
-                        .or_else(|| self.in_file(&finding.range.file, outcome))
-                        .or_else(|| Some(Hidden::Duplicate(duplicate()?.analyzer.clone())))
+        for findings in outcome.findings.chunk_by(|a, b| a.range.file == b.range.file) {
+            let file = &findings[0].range.file;
+            let members = Vec::from_iter(findings.iter().map(|finding| self.member(finding)));
+            let is_on = |member: &&Member| !is_off_in(checks, member);
+            let active = Vec::from_iter(members.iter().map(|member| member.filter(is_on)));
+
+            let first = outcome.directives.partition_point(|one| one.range.file < *file);
+            let count = outcome.directives[first..].partition_point(|one| one.range.file == *file);
+            let own = first..first + if self.policy.obeys_directives { count } else { 0 };
+            let (directives, is_used) =
+                (&outcome.directives[own.clone()], &mut verdicts.is_used[own]);
+            let suppressors = suppression::suppressors(findings, &active, directives, is_used);
+
+            let whole_file = self.hides_file(file, outcome);
+            let duplicates = self.duplicates(findings, &active);
+            let mut baseline = self.policy.baseline.as_deref().and_then(|baseline| {
+                Some(baseline.matcher(file, workspace.file(file)?.1.text.bytes()))
+            });
+            for (index, finding) in findings.iter().enumerate() {
+                verdicts.hidden.push(match (members[index], active[index]) {
+                    (None, _) => None,
+                    (Some(_), None) => Some(Hidden::StaticcheckConf),
+                    (Some(_), Some(_)) => suppressors[index]
+                        .map(|directive| Hidden::Directive(directive.range.clone()))
+                        .or_else(|| whole_file.clone())
                         .or_else(|| {
-                            baseline.as_mut()?.take(finding, text()?).then_some(Hidden::Baseline)
+                            duplicates[index].map(|name| Hidden::Duplicate(name.to_owned()))
                         })
+                        .or_else(|| baseline.as_mut()?.take(finding).then_some(Hidden::Baseline)),
                 });
-                verdicts.hidden.push(hidden);
             }
         }
         verdicts
     }
 
-    fn in_file(&self, file: &Path, outcome: &Outcome) -> Option<Hidden> {
+    /// For each finding of one file, the analyzer that reports the same mistake and is preferred.
+    fn duplicates<'a>(
+        &self,
+        findings: &[Finding],
+        members: &[Option<&'a Member>],
+    ) -> Vec<Option<&'a str>> {
+        let mut duplicates = Vec::with_capacity(findings.len());
+        for on_line in findings.chunk_by(|a, b| a.range.start.line == b.range.start.line) {
+            let members = &members[duplicates.len()..][..on_line.len()];
+            let mut distinct = Vec::<&Member>::new();
+            for &member in members.iter().flatten().filter(|_| self.policy.drops_duplicates) {
+                if !distinct.iter().any(|&known| std::ptr::eq(known, member)) {
+                    distinct.push(member);
+                }
+            }
+            duplicates.extend(members.iter().map(|&member| {
+                let member = member?;
+                let is_preferred = |other: &&Member| {
+                    member.analyzer.yields_to.iter().any(|name| *name == other.analyzer.name())
+                        && !(other.named && member.named)
+                };
+                distinct.iter().copied().find(is_preferred).map(|other| other.analyzer.name())
+            }));
+        }
+        duplicates
+    }
+
+    fn hides_file(&self, file: &Path, outcome: &Outcome) -> Option<Hidden> {
         let is_generated =
             self.policy.hides_generated && outcome.generated.iter().any(|one| one == file);
         let excluded =
@@ -194,88 +219,32 @@ impl Judge {
         excluded.or(is_generated.then_some(Hidden::Generated))
     }
 
-    fn by_directive(
-        &self,
-        finding: &Finding,
-        member: &Member,
-        directives: &[Directive],
-        is_used: &mut [bool],
-    ) -> Option<Hidden> {
-        let (file, line) = (&finding.range.file, finding.range.start.line);
-        let first = directives.partition_point(|directive| directive.range.file < *file);
-        let own = directives
-            .iter()
-            .zip(is_used)
-            .skip(first)
-            .take_while(|(one, _)| one.range.file.as_os_str() == file.as_os_str());
-        let mut found = None;
-        for (directive, is_used) in own.filter(|_| self.policy.obeys_directives) {
-            let is_named = || {
-                directive.names.is_empty()
-                    || directive
-                        .names
-                        .iter()
-                        .any(|name| names(directive.kind, name, &member.analyzer))
-            };
-            if (directive.first_line..=directive.last_line).contains(&line)
-                && !directive.is_malformed()
-                && is_named()
-            {
-                *is_used = true;
-                found.get_or_insert_with(|| Hidden::Directive(directive.range.clone()));
-            }
+    /// What is wrong with a directive, if anything.
+    fn finding_about(&self, directive: &Directive, is_used: bool) -> Option<Finding> {
+        let members = &self.running.members;
+        if !self.policy.obeys_directives || members.iter().all(|member| !member.enabled) {
+            return None;
         }
-        found
-    }
-
-    fn complaint(&self, directive: &Directive, is_used: bool) -> Option<Finding> {
         // It may be there for a linter that did not run here, or for one that reads it itself.
         let is_ours = |name: &String| {
-            let mut named = self
-                .running
-                .members
-                .iter()
-                .filter(|member| names(directive.kind, name, &member.analyzer));
-            named.clone().any(|member| member.enabled)
-                && !named.any(|member| {
-                    member.analyzer.reads_directives && directive.kind != DirectiveKind::Nolint
-                })
+            let mut named = members.iter().filter(|member| directive.means(name, &member.analyzer));
+            let reads_it = |member: &Member| {
+                member.analyzer.reads_directives && directive.kind != DirectiveKind::Nolint
+            };
+            named.clone().any(|member| member.enabled) && !named.any(reads_it)
         };
-        let (code, message) = match () {
-            () if !self.policy.obeys_directives
-                || self.running.members.iter().all(|member| !member.enabled) =>
-            {
-                return None;
-            }
-            () if directive.is_malformed() => (
+        let is_unused = self.policy.reports_unused_directives && !is_used;
+        let (code, message) = if directive.is_malformed() {
+            (
                 "malformed",
                 "this directive suppresses nothing until it names checks and gives a reason",
-            ),
-            () if self.policy.reports_idle_directives
-                && !is_used
-                && directive.names.iter().all(is_ours) =>
-            {
-                ("unused", "this directive suppresses nothing")
-            }
-            () => return None,
+            )
+        } else if is_unused && directive.names.iter().all(is_ours) {
+            ("unused", "this directive suppresses nothing")
+        } else {
+            return None;
         };
         let finding = Finding::error(code, directive.range.clone(), message.to_owned());
         Some(Finding { analyzer: SUPPRESSION.to_owned(), severity: Severity::Warning, ..finding })
     }
-}
-
-/// Whether a name in a directive stands for an analyzer.
-fn names(kind: DirectiveKind, name: &str, analyzer: &Analyzer) -> bool {
-    let name = name.to_ascii_lowercase();
-    let own = [Some(analyzer.name()), analyzer.alias()].into_iter().flatten();
-    let is_own = own.map(str::to_ascii_lowercase).any(|own| matches_glob(&name, &own));
-    is_own
-        || kind == DirectiveKind::Nolint
-            && match &*name {
-                "all" => true,
-                "govet" | "vet" => analyzer.groups().any(|group| group == "vet"),
-                // golangci-lint has unused code as a linter of its own.
-                GROUP => is_staticcheck(analyzer) && !analyzer.is_called("unused"),
-                _ => analyzer.groups().any(|group| group == name),
-            }
 }

@@ -4,8 +4,10 @@ mod baseline;
 mod config;
 mod directive;
 mod judge;
-mod links;
+mod paths;
+mod reach;
 mod staticcheck;
+mod suppression;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -13,8 +15,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::matches_glob;
-use crate::{Range, Severity};
+use crate::{Range, Severity, glob};
 pub use baseline::{Baseline, BaselineError};
 pub use config::{Config, ConfigError};
 pub use directive::{Directive, DirectiveKind};
@@ -32,7 +33,7 @@ pub struct Policy {
     obeys_directives: bool,
     obeys_staticcheck_conf: bool,
     drops_duplicates: bool,
-    reports_idle_directives: bool,
+    reports_unused_directives: bool,
     hides_generated: bool,
     excluded: Vec<(PathBuf, String)>,
     severities: Vec<(String, Severity)>,
@@ -95,7 +96,7 @@ impl Policy {
             obeys_directives: false,
             obeys_staticcheck_conf: false,
             drops_duplicates: false,
-            reports_idle_directives: false,
+            reports_unused_directives: false,
             hides_generated: false,
             excluded: Vec::new(),
             severities: Vec::new(),
@@ -111,7 +112,7 @@ impl Policy {
 
     /// Sets whether directives that suppress nothing are reported, as [`SUPPRESSION`].
     pub fn report_unused_directives(mut self, report: bool) -> Self {
-        self.reports_idle_directives = report;
+        self.reports_unused_directives = report;
         self
     }
 
@@ -123,7 +124,8 @@ impl Policy {
 
     /// Hides the findings in the files that `pattern` matches, and in the folders that it does.
     /// It starts at the absolute path `base`, or if it has no `/` but a last one, at any depth
-    /// below. `*` stands for part of a name, and `**` for any number of folders.
+    /// below. `*` stands for part of a name, and `**` for any number of folders. `base` may be
+    /// named through a link.
     pub fn exclude(mut self, base: impl Into<PathBuf>, pattern: impl Into<String>) -> Self {
         self.excluded.push((base.into(), pattern.into()));
         self
@@ -141,32 +143,13 @@ impl Policy {
         self
     }
 
+    /// The first pattern that excludes `file`.
     fn excluding(&self, file: &Path) -> Option<&str> {
-        let matches = |(base, pattern): &&(PathBuf, String)| {
-            let below = links::relative(base, file);
-            let pattern = pattern.trim_end_matches('/');
-            let anywhere = (!pattern.contains('/')).then_some("**");
-            let steps = pattern.split('/').filter(|step| !matches!(*step, "" | "."));
-            links::steps_up(&below) == 0 && matches_start(anywhere.into_iter().chain(steps), &below)
-        };
-        self.excluded.iter().find(matches).map(|(_, pattern)| &**pattern)
+        self.excluded.chunk_by(|a, b| a.0 == b.0).find_map(|patterns| {
+            let below = paths::relative(&patterns[0].0, file);
+            let is_inside = below.split('/').next() != Some("..");
+            let mut patterns = patterns.iter().map(|(_, pattern)| pattern.as_str());
+            patterns.find(|pattern| is_inside && glob::matches_path_or_folder(pattern, &below))
+        })
     }
-}
-
-/// Whether the steps of a pattern match the first names of a path.
-fn matches_start<'a>(steps: impl Iterator<Item = &'a str>, path: &Path) -> bool {
-    let names = Vec::from_iter(path.iter().map(|name| name.to_string_lossy()));
-    // How many names the steps so far can have taken, in order.
-    let mut taken = vec![0];
-    for step in steps {
-        taken = match taken.first() {
-            Some(&least) if step == "**" => (least..=names.len()).collect(),
-            _ => {
-                let fits =
-                    |&count: &usize| names.get(count).is_some_and(|name| matches_glob(step, name));
-                taken.into_iter().filter(fits).map(|count| count + 1).collect()
-            }
-        };
-    }
-    !taken.is_empty()
 }

@@ -5,16 +5,20 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use gosift_syntax::Span;
+use gosift_syntax::internal::without_bom;
 use gosift_types::internal::Text;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
-use super::config::without_bom;
-use crate::Finding;
+use crate::{Analyzer, Finding};
 
 /// The analyzers that it speaks of.
 pub(super) const GROUP: &str = "staticcheck";
 const INHERIT: &str = "inherit";
+
+pub(super) fn is_staticcheck(analyzer: &Analyzer) -> bool {
+    analyzer.groups().any(|group| group == GROUP)
+}
 
 /// A list of checks, in which `inherit` stands for the defaults.
 #[derive(Clone)]
@@ -81,14 +85,12 @@ impl<'a> ConfReader<'a> {
                     Some(Checks(inherited)) if item == INHERIT => inherited.to_vec(),
                     _ => vec![item],
                 };
-                let mut seen_inherit = false;
                 // A second `inherit` in each of many folders would double the list each time.
-                let own = own
-                    .into_iter()
-                    .rev()
-                    .filter(|item| item != INHERIT || !std::mem::replace(&mut seen_inherit, true));
-                checks =
-                    Some(Checks(Vec::from_iter(own).into_iter().rev().flat_map(expand).collect()));
+                let last_inherit = own.iter().rposition(|item| item == INHERIT);
+                let counts =
+                    |(at, item): &(usize, String)| item != INHERIT || Some(*at) == last_inherit;
+                let own = own.into_iter().enumerate().filter(counts).map(|(_, item)| item);
+                checks = Some(Checks(own.flat_map(expand).collect()));
             }
             self.known.insert(dir.to_owned(), checks.clone());
         }

@@ -12,6 +12,7 @@
 //!
 //! Anything missing or extra is a mismatch, type errors and fixes without a golden file included.
 
+mod archive;
 mod expectations;
 mod golden;
 
@@ -23,6 +24,7 @@ use gosift_types::Node;
 
 use crate::load::Loader;
 use crate::{Analyzer, Host, Policy, Snapshot, Suite};
+pub use archive::archived_files;
 use expectations::{Expectations, Observation};
 
 /// Checks one analyzer against the text of a fixture.
@@ -70,22 +72,12 @@ impl Fixture {
     /// Writes the files of `text` to a temporary folder.
     pub fn from_text(text: &str) -> io::Result<Self> {
         let scratch = tempfile::Builder::new().prefix("gosift").tempdir()?;
-        let mut files = vec![
-            ("go.mod", "module example.com/m\n\ngo 1.26\n".to_owned()),
-            ("a.go", String::new()),
-        ];
-        for line in text.split_inclusive('\n') {
-            match (
-                line.trim_end().strip_prefix("-- ").and_then(|rest| rest.strip_suffix(" --")),
-                files.last_mut(),
-            ) {
-                (None, Some((_, contents))) => contents.push_str(line),
-                (name, _) => files.extend(name.map(|name| (name, String::new()))),
-            }
+        let mut files = archived_files(text);
+        files[0].0 = "a.go";
+        if files[0].1.trim().is_empty() {
+            files.remove(0);
         }
-        if files[1].1.trim().is_empty() {
-            files.remove(1);
-        }
+        files.insert(0, ("go.mod", "module example.com/m\n\ngo 1.26\n"));
         for (name, contents) in files {
             if !Path::new(name)
                 .components()

@@ -1,15 +1,16 @@
 //! Comments that suppress findings, `staticcheck.conf`, and findings that two analyzers share.
 
-use gosift_engine::{Analyzer, DirectiveKind, Host, Policy, Suite};
+use gosift_engine::{Analyzer, DirectiveKind, Hidden, Host, Policy, Silence, Suite};
 
 use crate::{fixture, found, literal};
 
 fn suite() -> Suite {
     let own = |name, text| literal(name, text).in_group("staticcheck");
-    let analyzers: [Analyzer; 4] = [
+    let analyzers: [Analyzer; 5] = [
         own("SA1001", "1").with_alias("one"),
         own("SA2002", "2").opt_in(),
         literal("three", "3").in_group("vet"),
+        literal("nilness", "4"),
         own("SA3003", "3").yields_to("three"),
     ];
     Suite::new(analyzers).unwrap()
@@ -74,6 +75,99 @@ func f(b bool) []int {
 }
 
 #[test]
+fn lint_ignore_follows_the_syntax_tree_around_braces_and_clauses() {
+    check(
+        "package p
+func f(n int) {
+	if n > 0 {
+		_ = 0
+
+	//lint:ignore SA1001 the condition below
+	} else if n > 1 {
+	}
+	switch n + 0 { //lint:ignore SA1001 the first clause
+	case n + 1:
+	case n - 1: //lint:ignore SA1001 its own line, though statements follow
+		_ = 1 // shown
+	case n * 1: //lint:ignore SA1001 a clause without any
+	case n / 1: // shown
+	}
+	_ = n + 1 + //lint:ignore SA1001 the operand before it
+		1 // shown
+	_ = []int{
+		1, // shown
+		1} //lint:ignore SA1001 shown, as this is for the line where the statement starts
+}
+var (
+	_ = 1 // shown
+) //lint:ignore SA1001 the keyword's line
+var _ = 1 //lint:ignore SA1001 the last declaration
+",
+    );
+}
+
+#[test]
+fn names_are_read_as_the_peers_read_them() {
+    check(
+        "package p
+var _ = 4 //nolint:govet
+var _ = 4 //nolint:staticcheck // shown
+var _ = 1 //nolint:all some reason
+var _ = 1 //nolint:all, really
+var _ = 1 //nolint:allocs // shown
+var _ = 3 //nolint:govet shown, since only `all` takes a reason so
+var _ = 1 //nolint: // shown
+var _ = 1 //nolint:, // shown
+var _ = 1 //lint:ignore , shown
+var _ = 1 //lint:ignore SA100? a glob
+var _ = 1 //lint:ignore SA100[0-3] a class
+var _ = 1 //lint:ignore SA100[2-3] shown
+",
+    );
+}
+
+#[test]
+fn nolint_covers_the_node_that_starts_below_it_and_no_other() {
+    check(
+        "package p
+func f(n int) {
+	if n > 0 {
+	//nolint
+	} else if n > 1 { // shown
+	}
+//nolint
+L:
+	for range 1 {
+		break L
+	}
+	//nolint
+	_ = 0; _ = min(
+		1) // shown
+	_ = min(0,
+			//nolint
+		(n + 1))
+}
+",
+    );
+}
+
+#[test]
+fn the_first_directive_that_covers_a_finding_is_named_and_all_are_used() {
+    let text = "package p\n//nolint\nfunc f() {\n\t_ = 1 //nolint\n\t_ = 0 //nolint\n}\nvar _ = 1 //nolint\n";
+    assert_eq!(
+        shown(text, suite(), Policy::new().report_unused_directives(true)),
+        ["a.go:5 suppression"]
+    );
+    let module = fixture(text);
+    let snapshot = Host::builder(module.loader()).analyzers(suite()).open().unwrap().snapshot();
+    for (line, directive) in [(4, 2), (7, 7)] {
+        let why = snapshot.why_silent("SA1001", module.dir().join("a.go"), line).unwrap();
+        let Some(Silence::Hidden(Hidden::Directive(range))) = why else { panic!("{why:?}") };
+        assert_eq!(range.start.line, directive);
+    }
+}
+
+#[test]
 fn lint_file_ignore_covers_the_file_but_no_error() {
     check(
         "package p\nvar _ = 1\n//lint:file-ignore SA1001 everywhere\n\nvar _ = 1\nvar _ = 3 // shown\nvar _ = shown\n",
@@ -131,11 +225,11 @@ func g(n int) {
 }
 
 #[test]
-fn malformed_directives_are_reported_and_idle_ones_on_request() {
+fn malformed_directives_are_reported_and_unused_ones_on_request() {
     let text = "package p
 //lint:ignore SA1001
 var _ = 1
-var _ = 0 //lint:ignore SA1001 idle
+var _ = 0 //lint:ignore SA1001 unused
 var _ = 0 //nolint:gosec
 var _ = 0 //lint:ignore SA2002 not run
 var _ = 1 //nolint
@@ -143,10 +237,10 @@ var _ = 0 //nolint:govet
 ";
     let malformed = ["a.go:2 suppression", "a.go:3 SA1001"];
     assert_eq!(shown(text, suite(), Policy::new()), malformed);
-    let idle = ["a.go:4 suppression", "a.go:8 suppression"];
+    let unused = ["a.go:4 suppression", "a.go:8 suppression"];
     assert_eq!(
         shown(text, suite(), Policy::new().report_unused_directives(true)),
-        [malformed, idle].concat()
+        [malformed, unused].concat()
     );
     assert_eq!(
         shown(text, suite(), Policy::new().obey_directives(false)),

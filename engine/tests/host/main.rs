@@ -6,9 +6,13 @@ mod configuration;
 mod described;
 mod digests;
 mod directives;
+#[cfg(unix)]
+mod drivers;
 mod embedding;
 mod explanations;
 mod fixes;
+#[cfg(unix)]
+mod linked_settings;
 mod lossless;
 mod questions;
 mod traces;

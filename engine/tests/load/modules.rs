@@ -200,3 +200,29 @@ fn a_malformed_go_mod_is_an_error_with_its_line() {
         $ROOT/m/go.mod:2: unexpected character U+00A0; remove it
     "#]].assert_eq(&errors.concat());
 }
+
+#[test]
+fn replace_and_exclude_take_any_path_as_go_does() {
+    let fixture = Fixture::new("-- a.go\npackage a\n-- l/go.mod\nmodule a.b/c");
+    for line in [
+        "replace a/b@v1 => ./l",
+        "replace a/b@v1 v1.0.0 => ./l",
+        "replace ./x => ./l",
+        "replace \"a b\" => ./l",
+        "replace a/b => a/c@v1 v1.0.0",
+        "exclude a/b@v1 v1.0.0",
+    ] {
+        fixture.write("go.mod", format!("module m\ngo 1.26\n{line}\n"));
+        assert_eq!(fixture.go("", &[], &["list"]), "m");
+        assert_eq!(clean(fixture.loader("")).packages().len(), 1, "{line}");
+    }
+    // Such a path is never taken for a folder below the cache.
+    fixture.write("l@v1.0.0/l.go", "package l");
+    fixture.write("a.go", "package a\nimport _ \"a.b/c\"");
+    fixture.write(
+        "go.mod",
+        "module m\ngo 1.26\nrequire a.b/c v1.0.0\nreplace a.b/c => x/../../l v1.0.0",
+    );
+    fixture.write("cache/x/note.txt", "");
+    assert_eq!(loaded(fixture.loader("").patterns(["."])).problems()[0].code(), "missing-module");
+}

@@ -126,7 +126,7 @@ pub(super) fn cases(name: &str, testdata: &Path) -> anyhow::Result<Vec<Case>> {
             pending.extend(entries(&path)?);
         } else if path.extension().is_some_and(|extension| extension == "txtar") {
             let name = format!("{name}-{}", path.file_stem().unwrap_or_default().display());
-            cases.push(Case { name, files: archived_files(&fs::read_to_string(&path)?) });
+            cases.push(Case { name, files: files_of(&fs::read_to_string(&path)?) });
         } else {
             tree.push((relative, fs::read(&path)?));
         }
@@ -135,17 +135,9 @@ pub(super) fn cases(name: &str, testdata: &Path) -> anyhow::Result<Vec<Case>> {
     Ok(cases)
 }
 
-fn archived_files(archive: &str) -> Vec<(PathBuf, Vec<u8>)> {
-    let mut files: Vec<(PathBuf, Vec<u8>)> = Vec::new();
-    for line in archive.split_inclusive('\n') {
-        let name = line.trim_end().strip_prefix("-- ").and_then(|rest| rest.strip_suffix(" --"));
-        match (name, files.last_mut()) {
-            (Some(name), _) => files.push((name.into(), Vec::new())),
-            (None, Some((_, contents))) => contents.extend(line.bytes()),
-            (None, None) => {}
-        }
-    }
-    files
+fn files_of(archive: &str) -> Vec<(PathBuf, Vec<u8>)> {
+    let named = gosift_engine::testing::archived_files(archive).into_iter().skip(1);
+    named.map(|(name, contents)| (name.into(), contents.into())).collect()
 }
 
 impl Case {

@@ -4,7 +4,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::load::file_system::without_bom;
+use gosift_syntax::internal::without_bom;
+
 use crate::load::source::literal::string_literal;
 
 pub(super) struct Directive<'a> {

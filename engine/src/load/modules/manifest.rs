@@ -1,5 +1,5 @@
-//! What a `go.mod` or `go.work` file says. Module paths and versions that parse are safe to use as
-//! parts of file names.
+//! What a `go.mod` or `go.work` file says. Versions, and the paths of `module` and `require`, are
+//! safe to use as parts of file names. Like `go`, `replace` and `exclude` take any path.
 
 use std::path::Path;
 
@@ -118,7 +118,9 @@ impl Manifest {
             ("toolchain", [name]) if *name == "default" || name.starts_with("go1") => {
                 self.toolchain = Some((*name).to_owned());
             }
-            ("require", [path, version]) => self.requires.push((versioned(path, version)?, place)),
+            ("require", [path, version]) => {
+                self.requires.push((versioned(&module_path(path)?, version)?, place));
+            }
             ("exclude", [path, version]) => self.excludes.push(versioned(path, version)?),
             ("replace", _) => {
                 let (path, version, with) = replace(arguments)?.ok_or_else(malformed)?;
@@ -153,11 +155,10 @@ fn module_path(path: &str) -> Result<String, String> {
 }
 
 fn versioned(path: &str, version: &str) -> Result<ModuleVersion, String> {
-    let path = module_path(path)?;
     let version = canonical_module_version(version).ok_or_else(|| {
         format!("{version:?} is not a version such as v1.2.3; correct it or run `go mod tidy`")
     })?;
-    Ok(ModuleVersion { path, version })
+    Ok(ModuleVersion { path: path.to_owned(), version })
 }
 
 type ReplaceParts = (String, Option<String>, Replacement);
@@ -165,7 +166,7 @@ type ReplaceParts = (String, Option<String>, Replacement);
 /// Reads `path [version] => target`. `None` if the words do not have that shape.
 pub(super) fn replace(words: &[&str]) -> Result<Option<ReplaceParts>, String> {
     let (path, version, target) = match words {
-        [path, "=>", target @ ..] => (module_path(path)?, None, target),
+        [path, "=>", target @ ..] => ((*path).to_owned(), None, target),
         [path, version, "=>", target @ ..] => {
             let ModuleVersion { path, version } = versioned(path, version)?;
             (path, Some(version), target)
@@ -177,7 +178,7 @@ pub(super) fn replace(words: &[&str]) -> Result<Option<ReplaceParts>, String> {
     };
     let with = match target {
         [folder] if is_folder(folder) => Replacement::Folder((*folder).to_owned()),
-        [path, version] => Replacement::Module(versioned(path, version)?),
+        [path, version] if !is_folder(path) => Replacement::Module(versioned(path, version)?),
         _ => return Ok(None),
     };
     Ok(Some((path, version, with)))

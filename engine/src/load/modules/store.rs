@@ -39,6 +39,8 @@ impl<'a> Store<'a> {
     pub(super) fn dir(&self, source: &Source) -> Option<PathBuf> {
         match source {
             Source::Folder(dir) => Some(dir.clone()),
+            // Such a path could lead out of the cache, and no download has it.
+            Source::Cache(module) if !import_path::is_valid(&module.path) => None,
             Source::Cache(module) => {
                 Some(import_path::folder(self.cache.as_ref()?, &escape(&module.to_string())))
             }

@@ -5,11 +5,12 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use gosift_syntax::internal::without_bom;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::manifest::{self, ModuleVersion, Replacement};
 use super::workspace::{Source, Workspace};
-use crate::load::file_system::{FileSystem, without_bom};
+use crate::load::file_system::FileSystem;
 use crate::load::setup::flags::ModFlag;
 use crate::load::{Module, Problem};
 

@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use gosift_syntax::internal::without_bom;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use crate::load::LoadError;
-use crate::load::file_system::{FileSystem, absolute, without_bom};
+use crate::load::file_system::{FileSystem, absolute};
 
 pub(in crate::load) struct Environment {
     overrides: BTreeMap<OsString, OsString>,
@@ -118,7 +119,7 @@ impl Environment {
     }
 
     /// Looks for a program on `PATH`. Like `go`, never trusts a relative entry.
-    pub(super) fn find_program(&self, name: &str) -> Option<PathBuf> {
+    pub(in crate::load) fn find_program(&self, name: &str) -> Option<PathBuf> {
         let name = format!("{name}{}", std::env::consts::EXE_SUFFIX);
         std::env::split_paths(&self.of_process("PATH")?)
             .filter(|dir| dir.is_absolute())

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use gosift_syntax::internal::without_bom;
 use serde::Deserialize;
 
 use super::environment::Environment;
 use crate::load::LoadError;
-use crate::load::file_system::{FileSystem, Overlay, absolute, without_bom};
+use crate::load::file_system::{FileSystem, Overlay, absolute};
 
 /// The value of `-mod`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

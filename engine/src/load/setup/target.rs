@@ -78,7 +78,9 @@ impl Target {
         let minor = toolchain.version.minor();
         let os = env.get("GOOS").unwrap_or_else(|| host().0.to_owned());
         let arch = env.get("GOARCH").unwrap_or_else(|| host().1.to_owned());
-        for (name, value, known) in [("GOOS", &os, is_os(&os)), ("GOARCH", &arch, is_arch(&arch))] {
+        for (name, value, known) in
+            [("GOOS", &os, is_known_os(&os)), ("GOARCH", &arch, is_arch(&arch))]
+        {
             if !known && minor <= NEWEST_KNOWN_MINOR {
                 let message =
                     format!("`{value}` is unknown; `go tool dist list` names the targets");
@@ -107,7 +109,7 @@ impl Target {
             (arch.as_str(), true),
             ("gc", true),
             ("cgo", cgo),
-            ("unix", UNIX_SYSTEMS.contains(&os.as_str())),
+            ("unix", is_unix(&os)),
             ("linux", os == "android"),
             ("solaris", os == "illumos"),
             ("darwin", os == "ios"),
@@ -131,17 +133,23 @@ impl Target {
         let Some((_, words)) = stem.split_once('_') else { return true };
         let mut words = words.rsplit('_');
         match (words.next(), words.next()) {
-            (Some(arch), Some(os)) if is_arch(arch) && is_os(os) => {
+            (Some(arch), Some(os)) if is_arch(arch) && is_known_os(os) => {
                 self.has_tag(arch) && self.has_tag(os)
             }
-            (Some(last), _) if is_arch(last) || is_os(last) => self.has_tag(last),
+            (Some(last), _) if is_arch(last) || is_known_os(last) => self.has_tag(last),
             _ => true,
         }
     }
 }
 
-fn is_os(name: &str) -> bool {
-    UNIX_SYSTEMS.contains(&name) || OTHER_SYSTEMS.contains(&name)
+/// Whether `name` is a value of `GOOS`, or is reserved for one in the names of files.
+pub fn is_known_os(name: &str) -> bool {
+    is_unix(name) || OTHER_SYSTEMS.contains(&name)
+}
+
+/// Whether the build tag `unix` holds for this value of `GOOS`.
+pub fn is_unix(os: &str) -> bool {
+    UNIX_SYSTEMS.contains(&os)
 }
 
 fn is_arch(name: &str) -> bool {

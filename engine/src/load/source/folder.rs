@@ -131,16 +131,41 @@ impl FolderReader<'_> {
             }
             return folder;
         };
-        let mut folder = self.read_named(&location.dir, &package.files, detail);
+        let mut folder = Folder::default();
+        let mut read =
+            |paths, obey| self.read_go_files(&self.named(paths, detail), obey, &mut folder);
+        let mut go_files = read(&package.files, false);
+        let (uncompiled, for_other_targets): (Vec<_>, Vec<_>) =
+            package.uncompiled_files.iter().cloned().partition(|path| {
+                self.target
+                    .accepts_file_name(&path.file_name().unwrap_or_default().to_string_lossy())
+            });
+        // We check what cgo would translate, and not its output. Of the other sources that are not
+        // compiled, build constraints decide only if the driver has named none that is.
+        let (cgo_files, left_out): (Vec<_>, Vec<_>) = read(&uncompiled, true)
+            .into_iter()
+            .partition(|file| file.cgo.is_some() || package.files.is_empty());
+        if cgo_files.is_empty() {
+            go_files.extend(read(&package.derived_files, false));
+        }
+        go_files.extend(cgo_files);
+        go_files.sort_by(|a, b| a.source.path.file_name().cmp(&b.source.path.file_name()));
+        folder.ignored_files.extend(for_other_targets);
+        folder.ignored_files.extend(left_out.into_iter().map(|file| file.source.path));
+        folder.add_go_files(&location.dir, go_files, detail);
         folder.has_non_go_sources = !package.other_files.is_empty();
-        if detail != Detail::Dependency {
+        if detail == Detail::Dependency {
+            folder.ignored_files.clear();
+        } else {
             folder.other_files.extend_from_slice(&package.other_files);
             folder.ignored_files.extend_from_slice(&package.ignored_files);
+            folder.ignored_files.sort_by(|a, b| (a.file_name(), a).cmp(&(b.file_name(), b)));
+            folder.ignored_files.dedup();
         }
         folder
     }
 
-    pub(in crate::load) fn check_embeds(&self, dir: &Path, folder: &mut Folder) {
+    fn check_embeds(&self, dir: &Path, folder: &mut Folder) {
         if !folder.embeds.is_empty() {
             let follows_links = self.target.embeds_links;
             let sources = folder.groups.iter().flat_map(|group| &group.files).map(SourceFile::path);
@@ -202,6 +227,14 @@ impl FolderReader<'_> {
         paths: &[PathBuf],
         detail: Detail,
     ) -> Folder {
+        let mut folder = Folder::default();
+        let go_files = self.read_go_files(&self.named(paths, detail), false, &mut folder);
+        folder.add_go_files(dir, go_files, detail);
+        self.check_embeds(dir, &mut folder);
+        folder
+    }
+
+    fn named(&self, paths: &[PathBuf], detail: Detail) -> Vec<Candidate> {
         let candidate = |path: &PathBuf| {
             let is_test = path.as_os_str().as_encoded_bytes().ends_with(b"_test.go");
             let role = if is_test { Role::Test } else { Role::Go };
@@ -214,11 +247,7 @@ impl FolderReader<'_> {
                 is_dependency: detail == Detail::Dependency,
             }
         };
-        let mut folder = Folder::default();
-        let candidates: Vec<_> = paths.iter().map(candidate).collect();
-        let go_files = self.read_go_files(&candidates, false, &mut folder);
-        folder.add_go_files(dir, go_files, detail);
-        folder
+        paths.iter().map(candidate).collect()
     }
 
     /// Why a folder with Go files yields none to build.

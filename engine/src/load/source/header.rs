@@ -6,11 +6,11 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use gosift_syntax::internal::without_bom;
 use gosift_syntax::{TokenKind, tokens};
 use serde::{Deserialize, Serialize};
 
 use super::literal::string_literal;
-use crate::load::file_system::without_bom;
 
 /// A piece of a file and where it stands.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::header::{self, ConstraintLines, Declarations};
-use crate::load::file_system::{EntryKind, FileSystem, read_shared};
+use crate::load::file_system::{EntryKind, FileSystem, is_go_file, read_shared};
 
 /// The coarsest clock of any file system in use, FAT's, ticks this often.
 const CLOCK_TICK: Duration = Duration::from_secs(2);
@@ -68,7 +68,7 @@ pub(in crate::load) struct Scan<'a> {
 
 impl<'a> Scan<'a> {
     fn of(path: &Path, bytes: &'a [u8]) -> Self {
-        let is_go = path.extension().is_some_and(|extension| extension == "go");
+        let is_go = is_go_file(path);
         Self {
             constraints: header::constraint_lines(bytes),
             declarations: if is_go { header::declarations(bytes) } else { Declarations::default() },

@@ -1,5 +1,6 @@
 #![doc = include_str!("doc.md")]
 
+use gosift_engine::load::{is_known_os, is_unix};
 use gosift_engine::prelude::*;
 
 use crate::buildtag::comments;
@@ -13,28 +14,14 @@ pub(super) fn analyzer() -> Analyzer {
         .on_binary_expr(run)
 }
 
-const UNIX: &[&str] = &[
-    "aix",
-    "android",
-    "darwin",
-    "dragonfly",
-    "freebsd",
-    "hurd",
-    "illumos",
-    "ios",
-    "linux",
-    "netbsd",
-    "openbsd",
-    "solaris",
-];
-const OTHER_SYSTEMS: &[&str] = &["js", "plan9", "wasip1", "windows"];
 const ARCHITECTURES: &[&str] = &[
     "386", "amd64", "arm", "arm64", "loong64", "mips", "mips64", "mips64le", "mipsle", "ppc64",
     "ppc64le", "riscv64", "s390x", "sparc64", "wasm",
 ];
 
+/// Two of the reserved names have no port in Go's own tree.
 fn is_system(name: &str) -> bool {
-    UNIX.contains(&name) || OTHER_SYSTEMS.contains(&name)
+    is_known_os(name) && !matches!(name, "nacl" | "zos")
 }
 
 fn run(pass: &mut Pass<'_>, comparison: BinaryExpr<'_>) {
@@ -60,7 +47,7 @@ fn run(pass: &mut Pass<'_>, comparison: BinaryExpr<'_>) {
 fn on_system(system: &str, tag: &str) -> Option<bool> {
     match (system, tag) {
         ("android", "linux") | ("illumos", "solaris") | ("ios", "darwin") => Some(true),
-        (_, "unix") => Some(UNIX.contains(&system)),
+        (_, "unix") => Some(is_unix(system)),
         _ => is_system(tag).then_some(tag == system),
     }
 }
