@@ -9,7 +9,7 @@ use gosift_types::internal::{Db, Text};
 
 use super::{Host, Overlay, Settings, garbage_of};
 use crate::HostError;
-use crate::load::{Impact, same_header};
+use crate::load::{Impact, is_go_file, same_header};
 
 /// Changes of several files that a [`Host`] [applies](Host::apply) as one: no snapshot sees some
 /// without the others. Each method does what the host's method of that name does, in order.
@@ -176,6 +176,7 @@ impl Host {
         let texts: Option<Vec<_>> = (overlays.iter())
             .map(|(path, overlay)| Some((path.clone(), self.text_in_same_graph(path, overlay)?)))
             .collect();
+        let changed = Vec::from_iter(overlays.keys().cloned());
         let apply = |settings: &mut Settings| {
             for (path, overlay) in overlays {
                 match overlay {
@@ -184,10 +185,19 @@ impl Host {
                 };
             }
         };
-        let Some(texts) = texts.filter(|_| may_keep_graph) else { return self.reconfigure(apply) };
-        apply(Arc::make_mut(&mut self.settings));
-        for (path, text) in texts {
-            self.replace_text(path, text);
+        if let Some(texts) = texts.filter(|_| may_keep_graph) {
+            apply(Arc::make_mut(&mut self.settings));
+            for (path, text) in texts {
+                self.replace_text(path, text);
+            }
+        } else {
+            let mut settings = Settings::clone(&self.settings);
+            apply(&mut settings);
+            if !(may_keep_graph && self.relink(&settings, &changed)) {
+                return self.load(settings);
+            }
+            self.settings = Arc::new(settings);
+            self.mark_open_files();
         }
         self.collect_garbage();
         Ok(())
@@ -206,9 +216,7 @@ impl Host {
                 same_header(file.text.bytes(), text.bytes()) && !file.text.is_spoiled()
             }
             // The last load left it out, and would do so again.
-            (None, Some(Overlay::Text(old))) => {
-                path.extension().is_some_and(|own| own == "go") && same_header(old, text.bytes())
-            }
+            (None, Some(Overlay::Text(old))) => is_go_file(path) && same_header(old, text.bytes()),
             (None, _) => false,
         };
         (is_same && !has_problem).then_some(text)
@@ -222,6 +230,9 @@ impl Host {
             self.db.retain(&self.workspace.packages[package]);
             id.set_text(&mut self.db, text.clone());
             Arc::make_mut(&mut self.workspace).set_text(&path, text);
+            if let Some(reloader) = &mut self.reloader {
+                reloader.note_edit(&path);
+            }
             self.note_edit(path);
         }
     }

@@ -17,13 +17,14 @@ use std::sync::Arc;
 use gosift_types::internal::{Db, Text};
 use parking_lot::Mutex;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use salsa::Database as _;
 
 use crate::ledger::Ledger;
 use crate::load::{FileIndex, Loader, Sources};
 use crate::policy::Judge;
 use crate::run::{Database, Options, Runtime};
-use crate::workspace::{self, Workspace};
+use crate::workspace::{self, PackageEntry, Relinked, Reloader, Workspace};
 use crate::{ExecutedQuery, HostError, Phase, Policy, Statistics, Suite};
 pub use builder::HostBuilder;
 pub use change::Change;
@@ -68,6 +69,8 @@ pub struct Host {
     ledger: Arc<Mutex<Ledger>>,
     settings: Arc<Settings>,
     workspace: Arc<Workspace>,
+    /// What the last load has left, so that an edit of imports needs no full one.
+    reloader: Option<Reloader>,
     judge: Arc<Judge>,
     /// A measure of the memos and names that edits have left behind in `db`.
     garbage: usize,
@@ -133,6 +136,7 @@ impl Host {
             ledger: Arc::default(),
             judge: Arc::default(),
             workspace: Arc::default(),
+            reloader: None,
             garbage: 0,
             open: BTreeSet::new(),
             edited: BTreeSet::new(),
@@ -233,13 +237,17 @@ impl Host {
 
     fn load(&mut self, settings: Settings) -> Result<(), HostError> {
         let runtime = Arc::clone(&self.runtime);
-        let mut workspace = runtime.phase(Phase::Loading, || {
-            runtime.pool.install(|| {
-                workspace::load(settings.loader(), Judge::wants(&settings.suite, &settings.policy))
-            })
+        let (wanted, expects_edits) =
+            (Judge::wants(&settings.suite, &settings.policy), !runtime.options.one_shot);
+        let (mut workspace, reloader) = runtime.phase(Phase::Loading, || {
+            runtime
+                .pool
+                .install(|| workspace::load_for_edits(settings.loader(), wanted, expects_edits))
         })?;
-        if !runtime.options.one_shot {
-            self.keep_texts(&mut workspace);
+        self.reloader = reloader;
+        if expects_edits {
+            let old = Arc::clone(&self.workspace);
+            self.keep_texts(&old.packages, workspace.packages.iter_mut().collect());
         }
         // Analyzers with the same names and settings may still have other functions.
         let has_new_suite = settings.suite_number != self.settings.suite_number;
@@ -271,25 +279,51 @@ impl Host {
         Ok(())
     }
 
+    /// Like `load`, if nothing but the files `changed` differs from the last load. Says whether
+    /// that could be done without a full load; if not, the host is as it was.
+    fn relink(&mut self, settings: &Settings, changed: &[PathBuf]) -> bool {
+        let is_sound = self.workspace.spoiled_files().next().is_none();
+        let Some(reloader) = self.reloader.take().filter(|_| is_sound) else { return false };
+        let runtime = Arc::clone(&self.runtime);
+        let mut shared = std::mem::take(&mut self.workspace);
+        let is_done = runtime.phase(Phase::Loading, || {
+            let (workspace, changed) =
+                (Arc::make_mut(&mut shared), changed.iter().map(PathBuf::as_path));
+            let reloaded =
+                runtime.pool.install(|| reloader.reload(workspace, &settings.loader(), changed));
+            let Some((Relinked { removed, made, redirected }, reloader)) = reloaded else {
+                return false;
+            };
+            self.reloader = Some(reloader);
+            let entries = workspace.packages.iter_mut().enumerate();
+            let new =
+                entries.filter(|(at, _)| made.binary_search(at).is_ok()).map(|(_, entry)| entry);
+            self.keep_texts(&removed, new.collect());
+            workspace.install_some(&mut self.db, made.into_iter().chain(redirected));
+            true
+        });
+        self.workspace = shared;
+        is_done
+    }
+
     /// Shares unchanged texts with the database, and reads those now that may not stay as they are.
-    fn keep_texts(&mut self, new: &mut Workspace) {
-        let mut edited = Vec::new();
-        for file in new.packages.iter_mut().flat_map(|package| &mut package.files) {
-            match self.workspace.file(&file.path) {
-                Some((_, old)) if old.text == file.text => file.text = old.text.clone(),
+    fn keep_texts(&mut self, old: &[PackageEntry], mut new: Vec<&mut PackageEntry>) {
+        let old_files = old.iter().flat_map(|package| &package.files);
+        let mut gone = FxHashMap::from_iter(old_files.map(|file| (file.path.as_os_str(), file)));
+        for file in new.iter_mut().flat_map(|package| &mut package.files) {
+            match gone.remove(file.path.as_os_str()) {
+                Some(old) if old.text == file.text => file.text = old.text.clone(),
                 old => {
-                    self.garbage += old.map_or(0, |(_, old)| garbage_of(&old.text, &file.text));
-                    edited.push(file.path.clone());
+                    self.garbage += old.map_or(0, |old| garbage_of(&old.text, &file.text));
+                    self.note_edit(file.path.clone());
                 }
             }
         }
-        let old_files = self.workspace.packages.iter().flat_map(|package| &package.files);
-        for gone in old_files.filter(|file| new.file(&file.path).is_none()) {
-            self.garbage += 1 + gone.text.size() / BYTES_PER_GARBAGE;
-            edited.push(gone.path.clone());
+        for file in gone.into_values() {
+            self.garbage += 1 + file.text.size() / BYTES_PER_GARBAGE;
+            self.note_edit(file.path.clone());
         }
-        edited.into_iter().for_each(|path| self.note_edit(path));
-        let local = new.packages.par_iter().filter(|package| package.is_local);
+        let local = new.par_iter().filter(|package| package.is_local);
         self.runtime.pool.install(|| {
             local.flat_map_iter(|one| &one.files).for_each(|file| _ = file.text.bytes())
         });

@@ -16,6 +16,7 @@ use serde::{Deserialize, Serialize};
 use super::Settings;
 use crate::analysis::INSPECTOR;
 use crate::ledger::Ledger;
+use crate::load::is_go_file;
 use crate::policy::Judge;
 use crate::run::{
     Cancellation, Database, Outcome, Plan, Runtime, Workers, analyze_contents, findings_where,
@@ -174,11 +175,10 @@ impl Snapshot {
                 |path: &Path| path.as_os_str().as_encoded_bytes().ends_with(b"_test.go");
             let is_at_fault =
                 |path: &Path| path.parent() == Some(&package.dir) && is_in_test(path) == is_test;
-            let is_go = |path: &Path| path.extension().is_some_and(|extension| extension == "go");
             if workspace
                 .problems
                 .iter()
-                .any(|one| is_go(&one.range.file) && is_at_fault(&one.range.file))
+                .any(|one| is_go_file(&one.range.file) && is_at_fault(&one.range.file))
             {
                 return Ok(Some(false));
             }

@@ -2,6 +2,8 @@
 //!
 //! A wave runs in parallel and is merged in order, so the result does not depend on timing.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -11,15 +13,23 @@ use super::source::folder::{Detail, Folder, FolderReader};
 /// A package that has been read.
 pub(super) struct Node {
     pub(super) location: Location,
-    pub(super) folder: Folder,
+    pub(super) folder: Arc<Folder>,
     pub(super) is_root: bool,
+    /// Its folder was read by an earlier load.
+    pub(super) is_reused: bool,
     /// For each import of each group of files, its index in [`Crawl::answers`].
     pub(super) answers: [Vec<usize>; 3],
 }
 
 impl Node {
-    pub(super) fn new(folder: Folder, location: Location, is_root: bool) -> Self {
-        Self { location, folder, is_root, answers: Default::default() }
+    pub(super) fn new(folder: impl Into<Arc<Folder>>, location: Location, is_root: bool) -> Self {
+        Self {
+            location,
+            folder: folder.into(),
+            is_root,
+            is_reused: false,
+            answers: Default::default(),
+        }
     }
 }
 
@@ -36,9 +46,19 @@ impl Crawl {
         reader: &FolderReader<'_>,
         roots: Vec<Node>,
     ) -> Self {
+        Self::resume(resolver, reader, roots, &FxHashMap::default())
+    }
+
+    /// `known` has dependencies that need not be read, by their import paths.
+    pub(super) fn resume(
+        resolver: &mut Resolver<'_>,
+        reader: &FolderReader<'_>,
+        roots: Vec<Node>,
+        known: &FxHashMap<String, Node>,
+    ) -> Self {
         let mut by_path: FxHashMap<String, usize> =
             roots.iter().enumerate().map(|(at, node)| (node.location.path.clone(), at)).collect();
-        let mut asked = FxHashMap::<Scope, FxHashMap<String, usize>>::default();
+        let mut asked = FxHashMap::<Scope, FxHashMap<Arc<str>, usize>>::default();
         let (mut nodes, mut answers) = (roots, Vec::new());
         let mut done = 0;
         while done < nodes.len() {
@@ -46,7 +66,7 @@ impl Crawl {
             for node in &mut nodes[done..] {
                 let scope = resolver.scope(&node.location);
                 let asked = asked.entry(scope.clone()).or_default();
-                let mut ask = |path: &String| {
+                let mut ask = |path: &Arc<str>| {
                     asked.get(path).copied().unwrap_or_else(|| {
                         let answer = answers.len() + questions.len();
                         questions.push((scope.clone(), path.clone()));
@@ -75,9 +95,14 @@ impl Crawl {
                     Ok(at)
                 }));
             }
-            nodes.par_extend(unread.into_par_iter().map(|location| {
-                Node::new(reader.read(&location, Detail::Dependency), location, false)
-            }));
+            let read = |location: Location| match known.get(&location.path) {
+                Some(node) if node.location.dir == location.dir => Node {
+                    is_reused: node.is_reused,
+                    ..Node::new(Arc::clone(&node.folder), location, false)
+                },
+                _ => Node::new(reader.read(&location, Detail::Dependency), location, false),
+            };
+            nodes.par_extend(unread.into_par_iter().map(read));
         }
         Self { nodes, answers }
     }

@@ -71,8 +71,12 @@ impl Listing {
         self.entries.iter().any(|entry| is_go_file(&entry.name) && !entry.is_folder())
     }
 
-    pub(super) fn has_file(&self, name: &str) -> bool {
+    pub(super) fn has_file(&self, name: impl AsRef<OsStr>) -> bool {
         self.position(name.as_ref()).is_ok_and(|at| self.entries[at].kind == EntryKind::File)
+    }
+
+    pub(super) fn has_folder(&self, name: &OsStr) -> bool {
+        self.position(name).is_ok_and(|at| self.entries[at].is_folder())
     }
 
     fn position(&self, name: &OsStr) -> Result<usize, usize> {
@@ -125,6 +129,11 @@ impl FileSystem {
             paths.push(dir.to_owned());
         }
         Footprint::new(paths, notes.embedded_folders.clone())
+    }
+
+    /// The folders that have been listed so far.
+    pub(super) fn listed(&self) -> FxHashSet<PathBuf> {
+        self.listings.lock().keys().map(PathBuf::from).collect()
     }
 
     /// Lists a folder in which entries of every name matter.

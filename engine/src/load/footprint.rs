@@ -23,6 +23,8 @@ pub(crate) struct Footprint {
     embedded_folders: FxHashSet<PathBuf>,
     /// Another program found the packages, and nobody knows what that has read.
     pub(super) is_partial: bool,
+    /// The files that `-overlay` replaces, of which only a load knows the contents.
+    pub(super) replaced: Vec<PathBuf>,
     index: OnceLock<Index>,
 }
 
@@ -30,8 +32,8 @@ pub(crate) struct Footprint {
 pub(crate) enum Impact {
     /// The paths that can matter, spelled as the load spells them.
     Paths(Vec<PathBuf>),
-    /// A link came, went or changed, so paths may mean other files now.
-    Links,
+    /// Paths may mean other files now, as when a link has come, gone or changed.
+    Everything,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -56,6 +58,17 @@ impl Footprint {
         self.index.take();
     }
 
+    /// Adds what a later load has looked at, with work only for the paths that are new.
+    pub(crate) fn absorb(&mut self, later: Self) {
+        let mut index = self.index.take().unwrap_or_else(|| Index::default().with(&self.paths));
+        let mut paths = later.paths;
+        paths.retain(|path| !index.used.contains(path));
+        index = index.with(&paths);
+        self.paths.extend(paths);
+        self.embedded_folders.extend(later.embedded_folders);
+        self.index = index.into();
+    }
+
     /// Sorted, and each once.
     pub(crate) fn watched(&self) -> impl Iterator<Item = &Path> {
         self.index().watched.iter().map(PathBuf::as_path)
@@ -77,8 +90,8 @@ impl Footprint {
             };
             let real_folder = links.real_path(folder);
             let real = real_folder.join(name);
-            if index.links.contains(&real) {
-                return Impact::Links;
+            if index.links.contains(&real) || self.replaced.contains(&path) {
+                return Impact::Everything;
             }
             let mut spellings = index.spellings.get(&real).cloned().unwrap_or_default();
             let folders = index.spellings.get(&real_folder).into_iter().flatten();
@@ -93,7 +106,7 @@ impl Footprint {
             }
             spellings.retain(|path| self.is_affected_by(path));
             if !spellings.is_empty() && real.is_symlink() {
-                return Impact::Links;
+                return Impact::Everything;
             }
             paths.extend(spellings);
         }
@@ -111,28 +124,29 @@ impl Footprint {
     }
 
     fn index(&self) -> &Index {
-        self.index.get_or_init(|| {
-            let mut index = Index::default();
-            let mut links = Links::default();
-            for path in &self.paths {
-                if index.used.insert(path.clone()) {
-                    let real = links.real_path(path);
-                    if real != *path {
-                        index.spellings.entry(real).or_default().push(path.clone());
-                    }
-                }
-            }
-            index.watched = self.paths.iter().cloned().collect();
-            for (link, target) in links.crossed {
-                index.watched.extend([link.clone(), target]);
-                index.links.insert(link);
-            }
-            index
-        })
+        self.index.get_or_init(|| Index::default().with(&self.paths))
     }
 }
 
 impl Index {
+    fn with(mut self, paths: &[PathBuf]) -> Self {
+        let mut links = Links::default();
+        for path in paths {
+            if self.used.insert(path.clone()) {
+                let real = links.real_path(path);
+                if real != *path {
+                    self.spellings.entry(real).or_default().push(path.clone());
+                }
+                self.watched.insert(path.clone());
+            }
+        }
+        for (link, target) in links.crossed {
+            self.watched.extend([link.clone(), target]);
+            self.links.insert(link);
+        }
+        self
+    }
+
     fn is_used_or_listed(&self, path: &Path) -> bool {
         path.ancestors().take(2).any(|path| self.used.contains(path))
     }

@@ -16,7 +16,11 @@ pub(super) struct Gopath<'a> {
 
 impl<'a> Gopath<'a> {
     pub(super) fn new(files: &'a FileSystem, entries: &[PathBuf]) -> Self {
-        Self { files, roots: entries.iter().map(|entry| entry.join("src")).collect() }
+        Self::with_roots(files, entries.iter().map(|entry| entry.join("src")).collect())
+    }
+
+    pub(super) fn with_roots(files: &'a FileSystem, roots: Vec<PathBuf>) -> Self {
+        Self { files, roots }
     }
 
     /// A folder outside GOPATH gets the path that `go` makes up for it.

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use gosift_types::internal::Text;
 
+use super::source::folder::{EXTERNAL_TESTS, Folder, PACKAGE, TESTS};
 use super::version::{GoVersion, NEWEST_KNOWN_MINOR};
 use super::{Footprint, Problem};
 
@@ -105,21 +106,16 @@ pub enum Origin {
 #[derive(Clone, Debug)]
 pub struct Package {
     pub(super) path: String,
-    pub(super) name: String,
     pub(super) dir: PathBuf,
     pub(super) is_root: bool,
     pub(super) origin: Origin,
     pub(super) module: Option<Arc<Module>>,
     pub(super) language_version: Option<u16>,
-    pub(super) files: Vec<SourceFile>,
-    pub(super) test_files: Vec<SourceFile>,
-    pub(super) external_test_files: Vec<SourceFile>,
-    pub(super) other_files: Vec<PathBuf>,
-    pub(super) has_non_go_sources: bool,
-    pub(super) ignored_files: Vec<PathBuf>,
-    pub(super) imports: Vec<Import>,
-    pub(super) test_imports: Vec<Import>,
-    pub(super) external_test_imports: Vec<Import>,
+    pub(super) folder: Arc<Folder>,
+    /// Parallel to the folder's groups of files.
+    pub(super) imports: [Vec<Import>; 3],
+    /// Its files are those of the graph that this one was relinked from.
+    pub(crate) is_reused: bool,
 }
 
 impl Package {
@@ -130,7 +126,7 @@ impl Package {
 
     /// The name in the package clause; the folder's name if no file has a readable clause.
     pub fn name(&self) -> &str {
-        &self.name
+        &self.folder.name
     }
 
     /// The absolute path of the folder.
@@ -160,47 +156,47 @@ impl Package {
 
     /// The Go files of the build, those that use cgo included, sorted by name.
     pub fn files(&self) -> &[SourceFile] {
-        &self.files
+        &self.folder.groups[PACKAGE].files
     }
 
     /// The `_test.go` files in the package itself. Only for roots, with tests on.
     pub fn test_files(&self) -> &[SourceFile] {
-        &self.test_files
+        &self.folder.groups[TESTS].files
     }
 
     /// The `_test.go` files of the package `name_test`. Only for roots, with tests on.
     pub fn external_test_files(&self) -> &[SourceFile] {
-        &self.external_test_files
+        &self.folder.groups[EXTERNAL_TESTS].files
     }
 
     /// The assembly, C and other non-Go files of the build, sorted by name. Only for roots.
     pub fn other_files(&self) -> &[PathBuf] {
-        &self.other_files
+        &self.folder.other_files
     }
 
     /// Whether the build has any non-Go file. Known for dependencies too.
     pub fn has_non_go_sources(&self) -> bool {
-        self.has_non_go_sources
+        self.folder.has_non_go_sources
     }
 
     /// The Go and non-Go files that the build leaves out, sorted by name. Only for roots.
     pub fn ignored_files(&self) -> &[PathBuf] {
-        &self.ignored_files
+        &self.folder.ignored_files
     }
 
     /// What [`files`](Self::files) import: each path once, sorted, without `"C"`.
     pub fn imports(&self) -> &[Import] {
-        &self.imports
+        &self.imports[PACKAGE]
     }
 
     /// What [`test_files`](Self::test_files) import, in the same form.
     pub fn test_imports(&self) -> &[Import] {
-        &self.test_imports
+        &self.imports[TESTS]
     }
 
     /// What [`external_test_files`](Self::external_test_files) import, in the same form.
     pub fn external_test_imports(&self) -> &[Import] {
-        &self.external_test_imports
+        &self.imports[EXTERNAL_TESTS]
     }
 }
 
@@ -254,7 +250,7 @@ impl Module {
 /// An edge of the graph.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Import {
-    pub(super) path: String,
+    pub(super) path: Arc<str>,
     pub(super) target: Option<PackageIndex>,
 }
 

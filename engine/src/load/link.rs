@@ -4,6 +4,7 @@
 //! here recurses, so a chain of imports may be of any length.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,7 +12,7 @@ use super::crawl::{Crawl, Node};
 use super::modules::manifest::language_minor;
 use super::resolve::{Failure, Location, Resolver};
 use super::roots::NAMED_FILES;
-use super::source::folder::{Folder, FolderReader, Group, PACKAGE, TESTS};
+use super::source::folder::{FolderReader, ImportSite, PACKAGE, TESTS};
 use super::{Import, Origin, Package, PackageIndex, Problem, import_path};
 
 /// One import: indexes of a node, of its group of files and of the group's imports.
@@ -28,6 +29,8 @@ struct Linker<'a> {
     targets: Vec<[Vec<Option<usize>>; 3]>,
     /// For each node, what [`import_path::internal_parent`] says of it.
     internal: Vec<Option<(&'a str, usize)>>,
+    /// For each node, whether its path leads through a `vendor` folder.
+    is_vendored: Vec<bool>,
     problems: Vec<Problem>,
     reported: FxHashSet<(&'static str, String)>,
     /// For each node, whether its module has been checked against the main modules' requirements.
@@ -50,6 +53,7 @@ pub(super) fn link(
             .iter()
             .map(|node| import_path::internal_parent(&node.location.path))
             .collect(),
+        is_vendored: nodes.iter().map(|node| node.location.path.contains("vendor/")).collect(),
         problems: nodes.iter().flat_map(|node| node.folder.problems.clone()).collect(),
         reported: FxHashSet::default(),
         is_vouched_for: vec![false; nodes.len()],
@@ -65,7 +69,9 @@ pub(super) fn link(
             }
         }
     }
-    for failure in failures {
+    let used = nodes.iter().filter_map(|node| node.location.module.as_deref());
+    let of_modules = resolver.modules().map(|modules| modules.failures(used)).unwrap_or_default();
+    for failure in failures.into_iter().chain(of_modules) {
         linker.report(None, failure);
     }
     let positions = linker.sort();
@@ -132,7 +138,9 @@ impl Linker<'_> {
         {
             let message = format!("{path} is internal to {owner}; use a package that is public");
             self.report_at(edge, Problem::new("internal-import", message));
-        } else if let Some(short) = after_vendor(written) {
+        } else if self.is_vendored[to]
+            && let Some(short) = after_vendor(written)
+        {
             let message =
                 format!("a vendored package is imported by its own path; write {short:?}");
             self.report_at(edge, Problem::new("invalid-import", message));
@@ -266,39 +274,28 @@ fn is_below(importer: &Location, target: &Location, depth: usize) -> bool {
 }
 
 fn after_vendor(path: &str) -> Option<&str> {
-    // Searching backwards for a string is slow to set up, and every import comes through here.
-    let path = Some(path).filter(|path| path.contains("vendor/"))?;
     path.rsplit_once("/vendor/").map(|(_, rest)| rest).or_else(|| path.strip_prefix("vendor/"))
 }
 
 fn package(node: Node, targets: [Vec<Option<usize>>; 3], positions: &[Option<usize>]) -> Package {
     let Location { path, dir, origin, module } = node.location;
-    let Folder { name, groups, other_files, has_non_go_sources, ignored_files, .. } = node.folder;
-    let mut targets = targets.into_iter();
-    let [own, tests, external] = groups.map(|Group { files, imports }| {
-        let edges = imports.into_iter().zip(targets.next().unwrap_or_default());
-        let imports = edges.map(|(site, target)| Import {
-            path: site.path,
+    let imports = std::array::from_fn(|group| {
+        let edges = node.folder.groups[group].imports.iter().zip(&targets[group]);
+        let import = |(site, target): (&ImportSite, &Option<usize>)| Import {
+            path: Arc::clone(&site.path),
             target: target.and_then(|node| positions[node]).map(PackageIndex),
-        });
-        (files, imports.collect())
+        };
+        edges.map(import).collect()
     });
     Package {
         path,
-        name,
         dir,
         is_root: node.is_root,
         origin,
         language_version: module.as_ref().map(|module| language_minor(module.go_version())),
         module,
-        files: own.0,
-        test_files: tests.0,
-        external_test_files: external.0,
-        other_files,
-        has_non_go_sources,
-        ignored_files,
-        imports: own.1,
-        test_imports: tests.1,
-        external_test_imports: external.1,
+        folder: node.folder,
+        imports,
+        is_reused: node.is_reused,
     }
 }

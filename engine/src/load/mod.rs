@@ -40,6 +40,8 @@ mod error;
 mod graph;
 mod link;
 mod loader;
+mod native;
+mod relink;
 
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
@@ -51,6 +53,7 @@ pub use file_system::is_go_file;
 pub(crate) use footprint::{Footprint, Impact};
 pub use graph::{Import, Module, Origin, Package, PackageGraph, PackageIndex, SourceFile};
 pub use loader::Loader;
+pub(crate) use relink::Relinker;
 pub use setup::target::{is_known_os, is_unix};
 pub(crate) use source::header::same_header;
 pub(crate) use source::index::{FileIndex, Sources, Stamp};

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::described::Described;
 use super::file_system::FileSystem;
@@ -13,6 +14,7 @@ use super::gopath::Gopath;
 use super::listed::Listed;
 use super::modules::Modules;
 use super::modules::manifest::Manifest;
+use super::setup::toolchain::Toolchain;
 use super::{Module, Origin, Problem, import_path};
 
 /// A package that has not been read yet.
@@ -95,9 +97,20 @@ pub(super) struct Resolver<'a> {
     /// `GOROOT/src`.
     pub(super) standard: PathBuf,
     pub(super) mode: Mode<'a>,
+    pub(super) found: Found,
 }
 
-impl Resolver<'_> {
+/// An import path with the scope of its importer.
+pub(super) type Question = (Scope, Arc<str>);
+
+/// The questions that have had an answer: without a say of the module graph, and with one.
+pub(super) type Found = [FxHashMap<Question, Location>; 2];
+
+impl<'a> Resolver<'a> {
+    pub(super) fn new(files: &'a FileSystem, toolchain: &Toolchain, mode: Mode<'a>) -> Self {
+        Self { files, standard: toolchain.root.join("src"), mode, found: Found::default() }
+    }
+
     pub(super) fn modules(&self) -> Option<&Modules<'_>> {
         match &self.mode {
             Mode::Modules(modules) => Some(modules),
@@ -127,19 +140,33 @@ impl Resolver<'_> {
         }
     }
 
-    pub(super) fn resolve_all(
-        &mut self,
-        all: &[(Scope, String)],
-    ) -> Vec<Result<Location, Failure>> {
+    pub(super) fn resolve_all(&mut self, all: &[Question]) -> Vec<Result<Location, Failure>> {
         loop {
-            let found: Vec<_> =
-                all.par_iter().map(|(scope, path)| self.resolve(scope, path)).collect();
+            let answers = self.resolve_in_known(all);
             let is_unknown = |failure: &Failure| failure.problem.code() == "missing-package";
-            if !(found.iter().any(|result| result.as_ref().is_err_and(is_unknown)) && self.widen())
-            {
-                return found;
+            let lacks_one = answers.iter().any(|answer| answer.as_ref().is_err_and(is_unknown));
+            if !(lacks_one && self.widen()) {
+                return answers;
             }
         }
+    }
+
+    fn resolve_in_known(&mut self, all: &[Question]) -> Vec<Result<Location, Failure>> {
+        let answer = |question @ (scope, path): &Question| {
+            let graph_has_say = self.modules().is_some_and(|modules| modules.graph_has_say(path));
+            let table = usize::from(graph_has_say);
+            match self.found[table].get(question) {
+                Some(location) => (Ok(location.clone()), None),
+                None => (self.resolve(scope, path), Some(table)),
+            }
+        };
+        let (answers, tables): (Vec<_>, Vec<_>) = all.par_iter().map(answer).unzip();
+        for ((question, answer), table) in all.iter().zip(&answers).zip(tables) {
+            if let (Ok(location), Some(table)) = (answer, table) {
+                self.found[table].insert(question.clone(), location.clone());
+            }
+        }
+        answers
     }
 
     fn resolve(&self, scope: &Scope, path: &str) -> Result<Location, Failure> {

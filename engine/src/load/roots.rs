@@ -107,7 +107,7 @@ impl RootFinder<'_, '_> {
     }
 
     fn import_paths(&mut self, paths: Vec<String>) -> Matches {
-        let requests: Vec<_> = paths.into_iter().map(|path| (Scope::Global, path)).collect();
+        let requests: Vec<_> = paths.into_iter().map(|path| (Scope::Global, path.into())).collect();
         let found = self.resolver.resolve_all(&requests).into_iter();
         found.map(|result| result.map_err(|failure| failure.problem.message().to_owned())).collect()
     }

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::staticcheck::is_staticcheck;
 use super::{Checks, Directive, DirectiveKind, Hidden, Policy, SUPPRESSION, suppression};
 use crate::analysis::Member;
-use crate::workspace::{Wanted, Workspace};
 use crate::run::Outcome;
+use crate::workspace::{Wanted, Workspace};
 use crate::{Finding, Severity, Suite};
 
 /// A policy with all that applying it takes. Each load makes a new one.

@@ -9,9 +9,14 @@ use crate::workspace::{Imports, PackageEntry, Workspace};
 impl Workspace {
     /// Writes only the inputs that differ, so all that is still true stays computed.
     pub(crate) fn install(&self, db: &mut Database) {
+        self.install_some(db, 0..self.packages.len());
+    }
+
+    /// Installs a workspace that differs only in these packages from the one that `db` has.
+    pub(crate) fn install_some(&self, db: &mut Database, changed: impl Iterator<Item = usize>) {
         let ids: Vec<_> =
             (0..self.packages.len()).map(|at| self.package_id(db.store(), at)).collect();
-        for (package, &id) in self.packages.iter().zip(&ids) {
+        for (package, id) in changed.map(|at| (&self.packages[at], ids[at])) {
             // What is rarely edited need not be revalidated after an edit of something else.
             let durability = if package.is_local { Durability::MEDIUM } else { Durability::HIGH };
             let spec = package.spec(db.store(), id, |at| ids[at]);

@@ -7,11 +7,11 @@ use gosift_syntax::Span;
 use gosift_types::FileRole;
 use gosift_types::internal::{Dialect, LATEST_GO, Provenance, Text, new_module};
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::export_data::Imported;
-use super::{FileEntry, Imports, PackageEntry, Workspace, package_key};
-use crate::load::{Import, Loader, Origin, Package, PackageGraph, SourceFile};
+use super::{FileEntry, Imports, PackageEntry, Reloader, Workspace, package_key};
+use crate::load::{Import, Loader, Origin, Package, PackageGraph, Problem, SourceFile};
 use crate::policy::ConfReader;
 use crate::{Finding, HostError};
 
@@ -21,63 +21,104 @@ pub(crate) struct Wanted {
     pub(crate) staticcheck_conf: bool,
 }
 
+type Read<'a> = &'a (dyn Fn(&Path) -> std::io::Result<Text> + Sync);
+
 pub(crate) fn load(loader: Loader, wanted: Wanted) -> Result<Workspace, HostError> {
+    Ok(load_for_edits(loader, wanted, false)?.0)
+}
+
+/// There is a reloader if edits are expected, and this kind of load allows one.
+pub(crate) fn load_for_edits(
+    loader: Loader,
+    wanted: Wanted,
+    expects_edits: bool,
+) -> Result<(Workspace, Option<Reloader>), HostError> {
     let Imported { loader, facts } = Imported::unpack(loader)?;
-    let (mut graph, read) = (loader.load()?, loader.reader());
-    let mut workspace = Workspace::default();
-    (workspace.warnings, workspace.goroot) = (graph.warnings().to_vec(), graph.goroot().to_owned());
-    workspace.imported_facts = Arc::new(facts);
-    workspace.has_spoiled = Arc::clone(&loader.sources.has_spoiled);
-    for found in graph.problems() {
+    let ((mut graph, relinker), read) =
+        (loader.load_with_relinker(expects_edits)?, loader.reader());
+    let mut footprint = std::mem::take(&mut graph.footprint);
+    let mut workspace = Workspace {
+        warnings: graph.warnings().to_vec(),
+        goroot: graph.goroot().to_owned(),
+        imported_facts: Arc::new(facts),
+        has_spoiled: Arc::clone(&loader.sources.has_spoiled),
+        problems: graph_problems(&graph, &loader, &read),
+        ..Workspace::default()
+    };
+    let maker = Maker::new(&graph, wanted, &read);
+    let made: Vec<_> =
+        graph.packages().par_iter().enumerate().map(|(at, one)| maker.entries(at, one)).collect();
+    let mut confs = ConfReader::new(&read);
+    let (mut package_problems, mut conf_problems) = (FxHashMap::default(), Vec::new());
+    for (package, (entries, problems)) in graph.packages().iter().zip(made) {
+        for mut entry in entries {
+            if wanted.staticcheck_conf && entry.is_root {
+                entry.checks = confs.checks_in(&entry.dir, &mut conf_problems);
+            }
+            workspace.push(entry);
+        }
+        if !problems.is_empty() {
+            workspace.problems.extend_from_slice(&problems);
+            package_problems.insert(package.path().to_owned(), problems);
+        }
+    }
+    workspace.problems.extend_from_slice(&conf_problems);
+    footprint.extend(confs.consulted());
+    workspace.footprint = Arc::new(footprint);
+    rayon::spawn(|| drop(graph));
+    let reloader = |relinker| Reloader { relinker, wanted, package_problems, conf_problems };
+    Ok((workspace, relinker.map(reloader)))
+}
+
+pub(super) fn graph_problems(
+    graph: &PackageGraph,
+    loader: &Loader,
+    read: Read<'_>,
+) -> Vec<Finding> {
+    let finding = |found: &Problem| {
         let file = found.file().map_or_else(|| loader.absolute(Path::new("")), Path::to_owned);
         let text = read(&file).map(|text| text.borrowed()).unwrap_or_default();
         let range = found.range().unwrap_or_default();
         let span = Span::new(range.start.min(text.len()), range.end.min(text.len()));
-        workspace.problems.push(Finding::problem(
-            found.code(),
-            &file,
-            &text,
-            span,
-            found.message(),
-        ));
-    }
-    // An external test comes right after its package.
-    let mut next = 0;
-    let position = |package: &Package| {
-        let own = next;
-        next += 1 + usize::from(!package.external_test_files().is_empty());
-        own
+        Finding::problem(found.code(), &file, &text, span, found.message())
     };
-    let positions: Vec<_> = graph.packages().iter().map(position).collect();
-    let mut footprint = std::mem::take(&mut graph.footprint);
-    let maker = Maker { graph: &graph, positions, wanted, read: &read };
-    let made: Vec<_> =
-        graph.packages().par_iter().enumerate().map(|(at, one)| maker.entries(at, one)).collect();
-    let mut confs = ConfReader::new(&read);
-    for (entries, problems) in made {
-        workspace.problems.extend(problems);
-        for mut entry in entries {
-            if wanted.staticcheck_conf && entry.is_root {
-                entry.checks = confs.checks_in(&entry.dir, &mut workspace.problems);
-            }
-            workspace.push(entry);
-        }
-    }
-    footprint.extend(confs.consulted());
-    workspace.footprint = Arc::new(footprint);
-    rayon::spawn(|| drop(graph));
-    Ok(workspace)
+    graph.problems().iter().map(finding).collect()
 }
 
-struct Maker<'a> {
+/// Makes the entries of a graph's packages.
+pub(super) struct Maker<'a> {
     graph: &'a PackageGraph,
     positions: Vec<usize>,
     wanted: Wanted,
-    read: &'a (dyn Fn(&Path) -> std::io::Result<Text> + Sync),
+    read: Read<'a>,
 }
 
-impl Maker<'_> {
-    fn entries(&self, index: usize, package: &Package) -> (Vec<PackageEntry>, Vec<Finding>) {
+impl<'a> Maker<'a> {
+    pub(super) fn new(graph: &'a PackageGraph, wanted: Wanted, read: Read<'a>) -> Self {
+        // An external test comes right after its package.
+        let mut next = 0;
+        let position = |package: &Package| {
+            let own = next;
+            next += 1 + usize::from(!package.external_test_files().is_empty());
+            own
+        };
+        Self { graph, positions: graph.packages().iter().map(position).collect(), wanted, read }
+    }
+
+    /// The index in the workspace of the package that has this index in the graph.
+    pub(super) fn position(&self, index: usize) -> usize {
+        self.positions[index]
+    }
+
+    pub(super) fn target(&self, import: &Import) -> Option<usize> {
+        import.target().map(|index| self.position(index.as_usize()))
+    }
+
+    pub(super) fn entries(
+        &self,
+        index: usize,
+        package: &Package,
+    ) -> (Vec<PackageEntry>, Vec<Finding>) {
         let mut problems = Vec::new();
         let mut problem = |code, path: &Path, message: &str| {
             problems.push(Finding::problem(code, path, &[], Span::default(), message));
@@ -174,9 +215,7 @@ impl Maker<'_> {
     }
 
     fn imports(&self, imports: &[Import]) -> Imports {
-        let target =
-            |import: &Import| import.target().map(|index| self.positions[index.as_usize()]);
-        imports.iter().map(|import| (import.path().into(), target(import))).collect()
+        imports.iter().map(|import| (import.path().into(), self.target(import))).collect()
     }
 
     fn file(

@@ -4,6 +4,7 @@
 pub(crate) mod export_data;
 mod keys;
 mod loading;
+mod relinking;
 
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
@@ -19,7 +20,8 @@ use crate::load::Footprint;
 use crate::policy::Checks;
 use export_data::ImportedFacts;
 pub(crate) use keys::Keys;
-pub(crate) use loading::{Wanted, load};
+pub(crate) use loading::{Wanted, load, load_for_edits};
+pub(crate) use relinking::{Relinked, Reloader};
 
 #[derive(Clone, Default)]
 pub(crate) struct Workspace {

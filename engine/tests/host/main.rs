@@ -15,6 +15,7 @@ mod fixes;
 mod linked_settings;
 mod lossless;
 mod questions;
+mod relinking;
 mod traces;
 mod watcher;
 #[cfg(unix)]

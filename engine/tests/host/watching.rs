@@ -197,3 +197,23 @@ fn a_file_that_cannot_matter_causes_no_load() {
     watched.host.refresh(["go.sum"]).unwrap();
     assert_eq!(found(&watched.host), ["b.go:2 typecheck"]);
 }
+
+#[test]
+fn a_file_that_goflags_replace_follows_its_stand_in() {
+    let text = r#"-- app/go.mod --
+module app
+-- settings/env --
+GOFLAGS=-overlay=../overlay.json
+-- overlay.json --
+{"Replace": {"a.go": "../a.txt"}}
+-- a.txt --
+package app
+-- app/a.go --
+package app
+"#;
+    let mut watched = Watched::new(text, &[]);
+    write(&watched.path("app/a.go"), "package app\nvar _ = hidden\n");
+    watched.host.refresh(["a.go"]).unwrap();
+    assert_eq!(found(&watched.host), CLEAN);
+    assert_eq!(watched.write("a.txt", "package app\nvar _ = seen\n"), ["undefined: seen"]);
+}

@@ -13,11 +13,11 @@ pub(super) mod workspace;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::manifest::{Manifest, ModuleVersion};
 use self::selection::{Selection, requirements};
-use self::store::{Store, Unavailable};
+use self::store::{KnownFiles, Store, Unavailable};
 use self::vendor::Vendor;
 use self::workspace::{MainModule, Source, Workspace};
 use super::file_system::FileSystem;
@@ -33,6 +33,8 @@ struct Dependency {
     dir: Option<PathBuf>,
     /// Whether only the module graph names it, and no main module.
     is_implicit: bool,
+    /// Whether it is known only once the module graph has been read.
+    needs_graph: bool,
     /// Set once the module provides a package.
     module: OnceLock<Arc<Module>>,
 }
@@ -41,13 +43,26 @@ pub(super) struct Modules<'a> {
     files: &'a FileSystem,
     workspace: &'a Workspace,
     store: Store<'a>,
+    versions: Versions,
+    /// Whether the module graph counts. An earlier load may have read it, though this one need not.
+    is_widened: bool,
+}
+
+/// The selected versions, as far as they have been needed.
+struct Versions {
     vendor: Option<Vendor>,
     dependencies: FxHashMap<String, Dependency>,
     /// Whether the one main `go.mod` file settles the versions that it lists.
     roots_suffice: bool,
-    is_widened: bool,
+    has_read_graph: bool,
     must_be_tidy: bool,
     gaps: Vec<(ModuleVersion, Unavailable)>,
+}
+
+/// [`Modules`] between two loads.
+pub(super) struct KnownModules {
+    versions: Versions,
+    files: KnownFiles,
 }
 
 impl<'a> Modules<'a> {
@@ -59,51 +74,86 @@ impl<'a> Modules<'a> {
     ) -> Self {
         let vendor = Vendor::find(files, workspace, flag);
         let is_single = workspace.work.is_none();
-        let mut modules = Self {
-            files,
-            workspace,
-            store: Store::new(files, cache),
+        let is_widened = vendor.is_some();
+        let versions = Versions {
             dependencies: FxHashMap::default(),
             roots_suffice: is_single && workspace.mains.iter().all(|m| m.file.manifest.is_pruned()),
-            is_widened: vendor.is_some(),
+            has_read_graph: is_widened,
             must_be_tidy: is_single && flag != Some(ModFlag::Update),
             vendor,
             gaps: Vec::new(),
         };
-        if modules.roots_suffice && modules.vendor.is_none() {
+        let mut modules =
+            Self { files, workspace, store: Store::new(files, cache), versions, is_widened };
+        if modules.versions.roots_suffice && !is_widened {
             modules.adopt(Selection::of_roots(workspace).versions);
         }
         modules
     }
 
-    /// Reads the module graph. Returns whether that was still to do, so that a retry is worthwhile.
+    pub(super) fn resume(
+        files: &'a FileSystem,
+        workspace: &'a Workspace,
+        known: KnownModules,
+        is_widened: bool,
+    ) -> Self {
+        let store = Store::resume(files, known.files);
+        Self { files, workspace, store, versions: known.versions, is_widened }
+    }
+
+    /// `None` if the versions rest on a module graph with gaps, which a download may fill.
+    pub(super) fn into_known(self) -> Option<KnownModules> {
+        let Self { versions, store, .. } = self;
+        versions.gaps.is_empty().then(|| KnownModules { versions, files: store.into_known() })
+    }
+
+    pub(super) fn is_widened(&self) -> bool {
+        self.is_widened
+    }
+
+    /// Takes in the module graph. Returns whether that was still to do, so that a retry is worthwhile.
     pub(super) fn widen(&mut self) -> bool {
-        if std::mem::replace(&mut self.is_widened, true) {
+        if self.is_widened {
             return false;
         }
-        let Selection { versions, gaps } = Selection::of_graph(self.workspace, &self.store);
-        self.adopt(versions);
-        if !self.roots_suffice {
-            self.gaps.extend(gaps);
+        self.is_widened = true;
+        if !self.versions.has_read_graph {
+            self.versions.has_read_graph = true;
+            let Selection { versions, gaps } = Selection::of_graph(self.workspace, &self.store);
+            self.adopt(versions);
+            if !self.versions.roots_suffice {
+                self.versions.gaps.extend(gaps);
+            }
         }
         true
     }
 
+    /// Whether what `path` means may depend on the module graph having been taken in.
+    pub(super) fn graph_has_say(&self, path: &str) -> bool {
+        let needs_graph = |(prefix, _)| self.dependency(prefix).is_some_and(|one| one.needs_graph);
+        self.is_widened && import_path::splits(path).any(needs_graph)
+    }
+
+    fn dependency(&self, path: &str) -> Option<&Dependency> {
+        self.versions.dependencies.get(path).filter(|one| self.is_widened || !one.needs_graph)
+    }
+
     fn adopt(&mut self, versions: FxHashMap<String, String>) {
         let roots = Selection::of_roots(self.workspace).versions;
+        let needs_graph = self.is_widened;
         for (path, version) in versions {
-            self.dependencies.entry(path).or_insert_with_key(|path| {
+            self.versions.dependencies.entry(path).or_insert_with_key(|path| {
                 let id = ModuleVersion { path: path.clone(), version };
                 let source = self.workspace.source(&id);
                 let (dir, is_implicit) = (self.store.dir(&source), !roots.contains_key(path));
-                Dependency { id, source, dir, is_implicit, module: OnceLock::new() }
+                Dependency { id, source, dir, is_implicit, needs_graph, module: OnceLock::new() }
             });
         }
     }
 
     /// Whether the versions rest on a `go.mod` file that `go` may read better than we do.
     pub(super) fn is_in_doubt(&self) -> bool {
-        self.gaps.iter().any(|(_, why)| matches!(why, Unavailable::Malformed(_)))
+        self.versions.gaps.iter().any(|(_, why)| matches!(why, Unavailable::Malformed(_)))
     }
 
     pub(super) fn resolve(&self, path: &str) -> Result<Location, Failure> {
@@ -113,7 +163,7 @@ impl<'a> Modules<'a> {
             if let Some(main) = self.workspace.main(prefix) {
                 let dir = self.package_dir(&main.file.dir, rest, true);
                 found.extend(dir.map(|dir| main_location(main, rest, dir)));
-            } else if let Some(dependency) = self.dependencies.get(prefix) {
+            } else if let Some(dependency) = self.dependency(prefix) {
                 let is_local = matches!(dependency.source, Source::Folder(_));
                 match dependency.dir.as_deref().filter(|_| self.is_present(dependency)) {
                     Some(root) => {
@@ -165,7 +215,7 @@ impl<'a> Modules<'a> {
     }
 
     fn vendored(&self, path: &str) -> Option<Location> {
-        let vendor = self.vendor.as_ref()?;
+        let vendor = self.versions.vendor.as_ref()?;
         let module = vendor.packages.get(path).cloned();
         let dir = self.package_dir(&vendor.dir, path, false)?;
         let is_importable = module.is_some() || !vendor.is_strict || vendor.problem.is_some();
@@ -201,7 +251,7 @@ impl<'a> Modules<'a> {
             format!("module {} has no package {path}; correct the path", main.module.path)
         } else if import_path::looks_standard(path) {
             format!("package {path} is not in the standard library; correct the path")
-        } else if let Some(vendor) = &self.vendor {
+        } else if let Some(vendor) = &self.versions.vendor {
             if let Some(stale) = &vendor.problem {
                 return Failure::of_problem(stale);
             }
@@ -216,7 +266,7 @@ impl<'a> Modules<'a> {
 
     /// The package in `dir`, or `None` if no module that is known so far encloses it.
     pub(super) fn locate(&self, dir: &Path) -> Option<Result<Location, String>> {
-        if let Some(vendor) = &self.vendor
+        if let Some(vendor) = &self.versions.vendor
             && let Some(path) = import_path::of_folder(&vendor.dir, dir).filter(|p| !p.is_empty())
         {
             let unlisted = || format!("{path} is not in modules.txt; run `{}`", vendor.remedy);
@@ -235,7 +285,7 @@ impl<'a> Modules<'a> {
             return Some(Ok(main_location(main, &rest, dir.to_owned())));
         }
         let enclosing =
-            self.dependencies.values().filter_map(|d| Some((d, inside(d.dir.as_ref()?)?)));
+            self.versions.dependencies.values().filter_map(|d| Some((d, inside(d.dir.as_ref()?)?)));
         let (dependency, rest) = enclosing.min_by_key(|(dependency, _)| &dependency.id)?;
         Some(Ok(self.location(dependency, &rest, dir.to_owned())))
     }
@@ -245,11 +295,11 @@ impl<'a> Modules<'a> {
         &self,
         wanted: impl Fn(&str) -> bool,
     ) -> Vec<Result<Tree, Failure>> {
-        if let Some(vendor) = &self.vendor {
+        if let Some(vendor) = &self.versions.vendor {
             return vec![Ok(Tree::plain("", vendor.dir.clone()))];
         }
         let mut chosen: Vec<_> =
-            self.dependencies.values().filter(|d| wanted(&d.id.path)).collect();
+            self.versions.dependencies.values().filter(|d| wanted(&d.id.path)).collect();
         chosen.sort_by_key(|dependency| &dependency.id);
         let tree = |dependency: &Dependency| {
             let dir = dependency.dir.clone().filter(|_| self.is_present(dependency));
@@ -262,20 +312,21 @@ impl<'a> Modules<'a> {
 
     /// Why a main module may not import from `module`, if it may not.
     pub(super) fn objection(&self, module: &Module) -> Option<Failure> {
-        let dependency = self.dependencies.get(&module.path)?;
-        (self.must_be_tidy && dependency.is_implicit).then(|| {
+        let dependency = self.versions.dependencies.get(&module.path)?;
+        (self.versions.must_be_tidy && dependency.is_implicit).then(|| {
             let message = format!("go.mod does not require {}; run `go mod tidy`", module.path);
             Failure::new("untidy-go-mod", "", message)
         })
     }
 
-    /// What is wrong with the modules themselves, to be asked once every import is resolved.
-    pub(super) fn failures(&self) -> Vec<Failure> {
+    /// What is wrong with the modules themselves, given those that provide the loaded packages.
+    pub(super) fn failures<'m>(&self, used: impl Iterator<Item = &'m Module>) -> Vec<Failure> {
         let mut failures = Vec::new();
-        failures.extend(self.vendor.iter().flat_map(|v| &v.problem).map(Failure::of_problem));
-        let mut unavailable = self.gaps.clone();
-        let mut used: Vec<_> =
-            self.dependencies.values().filter(|d| d.module.get().is_some()).collect();
+        failures
+            .extend(self.versions.vendor.iter().flat_map(|v| &v.problem).map(Failure::of_problem));
+        let mut unavailable = self.versions.gaps.clone();
+        let used = FxHashSet::from_iter(used.map(Module::path));
+        let mut used = Vec::from_iter(used.into_iter().filter_map(|path| self.dependency(path)));
         used.sort_by_key(|dependency| &dependency.id);
         for dependency in used {
             match (self.store.manifest(&dependency.source), &dependency.source) {
@@ -293,11 +344,11 @@ impl<'a> Modules<'a> {
 
     /// A requirement of `dependency` that is higher than what the main `go.mod` file lists.
     fn untidiness(&self, dependency: &Dependency, manifest: &Manifest) -> Option<Failure> {
-        if !(self.must_be_tidy && self.roots_suffice) || dependency.is_implicit {
+        if !(self.versions.must_be_tidy && self.versions.roots_suffice) || dependency.is_implicit {
             return None;
         }
         let higher = requirements(self.workspace, manifest).find(|required| {
-            let listed = self.dependencies.get(&required.path).filter(|d| !d.is_implicit);
+            let listed = self.versions.dependencies.get(&required.path).filter(|d| !d.is_implicit);
             listed
                 .is_some_and(|d| compare_module_versions(&d.id.version, &required.version).is_lt())
         })?;

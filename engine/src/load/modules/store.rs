@@ -30,9 +30,29 @@ pub(super) struct Store<'a> {
     presence: Mutex<FxHashMap<PathBuf, bool>>,
 }
 
+/// A store between two loads.
+pub(super) struct KnownFiles {
+    cache: Option<PathBuf>,
+    manifests: FxHashMap<PathBuf, Outcome>,
+}
+
 impl<'a> Store<'a> {
     pub(super) fn new(files: &'a FileSystem, cache: Option<PathBuf>) -> Self {
         Self { files, cache, manifests: Mutex::default(), presence: Mutex::default() }
+    }
+
+    pub(super) fn resume(
+        files: &'a FileSystem,
+        KnownFiles { cache, manifests }: KnownFiles,
+    ) -> Self {
+        Self { manifests: Mutex::new(manifests), ..Self::new(files, cache) }
+    }
+
+    /// What was missing is looked for again.
+    pub(super) fn into_known(self) -> KnownFiles {
+        let mut manifests = self.manifests.into_inner();
+        manifests.retain(|_, outcome| outcome.is_ok());
+        KnownFiles { cache: self.cache, manifests }
     }
 
     /// Where the module's files would be, whether or not they are there.

@@ -22,6 +22,7 @@ pub(in crate::load) struct ManifestFile {
     pub(in crate::load) dir: PathBuf,
     pub(in crate::load) path: PathBuf,
     pub(in crate::load) manifest: Manifest,
+    text: Arc<[u8]>,
 }
 
 impl ManifestFile {
@@ -33,7 +34,7 @@ impl ManifestFile {
     ) -> Result<Self, LoadError> {
         let bytes = files.read(&path).map_err(|error| LoadError::unreadable(&path, error))?;
         match Manifest::parse(&bytes, as_) {
-            Ok(manifest) => Ok(Self { dir: dir.to_owned(), path, manifest }),
+            Ok(manifest) => Ok(Self { dir: dir.to_owned(), path, manifest, text: bytes }),
             Err(SyntaxError { line, message }) => Err(LoadError::Manifest { path, line, message }),
         }
     }
@@ -166,6 +167,11 @@ impl Workspace {
 
     fn files(&self) -> impl Iterator<Item = &ManifestFile> {
         self.work.iter().chain(self.mains.iter().map(|main| &main.file))
+    }
+
+    /// Whether its files still say what they said.
+    pub(in crate::load) fn is_current(&self, files: &FileSystem) -> bool {
+        self.files().all(|file| files.read(&file.path).is_ok_and(|text| text == file.text))
     }
 
     pub(in crate::load) fn wishes(&self) -> Wishes<'_> {

@@ -6,6 +6,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
@@ -30,7 +31,7 @@ pub(in crate::load) enum Detail {
 /// The first place where a group of files imports a path.
 #[derive(Debug)]
 pub(in crate::load) struct ImportSite {
-    pub(in crate::load) path: String,
+    pub(in crate::load) path: Arc<str>,
     /// An index into the group's files.
     pub(in crate::load) file: usize,
     pub(in crate::load) range: Range<usize>,
@@ -107,7 +108,7 @@ struct GoFile {
     source: SourceFile,
     is_test: bool,
     package: Option<(String, Range<usize>)>,
-    imports: Vec<(String, Range<usize>)>,
+    imports: Vec<(Arc<str>, Range<usize>)>,
     embeds: Vec<(String, Range<usize>)>,
     /// Where the file imports `"C"`.
     cgo: Option<Range<usize>>,
@@ -305,7 +306,8 @@ impl FolderReader<'_> {
             let cgo =
                 found.imports.iter().find(|import| import.text == "C").map(|c| c.range.clone());
             let package = found.package.map(own);
-            let imports = found.imports.into_iter().filter(|i| i.text != "C").map(own).collect();
+            let imports = found.imports.into_iter().filter(|import| import.text != "C");
+            let imports = imports.map(|import| (Arc::from(&*import.text), import.range)).collect();
             let embeds = found.embeds.into_iter().map(own).collect();
             let is_left_out = package.as_ref().is_some_and(|(name, _)| name == "documentation")
                 || (cgo.is_some() && obey && !is_test && !self.target.cgo);
@@ -344,6 +346,10 @@ impl FolderReader<'_> {
 }
 
 impl Folder {
+    pub(in crate::load) fn has_embeds(&self) -> bool {
+        !self.embeds.is_empty()
+    }
+
     fn add_go_files(&mut self, dir: &Path, files: Vec<GoFile>, detail: Detail) {
         self.is_package = !files.is_empty();
         self.name = package_name(dir, &files);
