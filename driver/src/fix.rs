@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use gosift_engine::load::is_go_file;
 use gosift_engine::{Cancelled, Finding, Fixed, FixedFile, Snapshot, SuggestedFix, WithheldFix};
 use tempfile::NamedTempFile;
 
@@ -23,7 +24,7 @@ pub(crate) fn apply<'a>(
         .goroot()
         .map(|root| root.join("bin").join(format!("gofmt{}", std::env::consts::EXE_SUFFIX)));
     let gofmt = own.filter(|program| program.is_file()).unwrap_or("gofmt".into());
-    for file in fixed.files.iter_mut().filter(|file| is_go(&file.path)) {
+    for file in fixed.files.iter_mut().filter(|file| is_go_file(&file.path)) {
         if let Some(formatted) =
             format(&gofmt, &file.after).filter(|formatted| *formatted != file.after)
             && format(&gofmt, &file.before).is_some_and(|formatted| *formatted == *file.before)
@@ -32,10 +33,6 @@ pub(crate) fn apply<'a>(
         }
     }
     Ok(fixed)
-}
-
-fn is_go(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "go")
 }
 
 /// gofmt drops a byte-order mark and carriage returns, so those are put back.

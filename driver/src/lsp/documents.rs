@@ -43,7 +43,3 @@ impl Document {
 pub(super) fn uri_of(documents: &Documents, path: &Path) -> Uri {
     documents.get(path).map_or_else(|| uri::of_path(path).into(), |document| document.uri.clone())
 }
-
-pub(super) fn is_go(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "go")
-}

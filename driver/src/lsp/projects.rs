@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use gosift_engine::load::Loader;
+use gosift_engine::load::{Loader, is_go_file};
 use gosift_engine::{Change, Host, HostError, Suite, WatchList};
 
 use super::capabilities::Abilities;
-use super::documents::{Documents, is_go};
+use super::documents::Documents;
 use super::publisher::Publisher;
 use super::settings::Settings;
 use super::shown::{ProjectId, Shown};
@@ -172,7 +172,7 @@ impl<'a> Context<'a> {
         publisher: Arc<Publisher>,
     ) -> Result<Host, HostError> {
         // A file may exist in the editor alone.
-        let is_near = |path: &Path| path.starts_with(&project.folder.given) && is_go(path);
+        let is_near = |path: &Path| path.starts_with(&project.folder.given) && is_go_file(path);
         let near = self.documents.iter().filter(|(path, _)| is_near(path));
         let near = Vec::from_iter(near.map(|(path, open)| (path, Arc::clone(&open.text))));
         let overlaid = near
@@ -249,7 +249,7 @@ impl Served {
     /// Says whether the change concerns this project.
     pub(super) fn note_change(&mut self, path: &Path) -> bool {
         // The folder of a file that is in the editor alone may not exist.
-        let is_new_file = || is_go(path) && !self.is_stray && path.starts_with(&self.dir);
+        let is_new_file = || is_go_file(path) && !self.is_stray && path.starts_with(&self.dir);
         let is_concerned = self.has(path)
             || self.overlaid.contains(path)
             || is_new_file()
@@ -292,7 +292,7 @@ impl Served {
         if let Some(failure) =
             failure.as_ref().filter(|&failure| self.failure.as_ref() != Some(failure))
         {
-            let is_typing = self.edited.iter().any(|path| !is_go(path));
+            let is_typing = self.edited.iter().any(|path| !is_go_file(path));
             if is_typing { context.client.log(failure) } else { context.client.alert(failure) }
         }
         self.failure = failure;

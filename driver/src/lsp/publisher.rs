@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use gosift_engine::load::is_go_file;
 use gosift_engine::{Cancelled, Finding, Phase, Progress};
 use lsp_types::{
     DiagnosticRefreshRequest, ProgressNotification, ProgressParams, ProgressToken,
@@ -17,7 +18,7 @@ use lsp_types::{
 };
 use serde_json::{Value, json};
 
-use super::documents::{is_go, uri_of};
+use super::documents::uri_of;
 use super::shown::{ProjectId, Shown};
 use super::view::{Coverage, View};
 use super::wire::Client;
@@ -93,7 +94,7 @@ impl Publisher {
         }
         for path in view.documents.keys().filter(|&path| !foreign.contains(path)) {
             if view.snapshot.is_selected(path)
-                || !is_go(path)
+                || !is_go_file(path)
                 || lock(&self.known).contains_key(path)
             {
                 self.publish(view, path, view.file_findings(path)?, false);

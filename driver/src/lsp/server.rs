@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::{Arc, mpsc};
 
+use gosift_engine::load::is_go_file;
 use gosift_engine::{CancelToken, Suite, WatchEvent};
 use lsp_types::{
     ConfigurationItem, ConfigurationParams, ConfigurationRequest, ErrorCodes, InitializeResult,
@@ -15,7 +16,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::capabilities::{self, Abilities};
-use super::documents::{Document, is_go};
+use super::documents::Document;
 use super::projects::Context;
 use super::requests;
 use super::settings::{self, Settings};
@@ -261,7 +262,7 @@ impl Server<'_> {
                 }
             }
             "textDocument/didSave" => {
-                self.note_disk_change(document_path(&params)?.filter(|path| !is_go(path)));
+                self.note_disk_change(document_path(&params)?.filter(|path| !is_go_file(path)));
             }
             "workspace/didChangeWatchedFiles" => {
                 self.note_disk_change(listed_paths(&params["changes"]))

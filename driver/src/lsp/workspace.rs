@@ -4,10 +4,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use gosift_engine::load::is_go_file;
 use gosift_engine::{WatchEvent, WatchList, Watcher};
 use lsp_types::DiagnosticRefreshRequest;
 
-use super::documents::{Document, TextChange, is_go};
+use super::documents::{Document, TextChange};
 use super::projects::{Context, Served};
 use super::settings::Settings;
 use super::spelling;
@@ -236,7 +237,7 @@ impl<'a> Workspace<'a> {
         self.close_projects(Served::is_gone);
         self.serve_folders();
         let open =
-            Vec::from_iter(self.context.documents.keys().filter(|path| is_go(path)).cloned());
+            Vec::from_iter(self.context.documents.keys().filter(|path| is_go_file(path)).cloned());
         for file in &open {
             if self.served.iter().any(|one| one.checks(file) || one.has_as_library(file)) {
                 self.failures.remove(file);
@@ -275,7 +276,7 @@ impl<'a> Workspace<'a> {
                 if self.failures.insert(subject.to_owned(), why.clone()).as_ref() != Some(&why) {
                     let client = &self.context.client;
                     // A workspace folder need not be Go.
-                    if is_go(subject) {
+                    if is_go_file(subject) {
                         client.alert(why)
                     } else {
                         client.log(why)

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use gosift_syntax::SyntaxTree;
 
+use crate::load::is_go_file;
 use crate::{Cancelled, Snapshot};
 
 impl Snapshot {
@@ -13,7 +14,7 @@ impl Snapshot {
     /// Within [`inspect`](Self::inspect), [`File::node_of`](crate::types::File::node_of) gives the
     /// checked node for one of its nodes.
     pub fn syntax_tree(&self, path: impl AsRef<Path>) -> Result<Option<SyntaxTree>, Cancelled> {
-        let is_go = path.as_ref().extension().is_some_and(|extension| extension == "go");
+        let is_go = is_go_file(&path);
         Ok(self.inspect(path, |file| is_go.then(|| file.syntax()))?.flatten())
     }
 }

@@ -1,5 +1,6 @@
 //! The comments in which the go command looks for directives, in a file of any language.
 
+use gosift_engine::load::is_go_file;
 use gosift_engine::prelude::*;
 use gosift_engine::syntax::tokens;
 
@@ -14,20 +15,18 @@ pub(crate) struct Line<'a> {
     pub(crate) is_in_block: bool,
 }
 
-pub(crate) fn is_go(file: File<'_>) -> bool {
-    file.path().extension().is_some_and(|extension| extension == "go")
-}
-
 /// Whether the file is Go that is left out of the build and does not parse, such as a template.
 /// This parses it, so ask only when about to report.
 pub(crate) fn is_foreign_go(file: File<'_>) -> bool {
-    file.role() == FileRole::Ignored && is_go(file) && !file.syntax().errors().is_empty()
+    file.role() == FileRole::Ignored
+        && is_go_file(file.path())
+        && !file.syntax().errors().is_empty()
 }
 
 /// The lines that start no later than `last`. In other languages than Go only the header is
 /// read, since what looks like a comment further down may be part of a string.
 pub(crate) fn lines(file: File<'_>, last: usize) -> Vec<Line<'_>> {
-    let (text, is_go) = (file.text(), is_go(file));
+    let (text, is_go) = (file.text(), is_go_file(file.path()));
     let mut lines: Vec<Line<'_>> = Vec::new();
     let (mut is_in_header, mut met_block, mut set_off) = (true, false, 0);
     for token in tokens(text) {

@@ -1,5 +1,6 @@
 #![doc = include_str!("doc.md")]
 
+use gosift_engine::load::is_go_file;
 use gosift_engine::prelude::*;
 use gosift_engine::syntax::tokens;
 use memchr::memmem::Finder;
@@ -55,7 +56,7 @@ fn is_suspect(rest: &[u8]) -> bool {
 }
 
 fn misplacement(file: File<'_>, line: &Line<'_>, may_set_debug: bool) -> Option<&'static str> {
-    if !comments::is_go(file) {
+    if !is_go_file(file.path()) {
         Some("outside Go files")
     } else if !may_set_debug {
         Some("outside package main and test files")
