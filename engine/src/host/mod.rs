@@ -22,7 +22,7 @@ use salsa::Database as _;
 
 use crate::ledger::Ledger;
 use crate::load::{FileIndex, Loader, Sources};
-use crate::policy::Judge;
+use crate::policy::Filter;
 use crate::run::{Database, Options, Runtime};
 use crate::workspace::{self, PackageEntry, Relinked, Reloader, Workspace};
 use crate::{ExecutedQuery, HostError, Phase, Policy, Statistics, Suite};
@@ -71,7 +71,7 @@ pub struct Host {
     workspace: Arc<Workspace>,
     /// What the last load has left, so that an edit of imports needs no full one.
     reloader: Option<Reloader>,
-    judge: Arc<Judge>,
+    filter: Arc<Filter>,
     /// A measure of the memos and names that edits have left behind in `db`.
     garbage: usize,
     open: BTreeSet<PathBuf>,
@@ -134,7 +134,7 @@ impl Host {
         let mut host = Self {
             db: Database::new(&runtime, Suite::default(), None),
             ledger: Arc::default(),
-            judge: Arc::default(),
+            filter: Arc::default(),
             workspace: Arc::default(),
             reloader: None,
             garbage: 0,
@@ -153,7 +153,7 @@ impl Host {
     pub fn snapshot(&self) -> Snapshot {
         Snapshot {
             workspace: Arc::clone(&self.workspace),
-            judge: Arc::clone(&self.judge),
+            filter: Arc::clone(&self.filter),
             runtime: Arc::clone(&self.runtime),
             ledger: Arc::clone(&self.ledger),
             settings: Arc::clone(&self.settings),
@@ -238,7 +238,7 @@ impl Host {
     fn load(&mut self, settings: Settings) -> Result<(), HostError> {
         let runtime = Arc::clone(&self.runtime);
         let (wanted, expects_edits) =
-            (Judge::wants(&settings.suite, &settings.policy), !runtime.options.one_shot);
+            (Filter::wants(&settings.suite, &settings.policy), !runtime.options.one_shot);
         let (mut workspace, reloader) = runtime.phase(Phase::Loading, || {
             runtime
                 .pool
@@ -251,27 +251,30 @@ impl Host {
         }
         // Analyzers with the same names and settings may still have other functions.
         let has_new_suite = settings.suite_number != self.settings.suite_number;
-        let judge = Judge::new(&settings.suite, &settings.policy, &workspace, &self.judge);
+        let filter = Filter::new(&settings.suite, &settings.policy, &workspace, &self.filter);
         let workspace = Arc::new(workspace);
         runtime.phase(Phase::Loading, || {
             if runtime.options.one_shot {
-                return self.db =
-                    Database::new(&runtime, judge.running().clone(), Some(Arc::clone(&workspace)));
+                return self.db = Database::new(
+                    &runtime,
+                    filter.running().clone(),
+                    Some(Arc::clone(&workspace)),
+                );
             }
             if has_new_suite {
                 runtime.distrust_cache();
                 self.ledger.lock().forget_all();
             }
-            if has_new_suite || judge.settings() != self.judge.settings() {
-                self.db.set_suite(&runtime, judge.running().clone());
+            if has_new_suite || filter.settings() != self.filter.settings() {
+                self.db.set_suite(&runtime, filter.running().clone());
             }
             if workspace.moves_files_of(&self.workspace) {
                 self.db.close_traces();
             }
             workspace.install(&mut self.db);
         });
-        (self.settings, self.workspace, self.judge) =
-            (Arc::new(settings), workspace, Arc::new(judge));
+        (self.settings, self.workspace, self.filter) =
+            (Arc::new(settings), workspace, Arc::new(filter));
         self.ledger.lock().unsaved_index =
             self.settings.sources.index.clone().map(|index| (self.absolute(""), index));
         self.mark_open_files();
@@ -335,7 +338,7 @@ impl Host {
         const LEAST_GARBAGE: usize = 1500;
         if self.garbage > LEAST_GARBAGE.max(self.db.store().declaration_count() / 16) {
             self.db.hand_over_executed(&self.runtime.meter);
-            let fresh = Database::new(&self.runtime, self.judge.running().clone(), None);
+            let fresh = Database::new(&self.runtime, self.filter.running().clone(), None);
             drop(std::mem::replace(&mut self.db, fresh));
             self.workspace.install(&mut self.db);
             self.mark_open_files();

@@ -65,7 +65,7 @@ impl Snapshot {
         path: impl AsRef<Path>,
         line: u32,
     ) -> Result<Option<Silence>, Cancelled> {
-        let (path, members) = (path.as_ref(), &self.judge.running().members);
+        let (path, members) = (path.as_ref(), &self.filter.running().members);
         let Some(index) = members.iter().position(|member| member.analyzer.is_called(analyzer))
         else {
             return Ok(Some(Silence::Unknown));
@@ -84,8 +84,8 @@ impl Snapshot {
         if member.analyzer.spares_standard && !member.named && entry.about.is_standard {
             return Ok(Some(Silence::StandardPackage));
         }
-        let verdicts = self.judge.verdicts(&self.workspace, package, &outcome).hidden;
-        let own = outcome.findings.iter().zip(verdicts).filter(|(finding, _)| {
+        let decisions = self.filter.decisions(&self.workspace, package, &outcome).hidden;
+        let own = outcome.findings.iter().zip(decisions).filter(|(finding, _)| {
             finding.analyzer == member.analyzer.name() && finding.range.file == path
         });
         let (failures, reports): (Vec<_>, Vec<_>) =

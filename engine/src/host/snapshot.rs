@@ -17,7 +17,7 @@ use super::Settings;
 use crate::analysis::INSPECTOR;
 use crate::ledger::Ledger;
 use crate::load::is_go_file;
-use crate::policy::Judge;
+use crate::policy::Filter;
 use crate::run::{
     Cancellation, Database, Outcome, Plan, Runtime, Workers, analyze_contents, findings_where,
     package_outcome,
@@ -44,7 +44,7 @@ pub struct Digests {
 #[derive(Clone)]
 pub struct Snapshot {
     pub(crate) workspace: Arc<Workspace>,
-    pub(crate) judge: Arc<Judge>,
+    pub(crate) filter: Arc<Filter>,
     pub(crate) runtime: Arc<Runtime>,
     pub(super) ledger: Arc<Mutex<Ledger>>,
     pub(super) settings: Arc<Settings>,
@@ -63,15 +63,15 @@ impl Snapshot {
     /// The findings of all selected packages, and the errors that kept any from loading.
     pub fn findings(&self) -> Result<Vec<Finding>, Cancelled> {
         // Taken on this thread: a worker that waited for it could be the one that holds it.
-        let (mut ledger, judge) = (self.ledger.lock(), &*self.judge);
+        let (mut ledger, filter) = (self.ledger.lock(), &*self.filter);
         let ledger = &mut *ledger;
-        let found = self.with_workers(|workers| ledger.findings(workers, judge))?;
+        let found = self.with_workers(|workers| ledger.findings(workers, filter))?;
         Ok(self.with_problems(found, |_| true))
     }
 
     /// The findings of one package and its tests. One that is not loaded has none.
     pub fn package_findings(&self, package: &str) -> Result<Vec<Finding>, Cancelled> {
-        let (workspace, judge) = (&*self.workspace, &*self.judge);
+        let (workspace, filter) = (&*self.workspace, &*self.filter);
         let Some(own) = workspace.with_path(package) else { return Ok(Vec::new()) };
         let is_test = |&next: &usize| {
             workspace.packages.get(next).is_some_and(|one| one.under_test == Some(own))
@@ -82,7 +82,7 @@ impl Snapshot {
         let shown = packages
             .iter()
             .zip(outcomes)
-            .flat_map(|(&at, outcome)| judge.show(workspace, at, outcome));
+            .flat_map(|(&at, outcome)| filter.show(workspace, at, outcome));
         let is_own =
             |path: &Path| workspace.file(path).is_some_and(|(at, _)| packages.contains(&at));
         Ok(self.with_problems(shown.collect(), is_own))
@@ -94,7 +94,7 @@ impl Snapshot {
         let path = path.as_ref();
         let outcome = self.file_outcome(path)?;
         let shown =
-            outcome.map(|(package, outcome)| self.judge.show(&self.workspace, package, outcome));
+            outcome.map(|(package, outcome)| self.filter.show(&self.workspace, package, outcome));
         Ok(self.with_problems(shown.unwrap_or_default(), |file| file == path))
     }
 

@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::answers::Answers;
 use super::record::{self, Reads, Slot};
 use super::{Ledger, Update, stored};
-use crate::policy::Judge;
+use crate::policy::Filter;
 use crate::run::{Plan, Workers};
 use crate::workspace::Keys;
 
@@ -23,10 +23,10 @@ type ListId = (Slot, usize);
 
 impl<'a> Update<'a> {
     /// Invalidates the records whose source has changed, or reads them from the cache.
-    pub(super) fn new(ledger: &'a mut Ledger, workers: &Workers<'_>, judge: &Judge) -> Self {
+    pub(super) fn new(ledger: &'a mut Ledger, workers: &Workers<'_>, filter: &Filter) -> Self {
         let (workspace, cache) = (workers.workspace, workers.runtime.cache());
         let build = cache.and_then(|cache| cache.build()).unwrap_or(Digest::of(&[]));
-        let context = Digest::of(&[*build.as_bytes(), *judge.settings().as_bytes()].concat());
+        let context = Digest::of(&[*build.as_bytes(), *filter.settings().as_bytes()].concat());
         let keys = Arc::new(Keys::new(workspace, context, Plan::of(workers.db).reads_workspace()));
         workers.db.set_source_keys(&keys);
         let slots: Vec<_> = workspace.packages.iter().map(|one| ledger.slot(&one.key)).collect();

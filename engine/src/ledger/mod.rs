@@ -28,7 +28,7 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use crate::load::FileIndex;
-use crate::policy::Judge;
+use crate::policy::Filter;
 use crate::run::{Count, Database, ForeignAnswers, Runtime, Workers};
 use crate::workspace::{Keys, Workspace};
 use crate::{Finding, Phase};
@@ -70,7 +70,7 @@ struct Update<'a> {
 
 impl Ledger {
     /// The findings of all selected packages, in no order.
-    pub(crate) fn findings(&mut self, workers: &Workers<'_>, judge: &Judge) -> Vec<Finding> {
+    pub(crate) fn findings(&mut self, workers: &Workers<'_>, filter: &Filter) -> Vec<Finding> {
         let (runtime, workspace) = (workers.runtime, workers.workspace);
         if workers.db.store().reads.is_none() {
             let count = Count { done: Mutex::new(0), total: workspace.roots.len() };
@@ -79,16 +79,16 @@ impl Ledger {
             runtime.meter.statistics.lock().packages_analyzed += count.total;
             let outcomes = workspace.roots.iter().zip(outcomes);
             return outcomes
-                .flat_map(|(&at, outcome)| judge.show(workspace, at, outcome))
+                .flat_map(|(&at, outcome)| filter.show(workspace, at, outcome))
                 .collect();
         }
         let mut update = runtime.phase(Phase::Comparing, || {
-            let mut update = Update::new(self, workers, judge);
+            let mut update = Update::new(self, workers, filter);
             update.compare(workers);
             update
         });
-        update.analyze_stale(workers, judge);
-        let findings = update.show(workers, judge);
+        update.analyze_stale(workers, filter);
+        let findings = update.show(workers, filter);
         self.analysed = Some((Arc::downgrade(workspace), update.keys));
         if workspace.spoiled_files().next().is_some() {
             self.forget_all();
@@ -162,7 +162,7 @@ impl Update<'_> {
         &mut self.ledger.records[self.slots[package]]
     }
 
-    fn analyze_stale(&mut self, workers: &Workers<'_>, judge: &Judge) {
+    fn analyze_stale(&mut self, workers: &Workers<'_>, filter: &Filter) {
         let (runtime, workspace) = (workers.runtime, workers.workspace);
         let mut stale = workspace.roots.clone();
         stale.retain(|&package| self.record(package).outcome.is_none());
@@ -181,7 +181,7 @@ impl Update<'_> {
         note_cutoffs(workers);
         for share in by_size(&rest, SCRATCH_BYTES, size) {
             let scratch =
-                Database::new(runtime, judge.running().clone(), Some(Arc::clone(workspace)));
+                Database::new(runtime, filter.running().clone(), Some(Arc::clone(workspace)));
             scratch.set_source_keys(&self.keys);
             let workers = Workers { db: &scratch, ..*workers };
             for batch in by_size(share, BATCH_BYTES, size) {
@@ -214,14 +214,14 @@ impl Update<'_> {
         });
     }
 
-    fn show(&mut self, workers: &Workers<'_>, judge: &Judge) -> Vec<Finding> {
+    fn show(&mut self, workers: &Workers<'_>, filter: &Filter) -> Vec<Finding> {
         let workspace = workers.workspace;
         // Nearly sorted findings are quickly sorted.
         let (mut findings, mut roots) = (Vec::new(), workspace.roots.clone());
-        roots.retain(|&package| !self.record(package).shown(workspace, package, judge).is_empty());
+        roots.retain(|&package| !self.record(package).shown(workspace, package, filter).is_empty());
         roots.sort_by_key(|&package| workspace.packages[package].dir.as_os_str());
         for package in roots {
-            findings.extend_from_slice(self.record(package).shown(workspace, package, judge));
+            findings.extend_from_slice(self.record(package).shown(workspace, package, filter));
         }
         findings
     }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::answers::Answers;
 use crate::Finding;
-use crate::policy::Judge;
+use crate::policy::Filter;
 use crate::run::{self, Database, Outcome};
 use crate::workspace::Workspace;
 
@@ -37,7 +37,7 @@ pub(super) struct Record {
     pub(super) generation: u64,
     /// With package keys in place of folders.
     pub(super) outcome: Option<Outcome>,
-    /// For the judge with this number.
+    /// For the filter with this number.
     shown: Option<(u64, Vec<Finding>)>,
     pub(super) answers: FxHashMap<Spelled, Answer>,
     pub(super) reads: Vec<Reads>,
@@ -127,13 +127,13 @@ impl Record {
         &mut self,
         workspace: &Workspace,
         package: usize,
-        judge: &Judge,
+        filter: &Filter,
     ) -> &[Finding] {
-        self.shown.take_if(|(number, _)| *number != judge.number());
+        self.shown.take_if(|(number, _)| *number != filter.number());
         let show = || {
             let mut outcome = self.outcome.clone().unwrap_or_default();
             outcome.move_files(|path| locate(workspace, path));
-            (judge.number(), judge.show(workspace, package, outcome))
+            (filter.number(), filter.show(workspace, package, outcome))
         };
         &self.shown.get_or_insert_with(show).1
     }

@@ -42,7 +42,7 @@ pub fn build_constraint(bytes: &[u8]) {
     for piece in pieces.chain(&found.package).chain(&found.imports).chain(&found.embeds) {
         assert!(bytes.get(piece.range.clone()).is_some());
     }
-    if let Err(malformed) = constraint::judge(&lines, &has_tag) {
+    if let Err(malformed) = constraint::decide(&lines, &has_tag) {
         assert!(bytes[malformed.range].starts_with(b"//go:build"));
     }
     assert!(header::same_header(bytes, bytes));

@@ -3,7 +3,7 @@
 mod baseline;
 mod config;
 mod directive;
-mod judge;
+mod filter;
 mod paths;
 mod reach;
 mod staticcheck;
@@ -19,7 +19,7 @@ use crate::{Range, Severity, glob};
 pub use baseline::{Baseline, BaselineError};
 pub use config::{Config, ConfigError};
 pub use directive::{Directive, DirectiveKind};
-pub(crate) use judge::Judge;
+pub(crate) use filter::Filter;
 pub(crate) use staticcheck::{Checks, ConfReader};
 
 /// The analyzer that directives which are malformed, or suppress nothing, are reported as.

@@ -21,8 +21,8 @@ pub(in crate::load) struct Malformed {
     pub(in crate::load) range: Range<usize>,
 }
 
-/// Judges a file's constraints. A `//go:build` line overrides all `+build` lines.
-pub(in crate::load) fn judge(
+/// Says whether a file's constraints hold. A `//go:build` line overrides all `+build` lines.
+pub(in crate::load) fn decide(
     lines: &ConstraintLines<'_>,
     has_tag: &dyn Fn(&str) -> bool,
 ) -> Result<Verdict, Malformed> {

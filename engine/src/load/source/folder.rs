@@ -282,8 +282,8 @@ impl FolderReader<'_> {
         take: impl FnOnce(SourceFile, Declarations<'_>) -> Option<R>,
     ) -> Result<Option<R>, Problem> {
         let path = &file.path;
-        let judge = |Scan { constraints, declarations, unreadable }: Scan<'_>, text| {
-            let verdict = constraint::judge(&constraints, &|tag| self.target.has_tag(tag))
+        let select = |Scan { constraints, declarations, unreadable }: Scan<'_>, text| {
+            let verdict = constraint::decide(&constraints, &|tag| self.target.has_tag(tag))
                 .map_err(|bad| {
                     Problem::new("invalid-build-constraint", bad.message).at(path, bad.range)
                 })?;
@@ -295,7 +295,7 @@ impl FolderReader<'_> {
             };
             Ok((verdict.holds || !obey).then(|| take(source, declarations)).flatten())
         };
-        let scanned = self.sources.scan(self.files, (path, file.kind), file.is_dependency, judge);
+        let scanned = self.sources.scan(self.files, (path, file.kind), file.is_dependency, select);
         scanned.map_err(|error| unreadable(path, &error))?
     }
 

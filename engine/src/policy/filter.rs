@@ -13,7 +13,7 @@ use crate::workspace::{Wanted, Workspace};
 use crate::{Finding, Severity, Suite};
 
 /// A policy with all that applying it takes. Each load makes a new one.
-pub(crate) struct Judge {
+pub(crate) struct Filter {
     number: u64,
     policy: Policy,
     /// The user's choice of analyzers.
@@ -24,14 +24,14 @@ pub(crate) struct Judge {
     members: FxHashMap<String, usize>,
 }
 
-pub(crate) struct Verdicts {
+pub(crate) struct Decisions {
     /// For each finding.
     pub(crate) hidden: Vec<Option<Hidden>>,
     /// For each directive.
     is_used: Vec<bool>,
 }
 
-impl Default for Judge {
+impl Default for Filter {
     fn default() -> Self {
         let (chosen, running, members) = Default::default();
         Self {
@@ -55,7 +55,7 @@ fn is_off_in(checks: Option<&Checks>, member: &Member) -> bool {
     follows_conf(member) && !checks.map_or(member.enabled, is_on)
 }
 
-impl Judge {
+impl Filter {
     pub(crate) fn wants(suite: &Suite, policy: &Policy) -> Wanted {
         let reads_others =
             |member: &Member| member.enabled && !member.analyzer.on_other_files.is_empty();
@@ -109,7 +109,7 @@ impl Judge {
         package: usize,
         outcome: Outcome,
     ) -> Vec<Finding> {
-        let Verdicts { hidden, is_used } = self.verdicts(workspace, package, &outcome);
+        let Decisions { hidden, is_used } = self.decisions(workspace, package, &outcome);
         let directives = outcome.directives.iter().zip(is_used);
         let about_directives = Vec::from_iter(
             directives.filter_map(|(one, is_used)| self.finding_about(one, is_used)),
@@ -140,15 +140,15 @@ impl Judge {
             .map(|&at| &self.chosen.members[at])
     }
 
-    pub(crate) fn verdicts(
+    pub(crate) fn decisions(
         &self,
         workspace: &Workspace,
         package: usize,
         outcome: &Outcome,
-    ) -> Verdicts {
+    ) -> Decisions {
         let checks = workspace.packages[package].checks.as_ref();
-        let mut verdicts =
-            Verdicts { hidden: Vec::new(), is_used: vec![false; outcome.directives.len()] };
+        let mut decisions =
+            Decisions { hidden: Vec::new(), is_used: vec![false; outcome.directives.len()] };
         for findings in outcome.findings.chunk_by(|a, b| a.range.file == b.range.file) {
             let file = &findings[0].range.file;
             let members = Vec::from_iter(findings.iter().map(|finding| self.member(finding)));
@@ -159,7 +159,7 @@ impl Judge {
             let count = outcome.directives[first..].partition_point(|one| one.range.file == *file);
             let own = first..first + if self.policy.obeys_directives { count } else { 0 };
             let (directives, is_used) =
-                (&outcome.directives[own.clone()], &mut verdicts.is_used[own]);
+                (&outcome.directives[own.clone()], &mut decisions.is_used[own]);
             let suppressors = suppression::suppressors(findings, &active, directives, is_used);
 
             let whole_file = self.hides_file(file, outcome);
@@ -168,7 +168,7 @@ impl Judge {
                 Some(baseline.matcher(file, workspace.file(file)?.1.text.bytes()))
             });
             for (index, finding) in findings.iter().enumerate() {
-                verdicts.hidden.push(match (members[index], active[index]) {
+                decisions.hidden.push(match (members[index], active[index]) {
                     (None, _) => None,
                     (Some(_), None) => Some(Hidden::StaticcheckConf),
                     (Some(_), Some(_)) => suppressors[index]
@@ -181,7 +181,7 @@ impl Judge {
                 });
             }
         }
-        verdicts
+        decisions
     }
 
     /// For each finding of one file, the analyzer that reports the same mistake and is preferred.
