@@ -56,7 +56,7 @@ impl Cache {
         match chosen.map(PathBuf::from) {
             Some(dir) if dir == Path::new("off") => None,
             Some(dir) => Some(Self::new(std::path::absolute(&dir).unwrap_or(dir))),
-            None => Some(Self::new(choose_native_strategy().ok()?.cache_dir().join("gosift"))),
+            None => Some(Self::new(folder_for_caches()?.join("gosift"))),
         }
     }
 
@@ -219,6 +219,15 @@ impl Cache {
             _ = self.write(key, &bytes);
         }
     }
+}
+
+fn folder_for_caches() -> Option<PathBuf> {
+    // Without `HOME` the crate would ask the system for a home, which a sandbox has left out on purpose.
+    if cfg!(unix) && std::env::var_os("HOME").is_none_or(|home| home.is_empty()) {
+        let chosen = std::env::var_os("XDG_CACHE_HOME").map(PathBuf::from);
+        return chosen.filter(|dir| dir.is_absolute());
+    }
+    Some(choose_native_strategy().ok()?.cache_dir())
 }
 
 /// A digest of the running program, which differs for each build of it.

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::{gosift, json_values, module};
+use crate::{command, gosift, json_values, module, outcome};
 
 const MODULE: &str = include_str!("../../../compatibility/data/v0_1/module.txtar");
 /// The files that were added after the baseline was written.
@@ -43,4 +43,20 @@ fn its_configuration_and_baseline_give_its_json() {
     let now = json_values(&outcome.stdout.replace(module.dir().to_str().unwrap(), "$ROOT"));
     let then = Value::from(json_values(FINDINGS));
     assert_eq!(without_new_keys(&now.into(), &then), then);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_cache_lies_where_it_did() {
+    let module = module("package p\n");
+    for (home, caches, expected) in [
+        ("/home", "", "/home/.cache/gosift\n"),
+        ("/home", "/caches", "/caches/gosift\n"),
+        ("/home", "relative", "/home/.cache/gosift\n"),
+        ("", "/caches", "/caches/gosift\n"),
+        ("", "", ""),
+    ] {
+        let settings = [("GOSIFT_CACHE", ""), ("HOME", home), ("XDG_CACHE_HOME", caches)];
+        assert_eq!(outcome(command(module.dir(), "cache dir").envs(settings)).stdout, expected);
+    }
 }

@@ -119,7 +119,7 @@ impl Described {
                 &mut one.other_files,
                 &mut one.ignored_files,
             ] {
-                list.iter_mut().for_each(|path| *path = absolute(dir, &path));
+                *list = list.iter().map(|path| absolute(dir, path)).collect();
                 list.sort_by(|a, b| (a.file_name(), a).cmp(&(b.file_name(), b)));
                 list.dedup();
             }

@@ -34,7 +34,7 @@ struct Linker<'a> {
     problems: Vec<Problem>,
     reported: FxHashSet<(&'static str, String)>,
     /// For each node, whether its module has been checked against the main modules' requirements.
-    is_vouched_for: Vec<bool>,
+    is_module_checked: Vec<bool>,
 }
 
 /// `failures` are reported unless an import, which has a better position, has the same cause.
@@ -56,7 +56,7 @@ pub(super) fn link(
         is_vendored: nodes.iter().map(|node| node.location.path.contains("vendor/")).collect(),
         problems: nodes.iter().flat_map(|node| node.folder.problems.clone()).collect(),
         reported: FxHashSet::default(),
-        is_vouched_for: vec![false; nodes.len()],
+        is_module_checked: vec![false; nodes.len()],
     };
     for (node, importer) in nodes.iter().enumerate() {
         for (group, asked) in importer.answers.iter().enumerate() {
@@ -146,11 +146,14 @@ impl Linker<'_> {
             self.report_at(edge, Problem::new("invalid-import", message));
         }
         if importer.location.module.as_ref().is_some_and(|module| module.is_main())
-            && !std::mem::replace(&mut self.is_vouched_for[to], true)
-            && let (Some(modules), Some(module)) = (resolver.modules(), &target.location.module)
-            && let Some(failure) = modules.objection(module)
+            && !self.is_module_checked[to]
         {
-            self.report(Some(edge), failure);
+            self.is_module_checked[to] = true;
+            if let (Some(modules), Some(module)) = (resolver.modules(), &target.location.module)
+                && let Some(failure) = modules.objection(module)
+            {
+                self.report(Some(edge), failure);
+            }
         }
     }
 

@@ -363,7 +363,8 @@ impl Folder {
                     EXTERNAL_TESTS
                 }
                 Some((name, range)) if *name != self.name => {
-                    if !std::mem::replace(&mut has_stray, true) {
+                    if !has_stray {
+                        has_stray = true;
                         let message = format!(
                             "this file is in package {name}, but its folder holds package {}; \
                              give the files one package name or move them to separate folders",
