@@ -6,6 +6,7 @@ mod codegen;
 mod compare;
 mod peers;
 mod release_api;
+mod ruleguard;
 mod soak;
 mod stdlib;
 mod verify_ssa;
@@ -36,7 +37,7 @@ enum Task {
     Soak(soak::Options),
     /// Build and verify the SSA form of every function of some packages.
     VerifySsa(verify_ssa::Options),
-    /// Rewrite the table of `stdversion` from the API lists of the installed Go.
+    /// Rewrite the tables of `stdversion` and of rules from the API lists of the installed Go.
     Stdlib(stdlib::Options),
 }
 

@@ -12,6 +12,7 @@ pub(crate) enum Peer {
     Ineffassign,
     Gopls,
     GolangciLint,
+    Ruleguard,
 }
 
 impl Peer {
@@ -21,6 +22,7 @@ impl Peer {
             Self::Staticcheck => ("honnef.co/go/tools/cmd/staticcheck", "v0.8.2"),
             Self::Errcheck => ("github.com/kisielk/errcheck", "v1.30.0"),
             Self::Ineffassign => ("github.com/gordonklaus/ineffassign", "v0.2.0"),
+            Self::Ruleguard => ("github.com/quasilyte/go-ruleguard/cmd/ruleguard", "v0.4.5"),
             Self::Gopls => ("golang.org/x/tools/gopls", "v0.23.0"),
             Self::GolangciLint => {
                 ("github.com/golangci/golangci-lint/v2/cmd/golangci-lint", "v2.15.0")

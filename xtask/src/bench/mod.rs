@@ -11,6 +11,8 @@ mod plot;
 mod probes;
 mod process;
 mod report;
+mod rule_set;
+mod rules;
 mod synthetic;
 mod tools;
 
@@ -47,6 +49,13 @@ enum Task {
         /// Their sizes.
         #[arg(long, value_delimiter = ',', default_value = "1000000,10000000")]
         lines: Vec<usize>,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// What 500 rules add to a run, and searches beside ruleguard and ast-grep.
+    Rules {
+        #[command(flatten)]
+        options: rules::Options,
         #[command(flatten)]
         common: Common,
     },
@@ -250,6 +259,13 @@ impl Bench {
                     lines.iter().try_for_each(|&lines| {
                         synthetic::scaling(gosift, scratch, lines, common.runs, report)
                     })
+                })
+            }
+            Some(Task::Rules { options, common }) => {
+                let dir = options.dir.canonicalize()?;
+                let name = dir.file_name().unwrap_or_default().display().to_string();
+                common.measure(&name, |gosift, scratch, report| {
+                    options.measure(gosift, scratch, common.runs, report)
                 })
             }
             Some(Task::Generate { dir, lines }) => generate::module(&dir, lines),

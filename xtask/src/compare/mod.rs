@@ -8,6 +8,7 @@ mod load;
 mod mutants;
 pub(crate) mod oracle;
 mod records;
+mod rules;
 mod types;
 mod vet;
 mod vet_peer;
@@ -36,6 +37,8 @@ pub(crate) enum Comparison {
     Errcheck(lint::Options),
     /// The analyzer ineffassign against the tool.
     Ineffassign(lint::Options),
+    /// The matches of twenty rules against ruleguard.
+    Rules(rules::Options),
 }
 
 /// The packages to compare on.
@@ -57,6 +60,7 @@ impl Comparison {
             Self::Vet(options) => vet::run(&options),
             Self::Fixtures(options) => fixtures::run(&options),
             Self::Staticcheck(options) => lint::run_staticcheck(&options),
+            Self::Rules(options) => rules::run(&options),
             Self::Errcheck(options) => lint::run(Peer::Errcheck, &options),
             Self::Ineffassign(options) => lint::run(Peer::Ineffassign, &options),
         }

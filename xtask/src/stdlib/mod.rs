@@ -1,6 +1,8 @@
-//! Writes the table of the `stdversion` analyzer from the API lists of a Go distribution.
+//! Writes the tables of the `stdversion` analyzer and of rules from a Go distribution's API lists.
 //!
 //! It is no part of `codegen`, because its result depends on the toolchain.
+
+mod rule_table;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
@@ -30,11 +32,13 @@ impl Options {
         let output = Command::new("go").args(["env", "GOROOT"]).output().context("running go")?;
         self.folders.insert(0, PathBuf::from(String::from_utf8(output.stdout)?.trim()).join("api"));
         let (mut table, mut known, mut releases) = (HEADER.to_owned(), BTreeSet::new(), 0);
+        let mut for_rules = rule_table::Table::default();
         for minor in 0.. {
             let name = if minor == 0 { "go1.txt".to_owned() } else { format!("go1.{minor}.txt") };
             let mut paths = self.folders.iter().map(|folder| folder.join(&name));
             let Some(path) = paths.find(|path| path.exists()) else { break };
             let list = fs::read_to_string(&path).with_context(|| path.display().to_string())?;
+            list.lines().for_each(|line| for_rules.add(line, minor));
             let mut added = BTreeMap::<_, BTreeSet<_>>::new();
             for (package, symbol) in list.lines().filter_map(symbol) {
                 // A symbol is listed again when it changes or reaches another platform.
@@ -54,7 +58,8 @@ impl Options {
         }
         ensure!(releases > BASELINE, "found no API lists newer than Go 1.{BASELINE}");
         fs::write(crate::project_root().join("passes/src/stdversion/additions.txt"), table)?;
-        println!("wrote the additions up to Go 1.{releases}");
+        fs::write(crate::project_root().join("rules/src/stdlib.txt"), for_rules.text(releases)?)?;
+        println!("wrote the tables up to Go 1.{releases}");
         Ok(())
     }
 }
