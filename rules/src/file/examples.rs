@@ -49,11 +49,10 @@ impl RuleFile {
         let file = std::path::absolute(&self.path)?;
         let module = file.ancestors().skip(1).find(|folder| folder.join("go.mod").is_file());
         let root = module.unwrap_or(scratch.path()).canonicalize()?;
+        // A recent go line would ask for a toolchain that may not be installed.
+        let default_version = module.is_none().then(stdlib::release);
         if module.is_none() {
-            std::fs::write(
-                root.join("go.mod"),
-                format!("module example.com/m\n\ngo 1.{}\n", stdlib::release()),
-            )?;
+            std::fs::write(root.join("go.mod"), "module example.com/m\n\ngo 1.21\n")?;
         }
         let mut report = ExampleReport::default();
         let mut by_version = BTreeMap::<_, Vec<_>>::new();
@@ -68,7 +67,7 @@ impl RuleFile {
                 let path = folder.join(file.file_name().unwrap_or_default());
                 let trial =
                     Trial { rule: name, example, path, source: example.source(&example.code.text) };
-                by_version.entry(example.go).or_default().push(trial);
+                by_version.entry(example.go.or(default_version)).or_default().push(trial);
             }
         }
         for (version, trials) in by_version {

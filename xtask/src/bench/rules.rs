@@ -52,8 +52,8 @@ impl Options {
         let dir = scratch.join("code");
         checkout::copy(&self.dir, &dir)?;
         let mut subject = Subject::new(scratch, dir, &[]);
-        // ruleguard gets the user's build cache, and -trimpath lets that serve this copy.
-        subject.env = vec![("GOFLAGS".to_owned(), "-trimpath".to_owned())];
+        // ruleguard gets the user's build cache, and not an empty one.
+        subject.env.clear();
         measure_rules(gosift, &subject, runs, report)?;
         if !self.no_peers {
             ruleguard::prepare(&subject.dir)?;
@@ -100,22 +100,15 @@ impl Options {
         );
 
         // Alone, a call with one argument would be parsed as a conversion.
-        let rule = serde_json::json!({ "id": "search", "language": "go", "rule": { "pattern": {
-            "context": format!("func _() {{ _ = {for_ast_grep} }}"),
-            "selector": kind_in_ast_grep(for_ast_grep),
-        }}});
+        let context = format!("func _() {{ _ = {for_ast_grep} }}");
         let mut command = subject.command(&self.ast_grep);
-        command.args([
-            "scan",
-            "--json=stream",
-            "--globs=!vendor",
-            "--globs=!testdata",
-            "--inline-rules",
-        ]);
-        command.arg(rule.to_string()).arg(&subject.dir);
+        command.args(["run", "--lang=go", "--json=stream", "--globs=!vendor", "--globs=!testdata"]);
+        command.args(["--pattern", &context, "--selector", kind_in_ast_grep(for_ast_grep)]);
+        command.arg(&subject.dir);
         let (row, ran) =
             repeat("ast-grep", name, runs, || process::run(&mut command, &subject.scratch))?;
-        ensure!(ran.status.success(), "ast-grep failed:\n{}", ran.stderr);
+        // Like grep, it exits with 1 if nothing matches.
+        ensure!(matches!(ran.status.code(), Some(0 | 1)), "ast-grep failed:\n{}", ran.stderr);
         let mut theirs = json_sites(&ran.stdout, |one| {
             Some((one["file"].as_str()?.into(), one["range"]["start"]["line"].as_u64()? + 1))
         })?;

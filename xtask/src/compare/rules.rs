@@ -98,8 +98,7 @@ pub(super) fn run(options: &Options) -> anyhow::Result<()> {
 
     let mut peer = Command::new(Peer::Ruleguard.path(options.peers.as_deref())?);
     peer.current_dir(&dir).env("PWD", &dir).arg("-json").arg("-rules").arg(&rules);
-    // With this, the build cache serves a copy in another folder.
-    peer.env("GOFLAGS", "-trimpath");
+
     let ran = peer.args(&options.target.patterns).output().context("cannot run ruleguard")?;
     ensure!(ran.status.success(), "ruleguard failed:\n{}", String::from_utf8_lossy(&ran.stderr));
     let mut theirs = Vec::new();
