@@ -22,6 +22,12 @@ impl FromIterator<(String, String)> for AnalyzerFlags {
     }
 }
 
+/// Whether it has the form `--name.flag=value`.
+fn is_rule_flag(arg: &OsString) -> bool {
+    let name = arg.to_str().and_then(|arg| arg.strip_prefix("--")?.split_once('='));
+    name.is_some_and(|(name, _)| name.contains('.'))
+}
+
 /// Tells them from the other arguments. One dash does as well as two.
 pub(crate) fn take(
     suite: &Suite,
@@ -46,7 +52,11 @@ pub(crate) fn take(
             Some((suite.analyzers().find(|known| known.is_called(owner))?, flag))
         });
         let Some((analyzer, flag)) = owner else {
-            rest.push(arg);
+            // Rules are not loaded yet, so a flag of theirs is known by its form alone.
+            match value.filter(|_| is_rule_flag(&arg)) {
+                Some(value) => flags.0.push((name.to_owned(), value)),
+                None => rest.push(arg),
+            }
             continue;
         };
         let value = match (value, analyzer.flags().iter().find(|known| known.name() == flag)) {

@@ -9,7 +9,9 @@ use gosift_engine::{Suite, SuiteError};
 use crate::error::{Error, TROUBLE};
 use crate::program::Program;
 use crate::project::Choices;
-use crate::{analyzer_flags, cache, check, help, lsp, output, panics, vet, watch, why};
+use crate::{
+    analyzer_flags, cache, check, help, lsp, output, panics, rule_commands, search, vet, watch, why,
+};
 
 #[derive(clap::Parser)]
 #[command(disable_help_subcommand = true)]
@@ -30,11 +32,20 @@ enum Subcommand {
         #[arg(long, hide = true)]
         stdio: bool,
     },
+    /// Print the code that matches a pattern, or rewrite it.
+    ///
+    /// A pattern is Go in which $x stands for any expression and $*xs for any list. Names match by
+    /// what they resolve to. The exit status is that of check.
+    Search(search::Options),
+    /// Run the examples in rule files.
+    TestRules(rule_commands::TestOptions),
     /// List the analyzers.
     List {
         /// Print one JSON object a line
         #[arg(long)]
         json: bool,
+        #[command(flatten)]
+        sources: rule_commands::Sources,
     },
     /// Describe an analyzer, or say why it is silent on a line.
     Explain {
@@ -111,8 +122,13 @@ fn run(program: &Program, suite: Suite) -> Result<ExitCode, Error> {
             flags.apply(&mut suite)?;
             Ok(lsp::run(program, suite))
         }
-        Ok(Subcommand::List { json }) => help::list_all(&suite, json),
-        Ok(Subcommand::Explain { name, line: None, .. }) => {
+        Ok(Subcommand::Search(options)) => search::run(program, &options),
+        Ok(Subcommand::TestRules(options)) => rule_commands::test(program, options, suite),
+        Ok(Subcommand::List { json, sources }) => {
+            help::list_all(&rule_commands::described(program, &sources.choices(), suite)?, json)
+        }
+        Ok(Subcommand::Explain { name, line: None, choices }) => {
+            let suite = rule_commands::described(program, &choices, suite)?;
             help::explain(grammar_of(program), &name, &suite)
         }
         Ok(Subcommand::Explain { name, line: Some(line), choices }) => {
@@ -123,7 +139,10 @@ fn run(program: &Program, suite: Suite) -> Result<ExitCode, Error> {
             help::completions(grammar_of(program), shell, &suite)
         }
         Ok(Subcommand::Vet) => Err("the flags of vet go after its name".into()),
-        Ok(Subcommand::Help { name }) => help::run(grammar_of(program), name.as_deref(), &suite),
+        Ok(Subcommand::Help { name }) => {
+            let suite = rule_commands::described(program, &Choices::default(), suite)?;
+            help::run(grammar_of(program), name.as_deref(), &suite)
+        }
         Err(usage) => {
             output::finish(usage.print())?;
             Ok(ExitCode::from(if usage.use_stderr() { TROUBLE } else { 0 }))

@@ -61,6 +61,8 @@ fn format(gofmt: &Path, text: &[u8]) -> Option<Vec<u8>> {
 /// What the first fix of each finding comes to.
 struct Plan {
     fixed: Fixed,
+    /// The indexes of the findings whose fixes it has.
+    fixed_findings: Vec<usize>,
     /// A line about each fix that would break the build.
     withheld: Vec<String>,
 }
@@ -76,9 +78,9 @@ fn plan_with(
     loop {
         let is_allowed =
             |fix: &SuggestedFix| fix.edits.iter().all(|edit| !refused.contains(&edit.range.file));
-        let fixable = findings.iter().filter(|one| one.fixes.first().is_some_and(is_allowed));
-        let fixable = Vec::from_iter(fixable);
-        let fixed = apply(snapshot, fixable.iter().map(|finding| &finding.fixes[0]))?;
+        let is_fixable = |&index: &usize| findings[index].fixes.first().is_some_and(is_allowed);
+        let fixable = Vec::from_iter((0..findings.len()).filter(is_fixable));
+        let fixed = apply(snapshot, fixable.iter().map(|&index| &findings[index].fixes[0]))?;
         let known = refused.len();
         for file in &fixed.files {
             let why = match snapshot.inspect(&file.path, |file| file.is_generated())? {
@@ -92,11 +94,14 @@ fn plan_with(
         }
         if refused.len() == known {
             let describe = |WithheldFix { index, reason, .. }: &WithheldFix| {
-                let Finding { range, analyzer, .. } = fixable[*index];
+                let Finding { range, analyzer, .. } = &findings[fixable[*index]];
                 let (file, line) = (range.file.display(), range.start.line);
                 format!("not fixing {file}:{line} ({analyzer}), because {reason}")
             };
-            return Ok(Plan { withheld: fixed.withheld.iter().map(describe).collect(), fixed });
+            let withheld = fixed.withheld.iter().map(describe).collect();
+            let applied = fixable.iter().zip(&fixed.fixes).filter(|(_, files)| files.is_some());
+            let fixed_findings = applied.map(|(&index, _)| index).collect();
+            return Ok(Plan { fixed, fixed_findings, withheld });
         }
     }
 }
@@ -106,7 +111,7 @@ pub(crate) fn plan(
     snapshot: &Snapshot,
     findings: &[Finding],
 ) -> Result<Fixed, Cancelled> {
-    let Plan { fixed, withheld } = plan_with(program, snapshot, findings, |_| None)?;
+    let Plan { fixed, withheld, .. } = plan_with(program, snapshot, findings, |_| None)?;
     withheld.iter().for_each(|line| program.complain(line));
     Ok(fixed)
 }
@@ -114,6 +119,8 @@ pub(crate) fn plan(
 pub(crate) struct Written {
     pub(crate) fixes: usize,
     pub(crate) files: usize,
+    /// The indexes of the findings whose fixes were applied, in order.
+    pub(crate) fixed_findings: Vec<usize>,
     /// Some fixes overlapped those that were applied, so another round may apply more.
     pub(crate) has_overlaps: bool,
     /// A line about each fix that would have broken the build.
@@ -134,27 +141,28 @@ pub(crate) fn write(
 ) -> Result<Written, Error> {
     let _undisturbed = interrupt::postpone();
     let mut drafts = std::collections::BTreeMap::new();
-    let Plan { fixed, withheld } = plan_with(program, snapshot, findings, |file| {
-        let prepare = || match fs::read(&file.path)? {
-            now if *now != *file.before => {
-                Err(io::Error::other("it has changed since it was analysed"))
-            }
-            _ if file.path.metadata()?.permissions().readonly() => {
-                Err(io::Error::other("it is read-only"))
-            }
-            _ => Draft::new(&file.path, &file.after),
-        };
-        prepare()
-            .map(|draft| drafts.insert(file.path.clone(), draft))
-            .err()
-            .map(|why| why.to_string())
-    })?;
+    let Plan { fixed, fixed_findings, withheld } =
+        plan_with(program, snapshot, findings, |file| {
+            let prepare = || match fs::read(&file.path)? {
+                now if *now != *file.before => {
+                    Err(io::Error::other("it has changed since it was analysed"))
+                }
+                _ if file.path.metadata()?.permissions().readonly() => {
+                    Err(io::Error::other("it is read-only"))
+                }
+                _ => Draft::new(&file.path, &file.after),
+            };
+            prepare()
+                .map(|draft| drafts.insert(file.path.clone(), draft))
+                .err()
+                .map(|why| why.to_string())
+        })?;
     for (path, draft) in fixed.files.iter().filter_map(|file| drafts.remove_entry(&file.path)) {
         draft.commit().map_err(|why| format!("cannot replace {}: {why}", path.display()))?;
     }
     let fixes = fixed.fixes.iter().flatten().count();
     let has_overlaps = fixes > 0 && fixes + withheld.len() < fixed.fixes.len();
-    Ok(Written { fixes, files: fixed.files.len(), has_overlaps, withheld })
+    Ok(Written { fixes, files: fixed.files.len(), fixed_findings, has_overlaps, withheld })
 }
 
 /// New contents beside a file, or beside what it links to.

@@ -27,6 +27,8 @@ mod output;
 mod panics;
 mod program;
 mod project;
+mod rule_commands;
+mod search;
 mod uri;
 mod vet;
 mod watch;
@@ -40,6 +42,8 @@ pub use gosift_engine as engine;
 pub use gosift_engine::{Analyzer, Suite, prelude, testing};
 /// The analyzers that come with gosift, and the results that they share.
 pub use gosift_passes as passes;
+/// Patterns for analyzers, and rule files.
+pub use gosift_rules as rules;
 /// For facts. Their types need the attribute `#[serde(crate = "gosift::serde")]`.
 pub use serde;
 

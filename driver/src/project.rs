@@ -1,11 +1,13 @@
 //! From the command line and the configuration file to a host.
 
+use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::ArgAction;
 use gosift_engine::load::Loader;
-use gosift_engine::{Baseline, Cache, Config, Host, HostBuilder, Policy, Suite};
+use gosift_engine::{Analyzer, Baseline, Cache, Config, Host, HostBuilder, Policy, Suite};
+use gosift_rules::RuleFile;
 
 use crate::analyzer_flags::AnalyzerFlags;
 use crate::error::Error;
@@ -27,6 +29,9 @@ pub(crate) struct Choices {
     /// Do not run these; syntax, load and type errors are always reported
     #[arg(long, value_delimiter = ',', value_name = "ANALYZERS")]
     pub(crate) disable: Vec<String>,
+    /// Load the rules in this file, besides those that the configuration names
+    #[arg(long, value_name = "FILE")]
+    pub(crate) rules: Vec<PathBuf>,
     /// Analyse test files too [default: true]
     #[arg(long, value_name = "BOOL", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     pub(crate) tests: Option<bool>,
@@ -70,8 +75,10 @@ pub(crate) struct Project {
     pub(crate) loader: Loader,
     pub(crate) suite: Suite,
     pub(crate) policy: Policy,
-    /// The configuration and baseline files that were read, or would be if they were there.
+    /// The configuration, rule and baseline files that were read, or would be if they were there.
     pub(crate) inputs: Vec<PathBuf>,
+    /// Those of them that have rules.
+    pub(crate) rule_files: Vec<PathBuf>,
     threads: Option<NonZeroUsize>,
     cache: Option<Cache>,
 }
@@ -81,7 +88,19 @@ impl Choices {
         let folder = Folder::new(self.dir.as_deref())?;
         let mut inputs = Vec::new();
         let config = self.config(program, &folder, &mut inputs)?;
+        let rule_files = self.rule_files_with(&config, &folder);
+        inputs.extend_from_slice(&rule_files);
+        let (configured, mut asked_for) = (config.rule_files(), Vec::new());
+        for path in &rule_files {
+            let file = RuleFile::read(path)?;
+            suite = file.add_to(&suite)?;
+            if !configured.contains(path) {
+                asked_for.extend(file.analyzers().filter(Analyzer::is_default));
+            }
+        }
         config.apply(&mut suite)?;
+        // The command line overrides the configuration's `only`.
+        asked_for.iter().try_for_each(|rule| suite.enable(rule.name()))?;
         if !self.only.is_empty() {
             suite.disable("all")?;
         }
@@ -92,9 +111,7 @@ impl Choices {
         self.disable.iter().try_for_each(|pattern| suite.disable(pattern.trim()))?;
         self.flags.apply(&mut suite)?;
 
-        let loader = config.configure(Loader::new(&folder.given));
-        let loader = self.tests.into_iter().fold(loader, Loader::tests);
-        let loader = if self.tags.is_empty() { loader } else { loader.tags(&self.tags) };
+        let loader = self.loader(&config, &folder);
 
         let (baseline, baseline_path) =
             match self.baseline.as_ref().map(|path| folder.settings_file(path)) {
@@ -111,12 +128,46 @@ impl Choices {
                 policy
             },
             inputs,
+            rule_files,
             threads: self.threads,
             cache: Cache::of_user().filter(|_| !self.no_cache),
             folder,
             loader,
             suite,
         })
+    }
+
+    /// A project that runs `suite` as it is and hides nothing. Of the configuration, only what
+    /// selects code applies.
+    pub(crate) fn bare_project(&self, program: &Program, suite: Suite) -> Result<Project, Error> {
+        let folder = Folder::new(self.dir.as_deref())?;
+        let loader = self.loader(&self.config(program, &folder, &mut Vec::new())?, &folder);
+        let project = Project::plain(folder, suite, self.threads);
+        let cache = project.cache.filter(|_| !self.no_cache);
+        Ok(Project { loader, cache, ..project })
+    }
+
+    fn loader(&self, config: &Config, folder: &Folder) -> Loader {
+        let loader = config.configure(Loader::new(&folder.given));
+        let loader = self.tests.into_iter().fold(loader, Loader::tests);
+        if self.tags.is_empty() { loader } else { loader.tags(&self.tags) }
+    }
+
+    pub(crate) fn rule_files(
+        &self,
+        program: &Program,
+        folder: &Folder,
+    ) -> Result<Vec<PathBuf>, Error> {
+        Ok(self.rule_files_with(&self.config(program, folder, &mut Vec::new())?, folder))
+    }
+
+    /// Those of the configuration and then those of the command line, each once.
+    fn rule_files_with(&self, config: &Config, folder: &Folder) -> Vec<PathBuf> {
+        let mut paths = config.rule_files();
+        paths.extend(self.rules.iter().map(|path| folder.absolute(path)));
+        let mut seen = BTreeSet::new();
+        paths.retain(|path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())));
+        paths
     }
 
     /// Adds to `tried` each file that it looks for.
@@ -153,7 +204,10 @@ impl Choices {
     pub(crate) fn inputs(&self, program: &Program, folder: &Folder) -> Vec<PathBuf> {
         let mut inputs = Vec::new();
         let config = self.config(program, folder, &mut inputs);
-        inputs.extend(config.ok().and_then(|config| config.baseline_path()));
+        if let Ok(config) = config {
+            inputs.extend(self.rule_files_with(&config, folder));
+            inputs.extend(config.baseline_path());
+        }
         inputs
     }
 }
@@ -167,7 +221,16 @@ impl Project {
     /// As `go vet` would have it: no configuration, and nothing hidden.
     pub(crate) fn plain(folder: Folder, suite: Suite, threads: Option<NonZeroUsize>) -> Self {
         let (loader, policy) = (Loader::new(&folder.given), Policy::everything());
-        Self { folder, loader, suite, policy, inputs: Vec::new(), threads, cache: Cache::of_user() }
+        Self {
+            folder,
+            loader,
+            suite,
+            policy,
+            inputs: Vec::new(),
+            rule_files: Vec::new(),
+            threads,
+            cache: Cache::of_user(),
+        }
     }
 
     /// Whether a change of this file can change the settings.

@@ -42,8 +42,10 @@ pub(super) struct Served {
     pub(super) is_stray: bool,
     coverage: Coverage,
     publisher: Arc<Publisher>,
-    /// The configuration and baseline files, with their contents at the start.
+    /// The configuration, rule and baseline files, with their contents when last read.
     inputs: BTreeMap<PathBuf, Option<Vec<u8>>>,
+    /// Those of them whose rules the host has.
+    rule_files: Vec<PathBuf>,
     pub(super) watched: WatchList,
     /// The files whose changes the host has yet to take.
     pending: BTreeSet<PathBuf>,
@@ -150,6 +152,7 @@ impl<'a> Context<'a> {
             coverage,
             publisher,
             inputs,
+            rule_files: project.rule_files,
             watched,
             pending: BTreeSet::new(),
             edited: Vec::new(),
@@ -223,6 +226,32 @@ impl Served {
     pub(super) fn has_as_library(&self, path: &Path) -> bool {
         self.has(path)
             && !self.host.snapshot().local_folders().any(|own| path.parent() == Some(own))
+    }
+
+    /// Gives the host the rules of those files among `paths` that have changed. It keeps its types,
+    /// and if a file has a mistake, its earlier rules.
+    pub(super) fn reload_rules(&mut self, paths: &BTreeSet<PathBuf>, context: &mut Context<'_>) {
+        let mut has_changed = false;
+        for path in self.rule_files.iter().filter(|&path| paths.contains(path)) {
+            let now = contents(path);
+            has_changed |= self.inputs.insert(path.clone(), now.clone()) != Some(now);
+        }
+        // A changed configuration makes a new project anyway.
+        if !has_changed || self.is_reconfigured_by(paths) {
+            return;
+        }
+        let mut reload = || {
+            let plain = Choices { dir: Some(self.dir.clone()), ..Choices::default() };
+            plain.project(context.program, context.suite.clone())?;
+            self.host.set_analyzers(context.project(&self.dir)?.suite)?;
+            Ok::<_, Error>(())
+        };
+        if let Err(why) = reload() {
+            context.client.alert(format!("{why}; going on with the earlier rules"));
+        }
+        // Even a failure may have cancelled the round in progress.
+        self.publisher.note_change(None, &self.edited);
+        self.needs_round = true;
     }
 
     /// Whether one of these is a configuration or baseline file that is no longer what it was.

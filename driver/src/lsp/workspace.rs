@@ -179,6 +179,9 @@ impl<'a> Workspace<'a> {
     }
 
     pub(super) fn note_disk_change(&mut self, paths: &BTreeSet<PathBuf>) {
+        for served in &mut self.served {
+            served.reload_rules(paths, &mut self.context);
+        }
         if self.close_projects(|served| served.is_reconfigured_by(paths)) {
             self.context.forget_faults();
             self.attempted.clear();

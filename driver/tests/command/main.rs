@@ -8,6 +8,7 @@ mod github;
 mod help;
 mod places;
 mod release;
+mod rules;
 mod vet;
 mod vettool;
 mod watch;

@@ -281,3 +281,20 @@ fn only_folders_with_go_take_a_watch_and_a_new_one_disturbs_no_other() {
     let after = watches();
     assert!(after.is_superset(&before) && after.len() == before.len() + 3, "{before:?} {after:?}");
 }
+
+#[test]
+fn a_saved_rule_file_takes_effect() {
+    let rule =
+        |pattern: &str| format!("[[rule]]\nname = 'mine'\nmatch = '{pattern}'\nmessage = '$$'");
+    let module = module(&format!(
+        "package p\nvar _ = len(\"\") + cap([]int{{}})\n-- r.toml --\n{}",
+        rule("len($_)")
+    ));
+    let mut watch = Watch::start(&module, "--rules r.toml --enable rules");
+    assert!(watch.shows("len(\"\") (mine)"), "{}", watch.first_report);
+    fs::write(module.dir().join("r.toml"), rule("cap(")).unwrap();
+    watch.until("r.toml:3: match: ");
+    fs::write(module.dir().join("r.toml"), rule("cap($_)")).unwrap();
+    watch.until("cap([]int{}) (mine)");
+    assert!(!watch.shows("len("));
+}

@@ -3,6 +3,7 @@
 mod features;
 mod once;
 mod protocol;
+mod rules;
 mod settings;
 mod structure;
 mod workspaces;

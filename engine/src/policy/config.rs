@@ -27,6 +27,7 @@ const KEYS: &[&str] = &[
     "tests",
     "baseline",
     "unused-directives",
+    "rules",
 ];
 const SEVERITIES: &[(&str, Severity)] = &[
     ("error", Severity::Error),
@@ -51,6 +52,7 @@ pub struct Config {
     tags: Vec<String>,
     tests: Option<bool>,
     baseline: Option<Word>,
+    rules: Vec<Word>,
 }
 
 /// A mistake in `gosift.toml`, or in a file that it names.
@@ -136,6 +138,12 @@ impl Config {
         let own = absolute_path(&self.path.parent()?.join(written));
         let beside_target = self.target_dir.as_ref().map(|dir| absolute_path(&dir.join(written)));
         Some(beside_target.filter(|path| path.exists() && !own.exists()).unwrap_or(own))
+    }
+
+    /// The rule files that it names. Add their rules to a suite before [`apply`](Self::apply).
+    pub fn rule_files(&self) -> Vec<PathBuf> {
+        let folder = Loader::new(self.path.with_file_name(""));
+        self.rules.iter().map(|file| folder.absolute(file.text.as_ref())).collect()
     }
 
     /// Chooses among the analyzers of `suite`, and sets their flags.
@@ -273,6 +281,7 @@ impl Reader<'_> {
                 return self.expected(key, value, "1; a later version needs a later gosift");
             }
             "only" => self.config.only = Some(self.list(key, value)?),
+            "rules" => self.config.rules = self.list(key, value)?,
             "enable" => self.config.enable = self.list(key, value)?,
             "disable" => self.config.disable = self.list(key, value)?,
             "tags" => {

@@ -132,7 +132,8 @@ impl fmt::Debug for RuleFile {
 /// Makes `analyzer` run a rule, for a check that is built into a program.
 ///
 /// `rule` has the keys of one `[[rule]]` that say what it matches and reports; the analyzer has
-/// the name, documentation and flags. The text is not read until a declaration is analysed with
+/// the name, documentation and flags (`bool`, `i64` or `String`).
+/// The text is not read until a declaration is analysed with
 /// the analyzer enabled, and a mistake in it is the analyzer's failure.
 ///
 /// ```
