@@ -36,11 +36,17 @@ pub(crate) struct Qualifier {
     pub(crate) name: String,
     /// `None` in a search that does not say: any package or variable of that name will do.
     pub(crate) path: Option<String>,
+    pub(crate) is_standard: bool,
 }
 
 impl Qualifier {
+    pub(crate) fn new(name: &str, path: Option<&str>) -> Self {
+        let is_standard = path.is_some_and(stdlib::has_package);
+        Self { name: name.to_owned(), path: path.map(str::to_owned), is_standard }
+    }
+
     pub(crate) fn of_path(path: &str) -> Self {
-        Self { name: stdlib::last_element(path).to_owned(), path: Some(path.to_owned()) }
+        Self::new(stdlib::last_element(path), Some(path))
     }
 
     /// The package-level object that an identifier or a selector names, if it is of this package.
@@ -125,7 +131,7 @@ impl Scope {
             }
         }
         self.imports.retain(|earlier| earlier.name != name);
-        self.imports.push(Qualifier { name: name.to_owned(), path: Some(path.to_owned()) });
+        self.imports.push(Qualifier::new(name, Some(path)));
         Ok(())
     }
 
@@ -145,7 +151,7 @@ impl Scope {
         let qualifier = self.package_named(name).map_err(|message| tree.error(message))?;
         if let (Some(path), Some(member)) = (&qualifier.path, tree.part(Role::Selector)?.name()) {
             self.check_member(path, member, tree)?;
-            if !stdlib::has_package(path) {
+            if !qualifier.is_standard {
                 let (path, name) = (path.clone(), member.to_owned());
                 self.foreign_names.push(ForeignName { path, name, line: tree.line });
             }
@@ -158,7 +164,7 @@ impl Scope {
             return Ok(import.clone());
         }
         let path = match stdlib::paths_named(name) {
-            [path] => Some((*path).to_owned()),
+            [path] => Some(*path),
             _ if self.is_search => None,
             [] => {
                 let imported = self.imports.iter().map(|import| &*import.name);
@@ -175,7 +181,7 @@ impl Scope {
                 return Err(format!("{name} could be {paths}: put one of them in `imports`"));
             }
         };
-        Ok(Qualifier { name: name.to_owned(), path })
+        Ok(Qualifier::new(name, path))
     }
 
     /// `owner` is a package's path, or `path.Type`.

@@ -13,7 +13,10 @@ use crate::scope::{Slot, WHOLE};
 impl<'p, 'a> Matcher<'p, 'a> {
     pub(crate) fn all(&mut self, conditions: &[Condition], next: Next<'_, 'p, 'a>) -> bool {
         let Some((first, rest)) = conditions.split_first() else { return next(self) };
-        self.holds(first, &mut |this| this.all(rest, next))
+        match rest {
+            [] => self.holds(first, next),
+            _ => self.holds(first, &mut |this| this.all(rest, next)),
+        }
     }
 
     fn holds(&mut self, condition: &Condition, next: Next<'_, 'p, 'a>) -> bool {
@@ -34,14 +37,15 @@ impl<'p, 'a> Matcher<'p, 'a> {
 
     /// Whether a condition holds, without keeping what it binds.
     fn holds_apart(&mut self, condition: &Condition) -> bool {
-        let before = self.bindings.clone();
+        let before = self.bindings.bound;
         let holds = self.holds(condition, &mut |_| true);
-        self.bindings = before;
+        self.bindings.bound = before;
         holds
     }
 
     fn holds_for(&mut self, slot: Slot, element: Node<'a>, condition: &Condition) -> bool {
-        let list = self.bindings.set(slot, Some(Binding::Node(element.unparen())));
+        let Some(list) = self.bindings.get(slot) else { return false };
+        self.bindings.set(slot, Binding::Node(element.unparen()));
         let holds = self.holds_apart(condition);
         self.bindings.set(slot, list);
         holds
@@ -49,7 +53,8 @@ impl<'p, 'a> Matcher<'p, 'a> {
 
     /// For a condition that binds nothing. `None` if what it asks about does not exist.
     fn decide(&mut self, condition: &Condition) -> Option<bool> {
-        let file = self.start.declaration().file();
+        let start = self.start;
+        let file = || start.declaration().file();
         Some(match condition {
             Condition::Not(inner) => !self.holds_apart(inner),
             Condition::Once(inner) => self.holds_apart(inner),
@@ -63,10 +68,15 @@ impl<'p, 'a> Matcher<'p, 'a> {
                 left.evaluate(self)?.compares(*operator, &right.evaluate(self)?)
             }
             Condition::Regexp(value, regex) => regex.is_match(value.evaluate(self)?.as_text()?),
-            Condition::Test(slot, test) => self.bindings.nodes(*slot).map(expression_of).all(test),
+            Condition::Test(slot, test) => {
+                self.bindings.nodes(*slot).map(expression_of).all(|node| {
+                    self.spend_on(node.descendants().len());
+                    test(node)
+                })
+            }
             Condition::Place(test) => test(self.start),
             Condition::HasComments(slot) => {
-                let text = file.text().get(self.bindings.get(*slot)?.span()?.range())?;
+                let text = file().text().get(self.bindings.get(*slot)?.span()?.range())?;
                 tokens(text).any(|token| token.kind() == TokenKind::Comment)
             }
             Condition::Syntax(slot, kinds) => {
@@ -101,9 +111,9 @@ impl<'p, 'a> Matcher<'p, 'a> {
                 tests.iter().any(|test| test(ty))
             }
             Condition::HasMember(subject, name) => self.known_type(subject)?.member(name).is_some(),
-            Condition::Since(minor) => file.go_version() >= *minor,
+            Condition::Since(minor) => file().go_version() >= *minor,
             Condition::Imports(path) => {
-                file.imports().any(|import| import.package.is_some_and(|it| it.path() == path))
+                file().imports().any(|import| import.package.is_some_and(|it| it.path() == path))
             }
             Condition::All(_)
             | Condition::Any(_)
@@ -121,6 +131,8 @@ impl<'p, 'a> Matcher<'p, 'a> {
     ) -> impl Iterator<Item = Node<'a>> + use<'a> {
         let whole = Binding::Node(self.start.declaration().node());
         let region = within.map_or(Some(whole), |within| self.bindings.get(within));
+        let nodes = region.into_iter().flat_map(Binding::nodes);
+        self.spend_on(nodes.clone().map(|node| node.descendants().len()).sum());
         let wanted = self.bindings.node(slot);
         let is_use = move |node: &Node<'a>| {
             wanted.is_some_and(|wanted| match wanted.kind() {
@@ -129,7 +141,7 @@ impl<'p, 'a> Matcher<'p, 'a> {
                 _ => is_same_code(wanted, *node),
             })
         };
-        region.into_iter().flat_map(Binding::nodes).flat_map(Node::descendants).filter(is_use)
+        nodes.flat_map(Node::descendants).filter(is_use)
     }
 
     fn found(&mut self, places: Places, patterns: &[Code], next: Next<'_, 'p, 'a>) -> bool {
@@ -138,7 +150,11 @@ impl<'p, 'a> Matcher<'p, 'a> {
         let earlier = || statements_from(first, Node::previous_sibling);
         let later = || statements_from(last, |node| node.next_sibling());
         let mut outer = first.ancestors().filter(|node| node.kind() != NodeKind::ParenExpr);
-        let bindings = self.bindings.clone();
+        let hole = match places {
+            Places::At(slot) | Places::Within(slot) => self.bindings.get(slot),
+            _ => None,
+        };
+        let in_hole = hole.into_iter().flat_map(Binding::nodes);
         let mut try_at = |node: Node<'a>| {
             node.kind() != NodeKind::ParenExpr
                 && patterns.iter().any(|pattern| self.code(pattern, node, next))
@@ -149,8 +165,8 @@ impl<'p, 'a> Matcher<'p, 'a> {
             [node].into_iter().chain(expression)
         };
         match places {
-            Places::At(slot) => bindings.nodes(slot).flat_map(with_expression).any(try_at),
-            Places::Within(slot) => bindings.nodes(slot).flat_map(code_in).any(try_at),
+            Places::At(_) => in_hole.flat_map(with_expression).any(try_at),
+            Places::Within(_) => in_hole.flat_map(code_in).any(try_at),
             Places::Parent => outer.next().is_some_and(&mut try_at),
             Places::Ancestors => outer.any(try_at),
             Places::PreviousStatement => earlier().take(1).flat_map(with_expression).any(try_at),

@@ -257,7 +257,9 @@ impl Value {
             Form::Text(slot) => Datum::Text(bindings.get(*slot)?.text()),
             Form::Constant(slot) => {
                 let node = bindings.node(*slot)?;
-                Datum::of_constant(node.constant().or_else(|| node.object()?.constant())?)?
+                // A name that is being declared or selected is no expression.
+                let declared = || node.category().is_none().then(|| node.object()?.constant())?;
+                Datum::of_constant(node.constant().or_else(declared)?)?
             }
             Form::Count(slot) => count(bindings.nodes(*slot).count()),
             Form::Lines(slot) => count(bindings.get(*slot)?.text().lines().count()),

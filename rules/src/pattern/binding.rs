@@ -78,19 +78,25 @@ impl<'a> Binding<'a> {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Bindings<'a>(SmallVec<[Option<Binding<'a>>; 6]>);
+pub(crate) struct Bindings<'a> {
+    values: SmallVec<[Binding<'a>; 6]>,
+    /// A bit for each slot whose value counts. Restoring it undoes later bindings.
+    pub(crate) bound: u64,
+}
 
 impl<'a> Bindings<'a> {
+    #[inline]
     pub(crate) fn get(&self, slot: Slot) -> Option<Binding<'a>> {
-        *self.0.get(slot)?
+        (self.bound & (1 << slot) != 0).then(|| self.values[slot])
     }
 
-    /// Returns what the slot held before.
-    pub(crate) fn set(&mut self, slot: Slot, value: Option<Binding<'a>>) -> Option<Binding<'a>> {
-        if slot >= self.0.len() {
-            self.0.resize(slot + 1, None);
+    #[inline]
+    pub(crate) fn set(&mut self, slot: Slot, value: Binding<'a>) {
+        while self.values.len() <= slot {
+            self.values.push(value);
         }
-        std::mem::replace(&mut self.0[slot], value)
+        self.values[slot] = value;
+        self.bound |= 1 << slot;
     }
 
     /// The expression or statement in a hole for one node.
@@ -114,6 +120,13 @@ pub(crate) fn expression_of(node: Node<'_>) -> Node<'_> {
 /// Whether two nodes have the same tokens, parentheses aside, and their names mean the same.
 pub(crate) fn is_same_code<'a>(one: Node<'a>, other: Node<'a>) -> bool {
     let roots = (expression_of(one), expression_of(other));
+    // Nearly all code that differs does so in its last name or literal.
+    let last = |root: Node<'a>| {
+        root.descendants().next_back().map(|leaf| (leaf.identifier(), leaf.literal()))
+    };
+    if last(roots.0) != last(roots.1) {
+        return false;
+    }
     let mut pending: SmallVec<[_; 8]> = smallvec::smallvec![roots];
     while let Some((one, other)) = pending.pop() {
         let (one, other) = (one.unparen(), other.unparen());

@@ -7,6 +7,8 @@
 //! Parts without named holes are matched once and never revisited, which keeps `$*_` linear. Any
 //! other search is cut off by [`MAX_STEPS`].
 
+use std::cell::Cell;
+
 use gosift_engine::prelude::*;
 
 use super::anchor::is_instantiation;
@@ -16,13 +18,16 @@ use crate::scope::{Slot, WHOLE};
 
 /// The work that one attempt at one place may take.
 const MAX_STEPS: usize = 5_000_000;
+const NODES_PER_STEP: usize = 8;
+/// No kind of node has children in more roles.
+const MAX_ROLES: usize = 5;
 
 pub(crate) struct Matcher<'p, 'a> {
     pub(crate) pass: &'p Pass<'a>,
     /// Where the match starts.
     pub(crate) start: Node<'a>,
     pub(crate) bindings: Bindings<'a>,
-    steps: usize,
+    steps: Cell<usize>,
     /// The statement that follows a sequence which has just matched.
     after_sequence: Option<Node<'a>>,
 }
@@ -51,17 +56,34 @@ fn list_from(first: Option<Node<'_>>) -> impl Iterator<Item = Node<'_>> {
 
 impl<'p, 'a> Matcher<'p, 'a> {
     pub(crate) fn new(pass: &'p Pass<'a>, start: Node<'a>) -> Self {
-        Self { pass, start, bindings: Bindings::default(), steps: 0, after_sequence: None }
+        Self {
+            pass,
+            start,
+            bindings: Bindings::default(),
+            steps: Cell::new(0),
+            after_sequence: None,
+        }
     }
 
-    pub(crate) fn spend(&mut self, steps: usize) {
-        self.steps += steps;
-        if self.steps > MAX_STEPS {
-            self.pass.fail(format!(
-                "its pattern takes more than the limit of {MAX_STEPS} steps at one place; \
-                 write $*_ for the lists that need no name"
-            ));
+    #[inline]
+    pub(crate) fn spend(&self, steps: usize) {
+        self.steps.set(self.steps.get() + steps);
+        if self.steps.get() > MAX_STEPS {
+            self.give_up();
         }
+    }
+
+    /// For a plain walk over so many nodes.
+    pub(crate) fn spend_on(&self, nodes: usize) {
+        self.spend(nodes / NODES_PER_STEP);
+    }
+
+    #[cold]
+    fn give_up(&self) -> ! {
+        self.pass.fail(format!(
+            "its pattern takes more than the limit of {MAX_STEPS} steps at one place; \
+             write $*_ for the lists that need no name"
+        ))
     }
 
     /// Matches a rule's own pattern, and binds `$$`.
@@ -90,12 +112,13 @@ impl<'p, 'a> Matcher<'p, 'a> {
         }
     }
 
-    /// Goes on with `value` in `slot`.
+    /// Goes on with `value` in `slot`, which is empty.
     pub(crate) fn with(&mut self, slot: Slot, value: Binding<'a>, next: Next<'_, 'p, 'a>) -> bool {
-        let before = self.bindings.set(slot, Some(value));
+        let before = self.bindings.bound;
+        self.bindings.set(slot, value);
         let matched = next(self);
         if !matched {
-            self.bindings.set(slot, before);
+            self.bindings.bound = before;
         }
         matched
     }
@@ -109,8 +132,8 @@ impl<'p, 'a> Matcher<'p, 'a> {
         }
     }
 
-    pub(crate) fn is_same(&mut self, one: Node<'a>, other: Node<'a>) -> bool {
-        self.spend(one.descendants().len().min(other.descendants().len()));
+    pub(crate) fn is_same(&self, one: Node<'a>, other: Node<'a>) -> bool {
+        self.spend_on(one.descendants().len().min(other.descendants().len()));
         is_same_code(one, other)
     }
 
@@ -145,27 +168,47 @@ impl<'p, 'a> Matcher<'p, 'a> {
         {
             return false;
         }
-        let is_expected =
-            |role| layout.parts.iter().any(|(own, _)| *own == role) || layout.free.contains(&role);
-        node.child_nodes().all(|child| is_expected(child.role()))
-            && self.parts(layout, &layout.parts, Some(node), next)
+        // One pass finds where each list starts, and most code that cannot match fails in it.
+        let mut firsts = [None; MAX_ROLES];
+        let (mut role, mut count) = (Role::None, 0);
+        for child in node.child_nodes() {
+            count += 1;
+            if child.role() == role {
+                continue;
+            }
+            role = child.role();
+            match layout.parts.iter().position(|(own, _)| *own == role) {
+                Some(index) => firsts[index] = Some(child),
+                None if layout.free.contains(&role) => {}
+                None => return false,
+            }
+        }
+        self.spend_on(count);
+        self.parts(layout, &layout.parts, &firsts, Some(node), next)
     }
 
-    /// Without a `parent`, all its lists are empty.
+    /// `firsts` has the first child for each part. Without a `parent`, there are none.
     fn parts(
         &mut self,
         layout: &Layout,
         parts: &[(Role, Vec<Item>)],
+        firsts: &[Option<Node<'a>>],
         parent: Option<Node<'a>>,
         next: Next<'_, 'p, 'a>,
     ) -> bool {
-        let Some(((role, items), rest)) = parts.split_first() else { return next(self) };
-        let next: Next<'_, 'p, 'a> = &mut |this| this.parts(layout, rest, parent, next);
-        let first = parent.and_then(|parent| parent.child(*role));
+        let (Some(((role, items), rest)), [first, others @ ..]) = (parts.split_first(), firsts)
+        else {
+            return next(self);
+        };
+        let first = *first;
+        let next: Next<'_, 'p, 'a> = match rest {
+            [] => next,
+            _ => &mut |this| this.parts(layout, rest, others, parent, next),
+        };
         match (first, &items[..]) {
             // A function without results has no list of them.
             (None, [Item { form: Form::Node(list), .. }]) if list.kind == NodeKind::FieldList => {
-                self.parts(list, &list.parts, None, next)
+                self.parts(list, &list.parts, &[None; MAX_ROLES], None, next)
             }
             (None, [Item { form: Form::Member(package, name), .. }]) if layout.may_elide(*role) => {
                 let named = parent.and_then(Node::ty).zip(package.path.as_ref());
@@ -175,6 +218,10 @@ impl<'p, 'a> Matcher<'p, 'a> {
             (Some(callee), [item]) if *role == Role::Fun && is_name(item) => {
                 let instance = Some(callee.unparen()).filter(|&callee| is_instantiation(callee));
                 self.item(item, instance.and_then(|one| one.first_child()).unwrap_or(callee), next)
+            }
+            // The commonest case needs none of the care that lists take.
+            (Some(node), [item]) if !item.is_list() && layout.operator.is_some() => {
+                following(node).is_none() && self.item(item, node, next)
             }
             _ => {
                 let is_spread = *role == Role::Args

@@ -127,8 +127,7 @@ impl NewImports {
         }
         let package =
             object.package().filter(|_| object.is_package_level() && object.is_exported())?;
-        let package =
-            Qualifier { name: package.name().to_owned(), path: Some(package.path().to_owned()) };
+        let package = Qualifier::new(package.name(), Some(package.path()));
         Some(self.prefix(&package, Some(name), at)? + name)
     }
 

@@ -7,8 +7,9 @@ use std::process::Command;
 use anyhow::{Context, ensure};
 use serde_json::Value;
 
+use super::agreement::{Agreement, PLANTED_FILE};
 use super::process::{self, Ran};
-use super::report::{Agreement, Report, Row};
+use super::report::{Base, Report, Row};
 use super::{Subject, rule_set};
 use crate::compare::split_position;
 use crate::peers::Peer;
@@ -21,6 +22,22 @@ const SEARCHES: &[(&str, &str, &str)] = &[
     ("built-in", "len($s) == 0", "len($S) == 0"),
     ("no name", "$x[$i+1]", "$X[$I+1]"),
 ];
+
+/// It has a match for each search, so that two tools which find nothing do not agree.
+const PLANTED_CODE: &str = r#"package benchplanted
+
+import (
+	"errors"
+	"fmt"
+)
+
+func Planted(s []string, i int) error {
+	if len(s) == 0 {
+		return errors.New(fmt.Sprintf("%d", i))
+	}
+	return fmt.Errorf("%s", s[i+1])
+}
+"#;
 
 #[derive(clap::Args)]
 #[group(id = "rules")]
@@ -51,6 +68,8 @@ impl Options {
     ) -> anyhow::Result<()> {
         let dir = scratch.join("code");
         checkout::copy(&self.dir, &dir)?;
+        std::fs::create_dir(dir.join("benchplanted"))?;
+        std::fs::write(dir.join("benchplanted").join(PLANTED_FILE), PLANTED_CODE)?;
         let mut subject = Subject::new(scratch, dir, &[]);
         // ruleguard gets the user's build cache, and not an empty one.
         subject.env.clear();
@@ -151,7 +170,7 @@ fn measure_rules(
     for (scenario, times) in ["cold", "unchanged"].into_iter().zip(times.chunks(2)) {
         report.add(Row::of_runs("rules", "gosift", scenario, &times[0]));
         let row = Row::of_runs("rules", &with_rules, scenario, &times[1]);
-        report.add(Row { against: Some("gosift".to_owned()), ..row });
+        report.add(Row { against: Some(Base::new("gosift", scenario)), ..row });
     }
     report
         .notes
@@ -213,13 +232,9 @@ fn json_sites(
 }
 
 fn add_peer(report: &mut Report, row: Row, theirs: &Sites, ours: &Sites) {
-    let show = |(file, line): &(PathBuf, u64)| format!("{}:{line}", file.display());
-    report.agreements.push(Agreement {
-        peer: row.tool.clone(),
-        scenario: row.scenario.clone(),
-        agreed: theirs.intersection(ours).count(),
-        missed: theirs.difference(ours).map(show).collect(),
-        extra: ours.difference(theirs).map(show).collect(),
-    });
-    report.add(Row { against: Some("gosift".to_owned()), ..row });
+    let named = |sites: &Sites| {
+        sites.iter().map(|(file, line)| (file.clone(), *line, "search".to_owned())).collect()
+    };
+    report.agreements.push(Agreement::new(&row.tool, &row.scenario, &named(theirs), &named(ours)));
+    report.add(Row { against: Some(Base::new("gosift", &row.scenario)), ..row });
 }

@@ -112,7 +112,7 @@ impl<'p, 'a> Matcher<'p, 'a> {
     /// The standard library's aliases are resolved when a rule is compiled. Others count where the
     /// type is spelled with them, or the file imports their package.
     fn is_alias_for(&self, package: &Qualifier, name: &str, ty: Type<'a>) -> bool {
-        let Some(path) = package.path.as_deref().filter(|path| !stdlib::has_package(path)) else {
+        let Some(path) = package.path.as_deref().filter(|_| !package.is_standard) else {
             return false;
         };
         let mut imported = self.pass.file().imports().filter_map(|import| import.package);
@@ -132,7 +132,11 @@ impl<'p, 'a> Matcher<'p, 'a> {
             let is_nil = ty.as_basic() == Some(Basic::UntypedNil);
             return match relation {
                 Relation::Assignable | Relation::Convertible if is_nil => next(self),
-                _ => !is_nil && self.has_methods(ty, methods, next),
+                _ => {
+                    !is_nil
+                        && (methods.is_empty() || may_have_methods(ty))
+                        && self.has_methods(ty, methods, next)
+                }
             };
         }
         let holds = self.known_type(target).is_some_and(|target| match relation {
@@ -146,12 +150,19 @@ impl<'p, 'a> Matcher<'p, 'a> {
     /// `None` if a hole has no type, or the package being analysed does not depend on one that the
     /// pattern names.
     pub(crate) fn known_type(&self, pattern: &TypePattern) -> Option<Type<'a>> {
+        // This is by far the commonest case.
+        if let TypePattern::Hole(slot) = pattern {
+            return self
+                .bindings
+                .get(*slot)?
+                .ty()
+                .filter(|ty| !matches!(ty.kind(), TypeKind::Unknown));
+        }
         let types = self.pass.types();
         let all = |patterns: &[TypePattern]| {
             patterns.iter().map(|one| self.known_type(one)).collect::<Option<Vec<_>>>()
         };
         let ty = match pattern {
-            TypePattern::Hole(slot) => self.bindings.get(*slot)?.ty()?,
             TypePattern::Basic(basic) => types.basic(*basic),
             TypePattern::Error => types.error(),
             TypePattern::Named(package, name, _) => {
@@ -172,6 +183,12 @@ impl<'p, 'a> Matcher<'p, 'a> {
         };
         (!matches!(ty.kind(), TypeKind::Unknown)).then_some(ty)
     }
+}
+
+/// A quick test that spares most types the lookup of a method.
+fn may_have_methods(ty: Type<'_>) -> bool {
+    use TypeKind::{Interface, Named, Param, Struct};
+    matches!(ty.without_pointer().kind(), Named(_) | Interface(_) | Param(_) | Struct(_))
 }
 
 fn type_in<'a>(package: Package<'a>, name: &str) -> Option<Type<'a>> {

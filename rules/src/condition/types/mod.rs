@@ -120,10 +120,8 @@ impl TypePattern {
 
     pub(crate) fn compile_interface(tree: &Tree, scope: &mut Scope) -> Result<Self> {
         match Self::compile_target(tree, scope)? {
-            Self::Named(Qualifier { path: Some(path), .. }, name, _)
-                if stdlib::has_package(&path)
-                    && scope.go <= stdlib::release()
-                    && stdlib::interface(&path, &name).is_none() =>
+            Self::Named(Qualifier { path: Some(path), is_standard: true, .. }, name, _)
+                if scope.go <= stdlib::release() && stdlib::interface(&path, &name).is_none() =>
             {
                 Err(tree.error(format!("{path}.{name} is not an interface")))
             }
