@@ -1,123 +1,51 @@
 //! The analyzers of gosift. They use the public API of `gosift-engine` and nothing else.
 //!
-//! Each has a folder with its code, its `doc.md` and its `.txtar` fixtures. The examples in the
-//! documentation and the fixtures all run as tests.
+//! Checks are grouped by family. Each has a folder there with its code, its `doc.md` and its
+//! `.txtar` fixtures, and is registered by its `mod` line in the family's `mod.rs`. The examples in
+//! the documentation and the fixtures all run as tests.
 
-mod effects;
-mod reachability;
-mod removal;
+/// The analyzers of a family's checks. `build.rs` lists them from the family's `mod` lines.
+macro_rules! checks_of {
+    ($family:literal) => {
+        include!(concat!(env!("OUT_DIR"), "/", $family, ".rs"))
+    };
+}
 
-pub mod appends;
-pub mod asmdecl;
-pub mod assign;
-pub mod atomic;
-pub mod atomicalign;
-pub mod bools;
-pub mod buildtag;
+// What checks are built on.
 pub mod cfg;
-pub mod cgocall;
-pub mod composites;
-pub mod copylocks;
-pub mod deepequalerrors;
-pub mod defers;
-pub mod directive;
-pub mod errcheck;
-pub mod errorsas;
-pub mod fieldalignment;
-pub mod findcall;
-pub mod framepointer;
-pub mod hostport;
-pub mod httpresponse;
-pub mod ifaceassert;
-pub mod ineffassign;
-pub mod loopclosure;
-pub mod lostcancel;
-pub mod missingbody;
-pub mod nilfunc;
-pub mod nilness;
-pub mod pkgfact;
-pub mod printf;
-pub mod reflectvaluecompare;
-pub mod shadow;
-pub mod shift;
-pub mod sigchanyzer;
-pub mod slog;
-pub mod sortslice;
+mod shared;
 pub mod ssa;
+
+// The families.
+mod standalone;
 pub mod staticcheck;
-pub mod stdmethods;
-pub mod stdversion;
-pub mod stringintconv;
-pub mod structtag;
-pub mod testinggoroutine;
-pub mod tests;
-pub mod timeformat;
-pub mod u1000;
-pub mod unmarshal;
-pub mod unreachable;
-pub mod unsafeptr;
-pub mod unusedexport;
-pub mod unusedresult;
-pub mod unusedwrite;
-pub mod waitgroup;
+mod teaching;
+mod unused;
+mod vet;
+mod vet_extras;
 
 use gosift_engine::Analyzer;
 
+pub use standalone::{errcheck, ineffassign, missingbody};
+pub use teaching::{findcall, pkgfact};
+pub use unused::{u1000, unusedexport};
+pub use vet::{
+    appends, asmdecl, assign, atomic, bools, buildtag, cgocall, composites, copylocks, defers,
+    directive, errorsas, framepointer, hostport, httpresponse, ifaceassert, loopclosure,
+    lostcancel, nilfunc, printf, shift, sigchanyzer, slog, stdmethods, stdversion, stringintconv,
+    structtag, testinggoroutine, tests, timeformat, unmarshal, unreachable, unsafeptr,
+    unusedresult, waitgroup,
+};
+pub use vet_extras::{
+    atomicalign, deepequalerrors, fieldalignment, nilness, reflectvaluecompare, shadow, sortslice,
+    unusedwrite,
+};
+
 /// All analyzers, in the order of their names.
 pub fn all() -> Vec<Analyzer> {
-    let mut all = vec![
-        appends::analyzer(),
-        asmdecl::analyzer(),
-        assign::analyzer(),
-        atomic::analyzer(),
-        atomicalign::analyzer(),
-        bools::analyzer(),
-        buildtag::analyzer(),
-        cgocall::analyzer(),
-        composites::analyzer(),
-        copylocks::analyzer(),
-        deepequalerrors::analyzer(),
-        defers::analyzer(),
-        directive::analyzer(),
-        errcheck::analyzer(),
-        errorsas::analyzer(),
-        fieldalignment::analyzer(),
-        findcall::analyzer(),
-        framepointer::analyzer(),
-        hostport::analyzer(),
-        httpresponse::analyzer(),
-        ifaceassert::analyzer(),
-        ineffassign::analyzer(),
-        loopclosure::analyzer(),
-        lostcancel::analyzer(),
-        missingbody::analyzer(),
-        nilfunc::analyzer(),
-        nilness::analyzer(),
-        pkgfact::analyzer(),
-        printf::analyzer(),
-        reflectvaluecompare::analyzer(),
-        shadow::analyzer(),
-        shift::analyzer(),
-        sigchanyzer::analyzer(),
-        slog::analyzer(),
-        sortslice::analyzer(),
-        stdmethods::analyzer(),
-        stdversion::analyzer(),
-        stringintconv::analyzer(),
-        structtag::analyzer(),
-        testinggoroutine::analyzer(),
-        tests::analyzer(),
-        timeformat::analyzer(),
-        u1000::analyzer(),
-        unmarshal::analyzer(),
-        unreachable::analyzer(),
-        unsafeptr::analyzer(),
-        unusedexport::analyzer(),
-        unusedresult::analyzer(),
-        unusedwrite::analyzer(),
-        waitgroup::analyzer(),
-    ];
-    all.extend(staticcheck::all());
-    all.sort_by_key(|analyzer| analyzer.name().to_lowercase());
+    let families =
+        [standalone::all, staticcheck::all, teaching::all, unused::all, vet::all, vet_extras::all];
+    let mut all = Vec::from_iter(families.iter().flat_map(|family| family()));
+    all.sort_by_cached_key(|analyzer| analyzer.name().to_lowercase());
     all
 }

@@ -3,8 +3,9 @@
 //! A fixture may have a file `flags` with lines `analyzer.flag=value`. To test only some, set
 //! `ANALYZER` to the starts of their names, separated by commas.
 
+use std::collections::BTreeMap;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use gosift_engine::testing::Fixture;
 use gosift_engine::{Analyzer, Host, Suite, TYPECHECK};
@@ -20,6 +21,18 @@ fn selected() -> Vec<Analyzer> {
     analyzers
 }
 
+fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
+}
+
+/// The folders of all families that have a `doc.md`, by name.
+fn check_folders() -> BTreeMap<String, PathBuf> {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let families = entries(&source).filter(|path| path.is_dir());
+    let folders = families.flat_map(|it| entries(&it)).filter(|it| it.join("doc.md").exists());
+    folders.map(|path| (path.file_name().unwrap().to_string_lossy().into_owned(), path)).collect()
+}
+
 fn suite(analyzer: &Analyzer, fixture: &Fixture) -> Suite {
     let mut suite = Suite::new([analyzer.clone()]).unwrap();
     suite.enable("all").unwrap();
@@ -33,12 +46,9 @@ fn suite(analyzer: &Analyzer, fixture: &Fixture) -> Suite {
 #[test]
 fn fixtures() {
     let mut failures = Vec::new();
+    let folders = check_folders();
     for analyzer in selected() {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-        let group = if analyzer.name().starts_with("SA") { "staticcheck" } else { "" };
-        let folder = folder.join(group).join(analyzer.name().to_lowercase());
-        let mut paths: Vec<_> =
-            fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+        let mut paths = Vec::from_iter(entries(&folders[&analyzer.name().to_lowercase()]));
         paths.retain(|path| path.extension().is_some_and(|extension| extension == "txtar"));
         assert!(!paths.is_empty(), "{} has no fixture", analyzer.name());
         for path in paths {
@@ -95,8 +105,8 @@ fn examples_in_documentation() {
 }
 
 #[test]
-fn all_analyzers_form_a_valid_suite_in_order_of_name() {
+fn every_check_folder_has_its_analyzer_in_all() {
     let suite = Suite::new(gosift_passes::all()).unwrap();
-    assert_eq!(suite.analyzers().count(), gosift_passes::all().len());
-    assert!(gosift_passes::all().is_sorted_by_key(|analyzer| analyzer.name().to_lowercase()));
+    let names = Vec::from_iter(suite.analyzers().map(|analyzer| analyzer.name().to_lowercase()));
+    assert_eq!(names, Vec::from_iter(check_folders().into_keys()));
 }

@@ -2,6 +2,8 @@
 
 use gosift_engine::prelude::*;
 
+use crate::shared::types::may_be;
+
 /// The underlying type, or that of any one type of a type parameter: the type checker has made
 /// sure that they agree as far as the operation at hand can tell.
 pub(super) fn shape(ty: Type<'_>) -> Type<'_> {
@@ -10,11 +12,7 @@ pub(super) fn shape(ty: Type<'_>) -> Type<'_> {
 
 /// Whether the elements lie, or may lie, in the value itself rather than behind a pointer.
 pub(super) fn holds_array(ty: Type<'_>) -> bool {
-    let is_array = |ty: Type<'_>| matches!(ty.underlying().kind(), TypeKind::Array(..));
-    match ty.is_type_param() {
-        true => ty.terms().is_some_and(|terms| terms.iter().any(|term| is_array(term.ty))),
-        false => is_array(ty),
-    }
+    may_be(ty, |ty| matches!(ty.underlying().kind(), TypeKind::Array(..)))
 }
 
 pub(super) fn pointee(ty: Type<'_>) -> Option<Type<'_>> {

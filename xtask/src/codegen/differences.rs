@@ -8,7 +8,7 @@ use anyhow::Context;
 use crate::project_root;
 
 const MARKER: &str =
-    "<!-- `cargo xtask codegen` generates the rest from passes/src/*/doc.md. -->\n";
+    "<!-- `cargo xtask codegen` generates the rest from passes/src/*/*/doc.md. -->\n";
 
 pub(super) fn generate(page: &str, peers: &[&str]) -> anyhow::Result<String> {
     let current = fs::read_to_string(project_root().join(page))?;

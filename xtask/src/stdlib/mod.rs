@@ -57,7 +57,7 @@ impl Options {
             releases = minor;
         }
         ensure!(releases > BASELINE, "found no API lists newer than Go 1.{BASELINE}");
-        fs::write(crate::project_root().join("passes/src/stdversion/additions.txt"), table)?;
+        fs::write(crate::project_root().join("passes/src/vet/stdversion/additions.txt"), table)?;
         fs::write(crate::project_root().join("rules/src/stdlib.txt"), for_rules.text(releases)?)?;
         println!("wrote the tables up to Go 1.{releases}");
         Ok(())

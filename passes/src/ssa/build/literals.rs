@@ -1,10 +1,10 @@
 //! Composite literals. They are values; only `&` puts one in memory.
 
 use gosift_engine::prelude::*;
-use rustc_hash::FxHashSet;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::{Builder, Ids, with_stack};
+use crate::shared::fields::field_path;
 use crate::ssa::Const;
 use crate::ssa::ir::Id;
 use crate::ssa::op::Code;
@@ -15,28 +15,6 @@ struct Keyed<'a> {
     path: SmallVec<[usize; 4]>,
     value: Id,
     key: Node<'a>,
-}
-
-/// The indices of the embedded structs that lead from `owner` to `field`, and then its own.
-fn field_path<'a>(owner: Type<'a>, field: Object<'a>) -> Option<SmallVec<[usize; 4]>> {
-    let own = field.field_index()?;
-    // A breadth-first search. Each struct comes with the entry that embeds it, and its index there.
-    let mut reached: SmallVec<[_; 4]> = smallvec![(shape(owner).as_struct()?, 0, 0)];
-    let (mut seen, mut entry) = (FxHashSet::default(), 0);
-    while reached.get(entry)?.0.field(own) != Some(field) {
-        for (index, member) in reached[entry].0.fields().enumerate() {
-            let embedded = member.ty().filter(|&ty| member.is_embedded() && seen.insert(ty));
-            reached.extend(embedded.and_then(Type::as_struct).map(|fields| (fields, entry, index)));
-        }
-        entry += 1;
-    }
-    let mut path: SmallVec<_> = smallvec![own];
-    while entry != 0 {
-        path.push(reached[entry].2);
-        entry = reached[entry].1;
-    }
-    path.reverse();
-    Some(path)
 }
 
 impl<'a> Builder<'_, 'a> {
@@ -100,7 +78,7 @@ impl<'a> Builder<'_, 'a> {
         let pairs = literal.elements().filter_map(|element| element.cast::<KeyValueExpr>());
         let field_of = |pair: KeyValueExpr<'a>| {
             let field = pair.key().object()?;
-            Some((pair, field, field_path(ty, field)?))
+            Some((pair, field, field_path(shape(ty), field)?))
         };
         let Some(pairs) = pairs.map(field_of).collect::<Option<Vec<_>>>() else {
             return self.opaque(*literal);

@@ -4,8 +4,8 @@ mod syntax;
 
 use gosift_engine::prelude::*;
 
-use super::arguments::check_text;
-use super::origins;
+use crate::shared::arguments::check_text;
+use crate::shared::origins;
 
 /// The `SA1000` analyzer.
 pub(super) fn analyzer() -> Analyzer {

@@ -5,8 +5,8 @@ mod syntax;
 use gosift_engine::prelude::*;
 
 use self::syntax::Mistake;
-use super::arguments::check_text;
-use super::origins;
+use crate::shared::arguments::check_text;
+use crate::shared::origins;
 
 /// The `SA1001` analyzer.
 pub(super) fn analyzer() -> Analyzer {

@@ -4,8 +4,8 @@ mod layout;
 
 use gosift_engine::prelude::*;
 
-use super::arguments::check_text;
-use super::origins;
+use crate::shared::arguments::check_text;
+use crate::shared::origins;
 
 /// The `SA1002` analyzer.
 pub(super) fn analyzer() -> Analyzer {

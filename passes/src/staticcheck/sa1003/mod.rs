@@ -1,10 +1,10 @@
 #![doc = include_str!("doc.md")]
 
 use gosift_engine::prelude::*;
-use rustc_hash::FxHashSet;
 
-use super::arguments::check_type;
-use super::origins;
+use crate::shared::arguments::check_type;
+use crate::shared::origins;
+use crate::shared::type_walk::TypeWalk;
 
 /// The `SA1003` analyzer.
 pub(super) fn analyzer() -> Analyzer {
@@ -14,9 +14,6 @@ pub(super) fn analyzer() -> Analyzer {
         .requires(origins::analyzer)
         .on_calls_to(&["encoding/binary.Write"], run)
 }
-
-/// An invalid generic type can expand for ever.
-const MOST_TYPES: usize = 100_000;
 
 fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
     let has_bool = pass.file().go_version() >= 8;
@@ -29,19 +26,16 @@ fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
 fn unsized_part(ty: Type<'_>, has_bool: bool) -> Option<Type<'_>> {
     let ty = ty.pointee().unwrap_or(ty);
     let ty = if let TypeKind::Slice(element) = ty.underlying().kind() { element } else { ty };
-    let (mut pending, mut seen) = (vec![ty], FxHashSet::default());
-    while let Some(ty) = pending.pop() {
+    let mut walk = TypeWalk::new(ty);
+    while let Some(ty) = walk.pop() {
         match ty.underlying().kind() {
-            _ if seen.len() > MOST_TYPES || !seen.insert(ty) => {}
             TypeKind::Basic(Basic::Bool) if has_bool => {}
             TypeKind::Basic(Basic::Int | Basic::Uint | Basic::Uintptr) => return Some(ty),
             TypeKind::Basic(basic)
                 if basic.is_integer() || basic.is_float() || basic.is_complex() => {}
             TypeKind::Interface(_) | TypeKind::Param(_) | TypeKind::Unknown => {}
-            TypeKind::Array(_, element) => pending.push(element),
-            TypeKind::Struct(fields) => {
-                pending.extend(fields.fields().rev().filter_map(Object::ty))
-            }
+            TypeKind::Array(_, element) => walk.push(element),
+            TypeKind::Struct(fields) => walk.push_fields(fields),
             _ => return Some(ty),
         }
     }

@@ -16,6 +16,10 @@ fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
         && let Some((first, _)) = name.split_once(' ')
         && !name.contains(['/', '\\'])
     {
-        pass.report(program, format!("this is all taken for the name of the program; pass {first:?} and its arguments separately"));
+        let message = format!(
+            "this is all taken for the name of the program; pass \
+             {first:?} and its arguments separately"
+        );
+        pass.report(program, message);
     }
 }

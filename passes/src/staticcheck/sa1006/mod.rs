@@ -2,7 +2,7 @@
 
 use gosift_engine::prelude::*;
 
-use super::arguments::{arguments, callee_name};
+use crate::shared::arguments::{arguments, callee_name};
 
 /// The `SA1006` analyzer.
 pub(super) fn analyzer() -> Analyzer {

@@ -2,8 +2,8 @@
 
 use gosift_engine::prelude::*;
 
-use super::arguments::{callee_name, check_int};
-use super::origins;
+use crate::shared::arguments::{callee_name, check_int};
+use crate::shared::origins;
 
 /// The `SA1010` analyzer.
 pub(super) fn analyzer() -> Analyzer {

@@ -2,8 +2,8 @@
 
 use gosift_engine::prelude::*;
 
-use super::arguments::{callee_name, check_text};
-use super::origins;
+use crate::shared::arguments::{callee_name, check_text};
+use crate::shared::origins;
 
 /// The `SA1011` analyzer.
 pub(super) fn analyzer() -> Analyzer {

@@ -2,7 +2,7 @@
 
 use gosift_engine::prelude::*;
 
-use super::arguments::swap;
+use crate::shared::arguments::swap;
 
 /// The `SA1013` analyzer.
 pub(super) fn analyzer() -> Analyzer {

@@ -2,7 +2,7 @@
 
 use gosift_engine::prelude::*;
 
-use super::origins;
+use crate::shared::origins;
 use crate::ssa::{Block, Function, Op};
 
 /// The `SA1015` analyzer.

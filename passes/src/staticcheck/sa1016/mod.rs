@@ -2,7 +2,7 @@
 
 use gosift_engine::prelude::*;
 
-use super::forms::converted;
+use crate::shared::expressions::converted;
 
 /// The `SA1016` analyzer.
 pub(super) fn analyzer() -> Analyzer {

@@ -2,8 +2,8 @@
 
 use gosift_engine::prelude::*;
 
-use super::arguments::argument;
-use super::origins;
+use crate::shared::arguments::argument;
+use crate::shared::origins;
 
 /// The `SA1017` analyzer.
 pub(super) fn analyzer() -> Analyzer {

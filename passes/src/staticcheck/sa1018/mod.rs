@@ -2,8 +2,8 @@
 
 use gosift_engine::prelude::*;
 
-use super::arguments::check_int;
-use super::origins;
+use crate::shared::arguments::check_int;
+use crate::shared::origins;
 
 /// The `SA1018` analyzer.
 pub(super) fn analyzer() -> Analyzer {

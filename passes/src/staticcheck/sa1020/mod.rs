@@ -2,8 +2,8 @@
 
 use gosift_engine::prelude::*;
 
-use super::arguments::check_text;
-use super::origins;
+use crate::shared::arguments::check_text;
+use crate::shared::origins;
 
 /// The `SA1020` analyzer.
 pub(super) fn analyzer() -> Analyzer {

@@ -2,8 +2,8 @@
 
 use gosift_engine::prelude::*;
 
-use super::arguments::{argument, call_site};
-use super::origins;
+use crate::shared::arguments::{argument, call_site};
+use crate::shared::origins;
 
 /// The `SA1021` analyzer.
 pub(super) fn analyzer() -> Analyzer {

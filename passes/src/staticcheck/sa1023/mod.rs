@@ -2,8 +2,10 @@
 
 use gosift_engine::prelude::*;
 
-use super::forms::{local_variable, statement_of};
-use super::origins::{self, settled};
+use crate::shared::expressions::statement_of;
+use crate::shared::locals::local_variable;
+use crate::shared::origins::{self, settled};
+use crate::shared::types::is_bytes;
 use crate::ssa::{Function, Op, Value};
 
 /// The `SA1023` analyzer.
@@ -27,7 +29,7 @@ fn is_writer(signature: Signature<'_>) -> bool {
     let (mut params, mut results) = (signature.params(), signature.results());
     (params.len(), results.len()) == (1, 2)
         && !signature.is_variadic()
-        && params.all(|it| matches!(it.ty.kind(), TypeKind::Slice(element) if element.as_basic() == Some(Basic::Uint8)))
+        && params.all(|it| matches!(it.ty.kind(), TypeKind::Slice(_)) && is_bytes(it.ty))
         && results.next().is_some_and(|it| matches!(it.ty.kind(), TypeKind::Basic(Basic::Int)))
         && results.all(|it| it.ty.is_error())
 }
@@ -47,18 +49,16 @@ fn modified_slice(node: Node<'_>) -> Option<Node<'_>> {
 }
 
 fn run<'a>(pass: &mut Pass<'a>, method: Node<'a>) {
-    let is_given = |slice: Value<'_, '_>| matches!(settled(slice).op(), Op::Param { variable, .. } if variable.kind() == ObjectKind::Param);
     for value in pass.result::<Function>(method).values() {
         match value.op() {
-            Op::Store { address, .. } if matches!(address.op(), Op::IndexAddr { base, .. } if is_given(base)) =>
-            {
+            Op::Store { address, .. } if is_element_of_parameter(address) => {
                 pass.report(
                     statement_of(value.node()),
                     "Write must not change the slice that it is given",
                 );
             }
             Op::Builtin { builtin: Builtin::Append, args, .. }
-                if args.get(0).is_some_and(is_given) =>
+                if args.get(0).is_some_and(is_parameter) =>
             {
                 pass.report(
                     value.node(),
@@ -68,4 +68,13 @@ fn run<'a>(pass: &mut Pass<'a>, method: Node<'a>) {
             _ => {}
         }
     }
+}
+
+fn is_parameter(slice: Value<'_, '_>) -> bool {
+    let Op::Param { variable, .. } = settled(slice).op() else { return false };
+    variable.kind() == ObjectKind::Param
+}
+
+fn is_element_of_parameter(address: Value<'_, '_>) -> bool {
+    matches!(address.op(), Op::IndexAddr { base, .. } if is_parameter(base))
 }

@@ -3,8 +3,8 @@
 use gosift_engine::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::arguments::{callee_name, check_text};
-use super::origins;
+use crate::shared::arguments::{callee_name, check_text};
+use crate::shared::origins;
 
 /// The `SA1024` analyzer.
 pub(super) fn analyzer() -> Analyzer {

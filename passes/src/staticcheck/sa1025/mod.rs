@@ -2,7 +2,7 @@
 
 use gosift_engine::prelude::*;
 
-use super::origins;
+use crate::shared::origins;
 use crate::ssa::{Function, Op, Value};
 
 /// The `SA1025` analyzer.

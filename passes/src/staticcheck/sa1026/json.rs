@@ -5,10 +5,11 @@ use std::borrow::Cow;
 use gosift_engine::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{MOST_TYPES, Part};
-use crate::structtag::syntax::lookup;
+use super::Part;
+use crate::shared::struct_tags::lookup;
+use crate::shared::type_walk::{MOST_TYPES, TypeWalk};
 
-pub(super) fn expand<'a>(part: Part<'a>, pending: &mut Vec<Part<'a>>) -> Result<(), Part<'a>> {
+pub(super) fn expand<'a>(part: Part<'a>, pending: &mut TypeWalk<Part<'a>>) -> Result<(), Part<'a>> {
     if part.has_method("MarshalJSON") || part.has_method("MarshalText") {
         return Ok(());
     }
@@ -35,7 +36,7 @@ struct Claim<'a> {
 
 /// A name goes to the least deeply embedded field that has it, a tagged one first. In a tie it goes
 /// to none.
-fn add_fields<'a>(whole: Part<'a>, pending: &mut Vec<Part<'a>>) {
+fn add_fields<'a>(whole: Part<'a>, pending: &mut TypeWalk<Part<'a>>) {
     let (mut level, mut taken, mut seen) =
         (vec![whole], FxHashSet::default(), FxHashMap::default());
     for depth in 0.. {

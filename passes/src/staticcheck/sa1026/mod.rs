@@ -3,11 +3,13 @@
 mod json;
 mod xml;
 
-use gosift_engine::prelude::*;
-use rustc_hash::FxHashSet;
+use std::hash::{Hash, Hasher};
 
-use super::arguments::check_type;
-use super::origins;
+use gosift_engine::prelude::*;
+
+use crate::shared::arguments::check_type;
+use crate::shared::origins;
+use crate::shared::type_walk::TypeWalk;
 
 /// The `SA1026` analyzer.
 pub(super) fn analyzer() -> Analyzer {
@@ -33,9 +35,6 @@ pub(super) fn analyzer() -> Analyzer {
         )
 }
 
-/// An invalid generic type can expand for ever.
-const MOST_TYPES: usize = 20_000;
-
 /// A part of the value that the encoder gets to.
 #[derive(Clone, Copy)]
 struct Part<'a> {
@@ -44,6 +43,21 @@ struct Part<'a> {
     is_addressable: bool,
     /// The innermost field that it is in.
     field: Option<Object<'a>>,
+}
+
+/// The field only says where a part was met, and does not make it another part.
+impl PartialEq for Part<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        (self.ty, self.is_addressable) == (other.ty, other.is_addressable)
+    }
+}
+
+impl Eq for Part<'_> {}
+
+impl Hash for Part<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.ty, self.is_addressable).hash(state);
+    }
 }
 
 impl<'a> Part<'a> {
@@ -78,7 +92,7 @@ impl<'a> Part<'a> {
 }
 
 /// Adds what the encoder goes on to from a part, or gives a part that it fails on.
-type Expand = for<'a> fn(Part<'a>, &mut Vec<Part<'a>>) -> Result<(), Part<'a>>;
+type Expand = for<'a> fn(Part<'a>, &mut TypeWalk<Part<'a>>) -> Result<(), Part<'a>>;
 
 fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>, format: &str, expand: Expand) {
     check_type(pass, call, 0, |ty| {
@@ -89,12 +103,10 @@ fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>, format: &str, expand: Expand
 }
 
 fn unsupported_part(ty: Type<'_>, expand: Expand) -> Option<Part<'_>> {
-    let mut pending = vec![Part { ty, is_addressable: false, field: None }];
-    let mut seen = FxHashSet::default();
-    while let Some(part) = pending.pop().filter(|_| seen.len() < MOST_TYPES) {
+    let mut walk = TypeWalk::new(Part { ty, is_addressable: false, field: None });
+    while let Some(part) = walk.pop() {
         if part.ty.as_basic().is_none()
-            && seen.insert((part.ty, part.is_addressable))
-            && let Err(part) = expand(part, &mut pending)
+            && let Err(part) = expand(part, &mut walk)
         {
             return Some(part).filter(|part| !part.ty.is_incomplete());
         }

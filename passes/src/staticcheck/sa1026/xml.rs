@@ -3,14 +3,15 @@
 use gosift_engine::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{MOST_TYPES, Part};
-use crate::staticcheck::sa5008::xml::{Mode, Tag};
-use crate::structtag::syntax::lookup;
+use super::Part;
+use crate::shared::struct_tags::lookup;
+use crate::shared::type_walk::{MOST_TYPES, TypeWalk};
+use crate::shared::xml_tags::{Mode, Tag};
 
 /// More pointers or slices in a row than this are taken for a cycle.
 const LONGEST_CHAIN: usize = 64;
 
-pub(super) fn expand<'a>(part: Part<'a>, pending: &mut Vec<Part<'a>>) -> Result<(), Part<'a>> {
+pub(super) fn expand<'a>(part: Part<'a>, pending: &mut TypeWalk<Part<'a>>) -> Result<(), Part<'a>> {
     if part.has_method("MarshalXML") || part.has_method("MarshalText") {
         return Ok(());
     }

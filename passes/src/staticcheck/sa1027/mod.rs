@@ -2,9 +2,9 @@
 
 use gosift_engine::prelude::*;
 
-use super::arguments::{argument, call_site};
-use super::origins;
-use crate::atomicalign::offset_in_variable;
+use crate::shared::arguments::{argument, call_site};
+use crate::shared::fields::offset_in_variable;
+use crate::shared::origins;
 
 /// The `SA1027` analyzer.
 pub(super) fn analyzer() -> Analyzer {

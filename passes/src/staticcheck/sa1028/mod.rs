@@ -2,8 +2,8 @@
 
 use gosift_engine::prelude::*;
 
-use super::arguments::{argument, check_type};
-use super::origins;
+use crate::shared::arguments::{argument, check_type};
+use crate::shared::origins;
 
 /// The `SA1028` analyzer.
 pub(super) fn analyzer() -> Analyzer {

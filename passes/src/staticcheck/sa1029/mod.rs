@@ -2,8 +2,8 @@
 
 use gosift_engine::prelude::*;
 
-use super::arguments::check_type;
-use super::origins;
+use crate::shared::arguments::check_type;
+use crate::shared::origins;
 
 /// The `SA1029` analyzer.
 pub(super) fn analyzer() -> Analyzer {

@@ -2,8 +2,8 @@
 
 use gosift_engine::prelude::*;
 
-use super::arguments::argument;
-use super::origins::{self, settled};
+use crate::shared::arguments::argument;
+use crate::shared::origins::{self, settled};
 use crate::ssa::{Op, Value};
 
 /// The `SA1031` analyzer.

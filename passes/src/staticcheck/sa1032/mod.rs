@@ -2,8 +2,8 @@
 
 use gosift_engine::prelude::*;
 
-use super::arguments::{argument, call_site, swap};
-use super::origins::{self, Origin};
+use crate::shared::arguments::{argument, call_site, swap};
+use crate::shared::origins::{self, Origin};
 
 /// The `SA1032` analyzer.
 pub(super) fn analyzer() -> Analyzer {

@@ -2,8 +2,8 @@
 
 use gosift_engine::prelude::*;
 
-use super::locks::Locking;
 use crate::cfg::call_of;
+use crate::shared::locks::Locking;
 
 /// The `SA2001` analyzer.
 pub(super) fn analyzer() -> Analyzer {
@@ -17,8 +17,8 @@ fn run<'a>(pass: &mut Pass<'a>, statement: ExprStmt<'a>) {
     if let Some(locking) = Locking::of(statement)
         && statement.parent().is_some_and(|parent| parent.kind() == NodeKind::BlockStmt)
         // The tests of package sync exercise the locks themselves.
- && pass.package().path() != "sync_test"
- && let Some(next) = statement.next_sibling()
+        && pass.package().path() != "sync_test"
+        && let Some(next) = statement.next_sibling()
         && call_of(next).is_some_and(|call| locking.is_receiver_of(call, locking.release))
     {
         pass.report(

@@ -5,8 +5,8 @@ use std::fmt;
 use gosift_engine::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::origins;
 use crate::cfg::call_of;
+use crate::shared::origins;
 
 /// The `SA2002` analyzer.
 pub(super) fn analyzer() -> Analyzer {

@@ -2,7 +2,7 @@
 
 use gosift_engine::prelude::*;
 
-use super::locks::Locking;
+use crate::shared::locks::Locking;
 
 /// The `SA2003` analyzer.
 pub(super) fn analyzer() -> Analyzer {

@@ -20,6 +20,8 @@ fn run<'a>(pass: &mut Pass<'a>, function: FuncDecl<'a>) {
         && callees.clone().any(|callee| callee.is_method("testing", "M", "Run"))
         && !callees.any(|callee| callee.is("os", "Exit"))
     {
-        pass.report(function, "before Go 1.15, failures go unnoticed unless TestMain passes the result of Run to os.Exit");
+        let message = "before Go 1.15, failures go unnoticed unless TestMain passes the \
+             result of Run to os.Exit";
+        pass.report(function, message);
     }
 }

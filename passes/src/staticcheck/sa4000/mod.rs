@@ -2,7 +2,8 @@
 
 use gosift_engine::prelude::*;
 
-use super::expressions::integer_literal;
+use crate::shared::expressions::integer_literal;
+use crate::shared::type_walk::TypeWalk;
 
 /// The `SA4000` analyzer.
 pub(super) fn analyzer() -> Analyzer {
@@ -12,9 +13,6 @@ pub(super) fn analyzer() -> Analyzer {
         .yields_to("bools")
         .on_binary_expr(run)
 }
-
-/// How many parts of a type are searched for a floating-point number.
-const MAX_PARTS: usize = 256;
 
 fn run(pass: &mut Pass<'_>, operation: BinaryExpr<'_>) {
     use TokenKind::{Add, Mul, Shl, Shr};
@@ -49,22 +47,21 @@ fn run(pass: &mut Pass<'_>, operation: BinaryExpr<'_>) {
 
 /// NaN differs from itself, and `x != x` is the way to test for it.
 fn may_hold_nan(ty: Type<'_>) -> bool {
-    let mut pending = vec![ty];
-    for _ in 0..MAX_PARTS {
-        let Some(ty) = pending.pop() else { return false };
+    let mut walk = TypeWalk::new(ty);
+    while let Some(ty) = walk.pop() {
         match ty.underlying().kind() {
             TypeKind::Basic(basic) if basic.is_untyped() => {}
             TypeKind::Basic(basic) if basic.is_float() || basic.is_complex() => return true,
-            TypeKind::Array(_, element) => pending.push(element),
-            TypeKind::Struct(fields) => pending.extend(fields.fields().filter_map(Object::ty)),
+            TypeKind::Array(_, element) => walk.push(element),
+            TypeKind::Struct(fields) => walk.push_fields(fields),
             TypeKind::Param(_) if let Some(terms) = ty.terms() => {
-                pending.extend(terms.iter().map(|term| term.ty))
+                walk.extend(terms.iter().map(|term| term.ty))
             }
             TypeKind::Param(_) | TypeKind::Interface(_) | TypeKind::Unknown => return true,
             _ => {}
         }
     }
-    true
+    walk.is_cut_short()
 }
 
 fn is_random(operand: Node<'_>) -> bool {

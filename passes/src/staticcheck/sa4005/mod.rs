@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::forms::local_variable;
+use crate::shared::locals::local_variable;
 use crate::ssa::{self, Function, Op, Value};
 
 /// The `SA4005` analyzer.

@@ -2,9 +2,9 @@
 
 use gosift_engine::prelude::*;
 
-use super::locals::{Exposure, is_in_example, own_nodes};
-use super::unread::{Values, may_lose_value};
 use crate::cfg::{may_never_return, never_returns};
+use crate::shared::locals::{Exposure, is_in_example, own_nodes};
+use crate::shared::unread::{Values, may_lose_value};
 use crate::ssa::{self, Function, Op, Value};
 
 /// The `SA4006` analyzer.
@@ -13,10 +13,10 @@ pub(super) fn analyzer() -> Analyzer {
         .with_alias("unusedvalue")
         .in_group("staticcheck")
         .requires(ssa::analyzer)
-        .on_nodes_where(ssa::FUNCTIONS, is_suspect, run)
+        .on_nodes_where(ssa::FUNCTIONS, is_candidate, run)
 }
 
-fn is_suspect(function: Node<'_>) -> bool {
+fn is_candidate(function: Node<'_>) -> bool {
     may_lose_value(function, Values::Computed, &may_never_return)
 }
 
@@ -101,7 +101,7 @@ mod tests {
     fn cleared_functions_have_no_findings_and_are_nearly_all() {
         let cleared = Analyzer::new("cleared", "Looks where SA4006 does not.")
             .requires(ssa::analyzer)
-            .on_nodes(ssa::FUNCTIONS, |pass, node| match is_suspect(node) {
+            .on_nodes(ssa::FUNCTIONS, |pass, node| match is_candidate(node) {
                 true => _ = pass.report(node, "suspect"),
                 false => {
                     pass.report(node, "cleared");

@@ -2,9 +2,9 @@
 
 use gosift_engine::prelude::*;
 
-use super::forms::local_variable;
-use super::origins::function_of;
 use crate::cfg::{call_of, is_known_exit, may_never_return, never_returns};
+use crate::shared::locals::local_variable;
+use crate::shared::origins::function_of;
 use crate::ssa::{self, Op};
 
 /// The `SA4008` analyzer.

@@ -3,8 +3,7 @@
 use gosift_engine::prelude::*;
 use smallvec::SmallVec;
 
-use super::forms::local_variable;
-use super::locals::{Exposure, is_overwritten, near_nodes, own_nodes};
+use crate::shared::locals::{Exposure, is_overwritten, local_variable, near_nodes, own_nodes};
 use crate::ssa::{self, Function, Op};
 
 /// The `SA4009` analyzer.

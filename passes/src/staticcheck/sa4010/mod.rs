@@ -2,7 +2,7 @@
 
 use gosift_engine::prelude::*;
 
-use super::unread::{Values, may_lose_value};
+use crate::shared::unread::{Values, may_lose_value};
 use crate::ssa::{self, Const, Function, Op, Value};
 
 /// The `SA4010` analyzer.

@@ -2,7 +2,7 @@
 
 use gosift_engine::prelude::*;
 
-use super::origins::function_of;
+use crate::shared::origins::function_of;
 use crate::ssa::{self, Op};
 
 /// The `SA4012` analyzer.

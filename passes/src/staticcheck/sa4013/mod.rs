@@ -2,7 +2,7 @@
 
 use gosift_engine::prelude::*;
 
-use super::expressions::operand_of;
+use crate::shared::expressions::operand_of;
 
 /// The `SA4013` analyzer.
 pub(super) fn analyzer() -> Analyzer {

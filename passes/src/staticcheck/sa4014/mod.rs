@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::expressions::Spelling;
+use crate::shared::expressions::Spelling;
 
 /// The `SA4014` analyzer.
 pub(super) fn analyzer() -> Analyzer {

@@ -2,9 +2,10 @@
 
 use gosift_engine::prelude::*;
 
-use super::expressions::{conversion, is_always};
-use super::forms::local_variable;
-use super::origins::{function_of, settled};
+use crate::shared::expressions::conversion;
+use crate::shared::locals::local_variable;
+use crate::shared::origins::{function_of, settled};
+use crate::shared::types::is_always;
 use crate::ssa::{self, Op};
 
 /// The `SA4015` analyzer.

@@ -2,7 +2,8 @@
 
 use gosift_engine::prelude::*;
 
-use super::expressions::{integer_literal, is_always};
+use crate::shared::expressions::integer_literal;
+use crate::shared::types::is_always;
 
 /// The `SA4016` analyzer.
 pub(super) fn analyzer() -> Analyzer {

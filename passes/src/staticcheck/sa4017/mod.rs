@@ -2,10 +2,10 @@
 
 use gosift_engine::prelude::*;
 
-use super::locals::own_nodes;
-use super::purity::{self, is_pure, may_be_pure};
-use super::unread::{Values, may_lose_value};
 use crate::cfg::{call_of, may_never_return};
+use crate::shared::locals::own_nodes;
+use crate::shared::purity::{self, is_pure, may_be_pure};
+use crate::shared::unread::{Values, may_lose_value};
 use crate::ssa::{self, Function, Op, Timing};
 
 /// The `SA4017` analyzer.
@@ -16,10 +16,10 @@ pub(super) fn analyzer() -> Analyzer {
         .yields_to("unusedresult")
         .requires(ssa::analyzer)
         .requires(purity::analyzer)
-        .on_nodes_where(ssa::FUNCTIONS, |function| is_suspect(function, &may_be_pure), run)
+        .on_nodes_where(ssa::FUNCTIONS, |function| is_candidate(function, &may_be_pure), run)
 }
 
-fn is_suspect<'a>(function: Node<'a>, is_pure: &dyn Fn(Object<'a>) -> bool) -> bool {
+fn is_candidate<'a>(function: Node<'a>, is_pure: &dyn Fn(Object<'a>) -> bool) -> bool {
     let calls_pure = |call: Node<'a>| call.is_value() && call.callee().is_some_and(is_pure);
     let mut assigns = false;
     for node in own_nodes(function) {
@@ -40,7 +40,7 @@ fn is_suspect<'a>(function: Node<'a>, is_pure: &dyn Fn(Object<'a>) -> bool) -> b
 }
 
 fn run<'a>(pass: &mut Pass<'a>, node: Node<'a>) {
-    if is_benchmark(node) || !is_suspect(node, &|callee| is_pure(pass, callee)) {
+    if is_benchmark(node) || !is_candidate(node, &|callee| is_pure(pass, callee)) {
         return;
     }
     for value in pass.result::<Function>(node).values() {

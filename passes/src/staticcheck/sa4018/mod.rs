@@ -2,8 +2,8 @@
 
 use gosift_engine::prelude::*;
 
-use super::expressions::called_builtin;
-use super::purity::{self, is_pure};
+use crate::shared::expressions::called_builtin;
+use crate::shared::purity::{self, is_pure};
 
 /// The `SA4018` analyzer.
 pub(super) fn analyzer() -> Analyzer {

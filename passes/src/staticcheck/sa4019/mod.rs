@@ -4,7 +4,7 @@ use gosift_engine::prelude::*;
 use memchr::memmem;
 use rustc_hash::FxHashSet;
 
-use crate::buildtag::comments;
+use crate::shared::header_comments;
 
 /// The `SA4019` analyzer.
 pub(super) fn analyzer() -> Analyzer {
@@ -20,7 +20,7 @@ fn run<'a>(pass: &mut Pass<'a>, file: File<'a>) {
     }
     let mut seen = FxHashSet::default();
     for line in
-        comments::lines(file, 0).iter().filter(|line| line.is_in_header && !line.is_in_block)
+        header_comments::lines(file, 0).iter().filter(|line| line.is_in_header && !line.is_in_block)
     {
         let mut words = line.text[2..].split_whitespace();
         if words.next() != Some("+build") {

@@ -2,7 +2,7 @@
 
 use gosift_engine::prelude::*;
 
-use super::expressions::{compared_with_nil, operand_of};
+use crate::shared::expressions::{compared_with_nil, operand_of};
 
 /// The `SA4022` analyzer.
 pub(super) fn analyzer() -> Analyzer {

@@ -2,12 +2,11 @@
 
 use gosift_engine::prelude::*;
 
-use super::expressions::conversion;
-use super::forms::local_variable;
-use super::locals::{Exposure, NilTest, nil_tests};
-use super::never_nil::{self, call_behind, is_concrete, may_hide_nil};
-use super::origins::settled;
-use super::stubs::{self, is_stub};
+use crate::shared::expressions::conversion;
+use crate::shared::locals::{Exposure, NilTest, local_variable, nil_tests};
+use crate::shared::never_nil::{self, call_behind, is_concrete, may_hide_nil};
+use crate::shared::origins::settled;
+use crate::shared::stubs::{self, is_stub};
 use crate::ssa::{self, Function, Op};
 
 /// The `SA4023` analyzer.
@@ -21,7 +20,7 @@ pub(super) fn analyzer() -> Analyzer {
         .requires(stubs::analyzer)
         .on_nodes_where(
             &[NodeKind::FuncDecl, NodeKind::FuncLit, NodeKind::VarSpec],
-            is_suspect,
+            is_candidate,
             run,
         )
 }
@@ -30,7 +29,7 @@ fn tests(node: Node<'_>) -> impl Iterator<Item = NilTest<'_>> {
     nil_tests(node, |_, subject| subject.ty().is_some_and(|ty| ty.as_interface().is_some()))
 }
 
-fn is_suspect(node: Node<'_>) -> bool {
+fn is_candidate(node: Node<'_>) -> bool {
     (node.kind() != NodeKind::VarSpec || node.parent().is_none())
         && tests(node).any(|test| wraps(test) || judged_callee(test).is_some())
 }

@@ -2,7 +2,7 @@
 
 use gosift_engine::prelude::*;
 
-use super::expressions::{called_builtin, integer_literal};
+use crate::shared::expressions::{called_builtin, integer_literal};
 
 /// The `SA4024` analyzer.
 pub(super) fn analyzer() -> Analyzer {

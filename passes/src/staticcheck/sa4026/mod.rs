@@ -2,7 +2,7 @@
 
 use gosift_engine::prelude::*;
 
-use super::expressions::{conversion, operand_of};
+use crate::shared::expressions::{conversion, operand_of};
 
 /// The `SA4026` analyzer.
 pub(super) fn analyzer() -> Analyzer {

@@ -18,6 +18,8 @@ fn run(pass: &mut Pass<'_>, call: CallExpr<'_>) {
             .callee()
             .is_some_and(|it| it.is_method("net/url", "URL", "Query"))
     {
-        pass.report(call, "Query returns a copy, so this does not change the URL; encode the values into RawQuery");
+        let message = "Query returns a copy, so this does not change the URL; encode the \
+             values into RawQuery";
+        pass.report(call, message);
     }
 }

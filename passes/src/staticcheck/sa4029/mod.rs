@@ -2,7 +2,7 @@
 
 use gosift_engine::prelude::*;
 
-use super::expressions::conversion;
+use crate::shared::expressions::conversion;
 
 /// The `SA4029` analyzer.
 pub(super) fn analyzer() -> Analyzer {

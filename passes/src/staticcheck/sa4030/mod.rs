@@ -2,7 +2,7 @@
 
 use gosift_engine::prelude::*;
 
-use super::expressions::integer_literal;
+use crate::shared::expressions::integer_literal;
 
 /// The `SA4030` analyzer.
 pub(super) fn analyzer() -> Analyzer {

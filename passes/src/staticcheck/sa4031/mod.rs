@@ -3,10 +3,10 @@
 use gosift_engine::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::expressions::{called_builtin, conversion, operand_of};
-use super::locals::{NilTest, nil_tests};
-use super::never_nil::is_fresh;
-use super::origins::settled;
+use crate::shared::expressions::{called_builtin, conversion, operand_of};
+use crate::shared::locals::{NilTest, nil_tests};
+use crate::shared::never_nil::is_fresh;
+use crate::shared::origins::settled;
 use crate::ssa::{self, Function, Op, Value};
 
 /// The `SA4031` analyzer.
@@ -17,13 +17,13 @@ pub(super) fn analyzer() -> Analyzer {
         .yields_to("nilness")
         .yields_to("nilfunc")
         .requires(ssa::analyzer)
-        .on_nodes_where(ssa::FUNCTIONS, |function| suspects(function).next().is_some(), run)
+        .on_nodes_where(ssa::FUNCTIONS, |function| candidates(function).next().is_some(), run)
 }
 
 /// How many values one test is traced back through.
 const MAX_SOURCES: usize = 256;
 
-fn suspects(function: Node<'_>) -> impl Iterator<Item = NilTest<'_>> {
+fn candidates(function: Node<'_>) -> impl Iterator<Item = NilTest<'_>> {
     nil_tests(function, is_whole_condition).filter(|test| looks_fresh(test.source))
 }
 
@@ -51,7 +51,7 @@ fn looks_fresh(source: Node<'_>) -> bool {
 
 fn run<'a>(pass: &mut Pass<'a>, node: Node<'a>) {
     let function = pass.result::<Function>(node);
-    for NilTest { comparison, subject, .. } in suspects(node) {
+    for NilTest { comparison, subject, .. } in candidates(node) {
         if function.value_of(subject).is_some_and(is_always_fresh) {
             let outcome = comparison.operator() == Some(TokenKind::NotEq);
             pass.report(

@@ -3,8 +3,8 @@
 use gosift_engine::load::{is_known_os, is_unix};
 use gosift_engine::prelude::*;
 
-use crate::buildtag::comments;
-use crate::buildtag::constraint::Constraint;
+use crate::shared::constraint::Constraint;
+use crate::shared::header_comments;
 
 /// The `SA4032` analyzer.
 pub(super) fn analyzer() -> Analyzer {
@@ -66,7 +66,7 @@ fn may_hold(constraint: &Constraint<'_>, truth: &dyn Fn(&str) -> Option<bool>) -
 
 /// What the file's header and name ask for together.
 fn constraint(file: File<'_>) -> Constraint<'_> {
-    let lines = comments::lines(file, 0);
+    let lines = header_comments::lines(file, 0);
     let header = lines.iter().filter(|line| line.is_in_header && !line.is_in_block);
     let mut parts = match header.clone().find_map(|line| line.text.strip_prefix("//go:build ")) {
         Some(text) => Vec::from_iter(Constraint::of_go_build(text).ok()),

@@ -2,8 +2,9 @@
 
 use gosift_engine::prelude::*;
 
-use super::forms::{converted, local_variable, statement_of};
-use super::origins;
+use crate::shared::expressions::{converted, statement_of};
+use crate::shared::locals::local_variable;
+use crate::shared::origins;
 
 /// The `SA5000` analyzer.
 pub(super) fn analyzer() -> Analyzer {

@@ -2,6 +2,8 @@
 
 use gosift_engine::prelude::*;
 
+use crate::shared::expressions::selector_root;
+
 /// The `SA5001` analyzer.
 pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA5001", include_str!("doc.md"))
@@ -21,19 +23,11 @@ fn run<'a>(pass: &mut Pass<'a>, assignment: AssignStmt<'a>) {
         && results.last().is_some_and(|last| last.is_error())
         && assignment.targets().last().is_some_and(|last| last.identifier() != Some("_"))
         && let Some(result) = assignment.targets().next().filter(|it| it.kind() == NodeKind::Ident)
-        && result.object().is_some_and(|it| Some(it) == root(close).object())
+        && result.object().is_some_and(|it| Some(it) == selector_root(*close).object())
     {
         pass.report(
             next,
             format!("{result} may be unusable here; check the error of {} first", call.fun()),
         );
     }
-}
-
-/// The `a` of `a.b.c`.
-fn root(mut selector: SelectorExpr<'_>) -> Node<'_> {
-    while let Some(inner) = selector.operand().cast() {
-        selector = inner;
-    }
-    selector.operand()
 }

@@ -2,7 +2,7 @@
 
 use gosift_engine::prelude::*;
 
-use crate::removal::with_its_lines;
+use crate::shared::removal::with_its_lines;
 
 /// The `SA5004` analyzer.
 pub(super) fn analyzer() -> Analyzer {

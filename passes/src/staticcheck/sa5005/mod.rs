@@ -2,9 +2,9 @@
 
 use gosift_engine::prelude::*;
 
-use super::arguments::{argument, call_site};
-use super::forms::local_variable;
-use super::origins;
+use crate::shared::arguments::{argument, call_site};
+use crate::shared::locals::local_variable;
+use crate::shared::origins;
 
 /// The `SA5005` analyzer.
 pub(super) fn analyzer() -> Analyzer {

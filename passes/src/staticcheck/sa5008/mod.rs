@@ -1,12 +1,12 @@
 #![doc = include_str!("doc.md")]
 
 mod json;
-pub(super) mod xml;
+mod xml;
 
 use gosift_engine::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::structtag::syntax::pairs;
+use crate::shared::struct_tags::pairs;
 
 /// The `SA5008` analyzer.
 pub(super) fn analyzer() -> Analyzer {

@@ -5,10 +5,10 @@ mod operands;
 use gosift_engine::prelude::*;
 use smallvec::SmallVec;
 
-use super::arguments::{arguments, callee_name};
-use super::forms::local_variable;
-use super::origins::{self, Origin};
-use crate::printf::format::{Directive, Directives};
+use crate::shared::arguments::{arguments, callee_name};
+use crate::shared::format_strings::{Directive, Directives};
+use crate::shared::locals::local_variable;
+use crate::shared::origins::{self, Origin};
 
 /// The `SA5009` analyzer.
 pub(super) fn analyzer() -> Analyzer {

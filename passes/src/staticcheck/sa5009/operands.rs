@@ -1,9 +1,9 @@
 //! Which types each verb takes, as leniently as staticcheck judges it.
 
 use gosift_engine::prelude::*;
-use rustc_hash::FxHashSet;
 
-use crate::printf::operands::{MOST_TYPES, has_text, may_format_itself};
+use crate::shared::format_methods::{has_text, may_format_itself};
+use crate::shared::type_walk::TypeWalk;
 
 const FOR_INTEGERS: &str = "*bcdoOqUxX";
 const FOR_FLOATS: &str = "beEfFgGxX";
@@ -34,16 +34,12 @@ pub(super) fn takes(verb: char, ty: Type<'_>) -> bool {
         },
         _ => ty,
     };
-    let (mut pending, mut seen) = (vec![first], FxHashSet::default());
+    let mut walk = TypeWalk::new(first);
     if first != ty {
-        seen.insert(ty);
+        walk.exclude(ty);
     }
-    while let Some(ty) = pending.pop() {
-        if seen.len() < MOST_TYPES
-            && seen.insert(ty)
-            && !prints_itself(verb, ty)
-            && !takes_shape(verb, ty, &mut pending)
-        {
+    while let Some(ty) = walk.pop() {
+        if !prints_itself(verb, ty) && !takes_shape(verb, ty, &mut walk) {
             return false;
         }
     }
@@ -55,7 +51,7 @@ fn prints_itself(verb: char, ty: Type<'_>) -> bool {
 }
 
 /// Judges the type itself, and adds to `parts` what fmt would go on to print.
-fn takes_shape<'a>(verb: char, ty: Type<'a>, parts: &mut Vec<Type<'a>>) -> bool {
+fn takes_shape<'a>(verb: char, ty: Type<'a>, parts: &mut TypeWalk<Type<'a>>) -> bool {
     match ty.underlying().kind() {
         TypeKind::Basic(basic) => return takes_basic(verb, basic),
         TypeKind::Slice(element) | TypeKind::Array(_, element) => {
@@ -64,7 +60,7 @@ fn takes_shape<'a>(verb: char, ty: Type<'a>, parts: &mut Vec<Type<'a>>) -> bool 
             }
         }
         TypeKind::Map(key, element) => parts.extend([key, element]),
-        TypeKind::Struct(fields) => parts.extend(fields.fields().filter_map(Object::ty)),
+        TypeKind::Struct(fields) => parts.push_fields(fields),
         _ => return FOR_POINTERS.contains(verb),
     }
     true

@@ -5,9 +5,10 @@ mod pairs;
 use gosift_engine::prelude::*;
 
 use self::pairs::NeedsPairs;
-use super::arguments::arguments;
-use super::forms::local_variable;
-use super::origins;
+use crate::shared::arguments::arguments;
+use crate::shared::locals::local_variable;
+use crate::shared::origins;
+use crate::shared::types::is_slice;
 
 /// The `SA5012` analyzer.
 pub(super) fn analyzer() -> Analyzer {
@@ -16,18 +17,18 @@ pub(super) fn analyzer() -> Analyzer {
         .in_group("staticcheck")
         .requires(origins::analyzer)
         .derives(pairs::takes_slice, pairs::derive)
-        .on_nodes_where(&[NodeKind::CallExpr], |node| suspects(node).next().is_some(), run)
+        .on_nodes_where(&[NodeKind::CallExpr], |node| candidates(node).next().is_some(), run)
 }
 
 /// An argument that may give an odd number of elements to the parameter with this index.
-struct Suspect<'a> {
+struct Candidate<'a> {
     index: usize,
     argument: Node<'a>,
     /// The number of variadic arguments, if this is the first of them.
     count: Option<usize>,
 }
 
-fn suspects(node: Node<'_>) -> impl Iterator<Item = Suspect<'_>> {
+fn candidates(node: Node<'_>) -> impl Iterator<Item = Candidate<'_>> {
     let call = node.cast::<CallExpr>().filter(|_| pairs::callee(node).is_some());
     call.into_iter().flat_map(|call| {
         let variadic = pairs::variadic_index(call).unwrap_or(usize::MAX);
@@ -35,7 +36,7 @@ fn suspects(node: Node<'_>) -> impl Iterator<Item = Suspect<'_>> {
         own.filter_map(move |(index, argument)| {
             let count = (index == variadic).then(|| arguments(call).count() - index);
             let is_odd = count.map_or_else(|| odd_length(argument).is_some(), |it| it % 2 == 1);
-            is_odd.then_some(Suspect { index, argument, count })
+            is_odd.then_some(Candidate { index, argument, count })
         })
     })
 }
@@ -43,7 +44,7 @@ fn suspects(node: Node<'_>) -> impl Iterator<Item = Suspect<'_>> {
 /// What a local variable is declared with; any other expression itself.
 fn declared_value(node: Node<'_>) -> Node<'_> {
     let value = || {
-        node.ty().filter(|&ty| pairs::is_slice(ty))?;
+        node.ty().filter(|&ty| is_slice(ty))?;
         let name = local_variable(node)?.definition()?;
         let parts = name.parent()?.child_nodes();
         let position = parts.clone().position(|part| part == name)?;
@@ -56,7 +57,7 @@ fn declared_value(node: Node<'_>) -> Node<'_> {
 fn length<'a>(node: Node<'a>, of_slice: &mut dyn FnMut(Node<'a>) -> Option<i128>) -> Option<i128> {
     let int = |node: Node<'_>| node.constant()?.as_int();
     let length = match Shape::of(node) {
-        Shape::CompositeLit(literal) if pairs::is_slice(node.ty()?) => {
+        Shape::CompositeLit(literal) if is_slice(node.ty()?) => {
             let (mut next, mut length) = (0, 0);
             for element in literal.elements() {
                 next = element.cast::<KeyValueExpr>().map_or(Some(next), |it| int(it.key()))? + 1;
@@ -79,7 +80,7 @@ fn length<'a>(node: Node<'a>, of_slice: &mut dyn FnMut(Node<'a>) -> Option<i128>
         }
         _ => return None,
     };
-    pairs::is_slice(node.ty()?).then_some(length)
+    is_slice(node.ty()?).then_some(length)
 }
 
 /// The odd length that an expression has if its variables hold what they were declared with.
@@ -102,7 +103,9 @@ fn certain_length<'a>(pass: &mut Pass<'a>, slice: Node<'a>) -> Option<i128> {
 fn run<'a>(pass: &mut Pass<'a>, call: Node<'a>) {
     let Some(callee) = call.callee() else { return };
     let Some(NeedsPairs(paired)) = pass.fact(callee) else { return };
-    for Suspect { argument, count, .. } in suspects(call).filter(|it| paired.contains(&it.index)) {
+    for Candidate { argument, count, .. } in
+        candidates(call).filter(|it| paired.contains(&it.index))
+    {
         let length = match count {
             Some(count) => origins::is_reachable(pass, argument).then_some(count as i128),
             None => certain_length(pass, argument),

@@ -5,9 +5,10 @@ use std::fmt;
 use gosift_engine::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use crate::shared::arguments::arguments;
+use crate::shared::origins::settled;
+use crate::shared::types::is_slice;
 use crate::ssa::{Const, Function, Op, Timing, Value};
-use crate::staticcheck::arguments::arguments;
-use crate::staticcheck::origins::settled;
 
 /// The indices of those parameters, in order.
 #[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -20,10 +21,6 @@ impl fmt::Display for NeedsPairs {
         let indices: Vec<_> = self.0.iter().map(usize::to_string).collect();
         write!(f, "needs pairs in parameter {}", indices.join(", "))
     }
-}
-
-pub(super) fn is_slice(ty: Type<'_>) -> bool {
-    matches!(ty.underlying().kind(), TypeKind::Slice(_))
 }
 
 pub(super) fn takes_slice(object: Object<'_>) -> bool {

@@ -3,8 +3,8 @@
 use gosift_engine::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::arguments::{argument, call_site, callee_name};
-use super::origins::{self, Origin};
+use crate::shared::arguments::{argument, call_site, callee_name};
+use crate::shared::origins::{self, Origin};
 use crate::ssa::Block;
 
 /// The `SA6000` analyzer.

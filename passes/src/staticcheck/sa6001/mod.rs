@@ -2,8 +2,10 @@
 
 use gosift_engine::prelude::*;
 
-use super::forms::{converted, is_bytes, local_variable};
-use super::origins;
+use crate::shared::expressions::converted;
+use crate::shared::locals::local_variable;
+use crate::shared::origins;
+use crate::shared::types::is_bytes;
 use crate::ssa::{Op, Value};
 
 /// The `SA6001` analyzer.
@@ -37,6 +39,8 @@ fn run<'a>(pass: &mut Pass<'a>, element: Node<'a>) {
     if text.users().next().map(Value::node) == Some(element)
         && text.users().all(|user| matches!(user.op(), Op::Lookup { .. }))
     {
-        pass.report(conversion, "this copies the bytes only to look them up; a conversion inside the brackets would not");
+        let message = "this copies the bytes only to look them up; a conversion inside the \
+             brackets would not";
+        pass.report(conversion, message);
     }
 }

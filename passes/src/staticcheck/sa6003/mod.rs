@@ -2,8 +2,8 @@
 
 use gosift_engine::prelude::*;
 
-use super::forms::converted;
-use super::origins;
+use crate::shared::expressions::converted;
+use crate::shared::origins;
 
 /// The `SA6003` analyzer.
 pub(super) fn analyzer() -> Analyzer {

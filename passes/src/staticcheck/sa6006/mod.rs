@@ -2,8 +2,9 @@
 
 use gosift_engine::prelude::*;
 
-use super::arguments::argument;
-use super::forms::{converted, is_bytes};
+use crate::shared::arguments::argument;
+use crate::shared::expressions::converted;
+use crate::shared::types::is_bytes;
 
 /// The `SA6006` analyzer.
 pub(super) fn analyzer() -> Analyzer {

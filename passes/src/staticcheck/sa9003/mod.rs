@@ -2,7 +2,7 @@
 
 use gosift_engine::prelude::*;
 
-use super::locals::is_in_example;
+use crate::shared::locals::is_in_example;
 
 /// The `SA9003` analyzer.
 pub(super) fn analyzer() -> Analyzer {

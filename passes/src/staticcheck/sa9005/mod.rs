@@ -1,10 +1,10 @@
 #![doc = include_str!("doc.md")]
 
 use gosift_engine::prelude::*;
-use rustc_hash::FxHashSet;
 
-use super::arguments::check_type;
-use super::origins;
+use crate::shared::arguments::check_type;
+use crate::shared::origins;
+use crate::shared::type_walk::TypeWalk;
 
 /// The `SA9005` analyzer.
 pub(super) fn analyzer() -> Analyzer {
@@ -39,9 +39,6 @@ pub(super) fn analyzer() -> Analyzer {
 const FROM_JSON: [&str; 2] = ["UnmarshalJSON", "UnmarshalText"];
 const FROM_XML: [&str; 2] = ["UnmarshalXML", "UnmarshalText"];
 
-/// How many embedded structs are searched for an exported field.
-const MAX_EMBEDDED: usize = 256;
-
 fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>, position: usize, methods: [&str; 2]) {
     let file = pass.file();
     check_type(pass, call, position, |ty| {
@@ -60,18 +57,16 @@ fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>, position: usize, methods: [&
 
 /// The fields of an embedded struct stand in its place.
 fn hides_all_fields(ty: Type<'_>) -> bool {
-    let (mut pending, mut seen) = (vec![ty], FxHashSet::default());
-    while let Some(ty) = pending.pop() {
+    let mut walk = TypeWalk::new(ty);
+    while let Some(ty) = walk.pop() {
         for field in ty.as_struct().into_iter().flat_map(|it| it.fields()) {
             match field.ty().filter(|_| field.is_embedded()).map(Type::without_pointer) {
-                Some(inner) if inner.is_incomplete() || seen.len() > MAX_EMBEDDED => return false,
-                Some(inner) if inner.as_struct().is_some() => {
-                    pending.extend(seen.insert(inner).then_some(inner))
-                }
+                Some(inner) if inner.is_incomplete() => return false,
+                Some(inner) if inner.as_struct().is_some() => walk.push(inner),
                 _ if field.is_exported() => return false,
                 _ => {}
             }
         }
     }
-    true
+    !walk.is_cut_short()
 }

@@ -2,10 +2,10 @@
 
 use gosift_engine::prelude::*;
 
-use super::arguments::call_site;
-use super::forms::local_variable;
-use super::never_nil::call_behind;
-use super::origins::{function_of, settled};
+use crate::shared::arguments::call_site;
+use crate::shared::locals::local_variable;
+use crate::shared::never_nil::call_behind;
+use crate::shared::origins::{function_of, settled};
 use crate::ssa;
 
 /// The `SA9007` analyzer.

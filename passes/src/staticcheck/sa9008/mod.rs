@@ -2,8 +2,7 @@
 
 use gosift_engine::prelude::*;
 
-use super::forms::local_variable;
-use super::locals::{is_addressed, is_overwritten};
+use crate::shared::locals::{is_addressed, is_overwritten, local_variable};
 
 /// The `SA9008` analyzer.
 pub(super) fn analyzer() -> Analyzer {
@@ -38,7 +37,11 @@ fn run<'a>(pass: &mut Pass<'a>, statement: IfStmt<'a>) {
         break;
     }
     for read in reads {
-        pass.report(read, format!("{read} is the zero result of the failed assertion here, not the value that was asserted"));
+        let message = format!(
+            "{read} is the zero result of the failed assertion here, not \
+             the value that was asserted"
+        );
+        pass.report(read, message);
     }
 }
 

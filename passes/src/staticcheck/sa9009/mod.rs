@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 use memchr::memmem;
 
-use crate::buildtag::comments;
+use crate::shared::header_comments;
 
 /// The `SA9009` analyzer.
 pub(super) fn analyzer() -> Analyzer {
@@ -27,7 +27,7 @@ fn run<'a>(pass: &mut Pass<'a>, file: File<'a>) {
     };
     let found = Vec::from_iter(memmem::find_iter(text, b"go:").filter_map(start_of));
     let Some(&(last, _)) = found.last() else { return };
-    for line in comments::lines(file, last).iter().filter(|line| !line.is_in_block) {
+    for line in header_comments::lines(file, last).iter().filter(|line| !line.is_in_block) {
         if let Ok(position) = found.binary_search_by_key(&line.span.start(), |&(start, _)| start) {
             let name = line.text[found[position].1 - line.span.start()..]
                 .split_whitespace()

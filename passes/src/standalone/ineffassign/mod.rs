@@ -1,0 +1,50 @@
+#![doc = include_str!("doc.md")]
+
+mod flow;
+mod liveness;
+
+use gosift_engine::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::shared::expressions::with_parentheses;
+
+/// The `ineffassign` analyzer.
+pub fn analyzer() -> Analyzer {
+    Analyzer::new("ineffassign", include_str!("doc.md")).yields_to("SA4006").on_declaration(run)
+}
+
+fn run<'a>(pass: &mut Pass<'a>, declaration: Declaration<'a>) {
+    let root = declaration.node();
+    let mut variables = FxHashMap::default();
+    for variable in root.descendants().filter_map(reassigned) {
+        let number = variables.len();
+        variables.entry(variable).or_insert(number);
+    }
+    if variables.is_empty() {
+        return;
+    }
+    for name in liveness::unread_assignments(flow::Flow::of(root, &variables)) {
+        if !pass.file().is_generated() {
+            pass.report(name, format!("the value assigned to `{name}` is never read"));
+        }
+    }
+}
+
+/// The local variable that an identifier gives another value. One that never gets another cannot
+/// be in vain, since Go insists that it is used.
+fn reassigned(name: Node<'_>) -> Option<Object<'_>> {
+    let variable =
+        (name.kind() == NodeKind::Ident && is_target(name)).then(|| name.used_object())??;
+    (variable.is_variable() && !variable.is_package_level()).then_some(variable)
+}
+
+fn is_target(name: Node<'_>) -> bool {
+    let whole = with_parentheses(name);
+    let is_in = |kind| whole.parent().is_some_and(|parent| parent.kind() == kind);
+    match whole.role() {
+        Role::Targets => true,
+        Role::Operand => is_in(NodeKind::IncDecStmt),
+        Role::Key | Role::Value => is_in(NodeKind::RangeStmt),
+        _ => false,
+    }
+}
