@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -133,29 +134,35 @@ func (b *block) expression(e ast.Expr) {
 	if !tv.IsVoid() && !tv.IsBuiltin() {
 		typ = b.typ(tv.Type)
 	}
-	b.record('E', start, end, mode(tv), typ, value(tv.Value))
+	b.record('E', start, end, category(tv), typ, value(tv.Value))
 }
 
-func mode(tv types.TypeAndValue) string {
-	switch {
-	case tv.IsVoid():
-		return "void"
-	case tv.IsType():
-		return "type"
-	case tv.IsBuiltin():
-		return "builtin"
-	case tv.IsNil():
-		return "nil"
-	case tv.Value != nil:
-		return "const"
-	case tv.Addressable():
-		return "var"
-	case tv.Assignable():
-		return "mapindex"
-	case tv.HasOk():
-		return "commaok"
+// traits are the answers of go/types that tell the categories of expressions apart.
+type traits struct{ void, typ, builtin, null, constant, addressable, assignable, hasOk bool }
+
+// categories spells each variant of gosift's Category as the comparison expects it.
+var categories = map[traits]string{
+	{}:                                    "value",
+	{hasOk: true}:                         "commaok",
+	{assignable: true, hasOk: true}:       "mapindex",
+	{addressable: true, assignable: true}: "var",
+	{constant: true}:                      "const",
+	{null: true}:                          "nil",
+	{builtin: true}:                       "builtin",
+	{typ: true}:                           "type",
+	{void: true}:                          "void",
+}
+
+// category shows a combination that gosift has no variant for as it is, so that it differs.
+func category(tv types.TypeAndValue) string {
+	found := traits{
+		tv.IsVoid(), tv.IsType(), tv.IsBuiltin(), tv.IsNil(),
+		tv.Value != nil, tv.Addressable(), tv.Assignable(), tv.HasOk(),
 	}
-	return "value"
+	if name, ok := categories[found]; ok {
+		return name
+	}
+	return fmt.Sprintf("%+v", found)
 }
 
 func (b *block) identifier(id *ast.Ident) {
