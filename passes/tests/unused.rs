@@ -80,3 +80,19 @@ fn errors_make_nothing_unused() {
     assert_eq!(after("first(); second()", "if ] first() second()").0, "idle");
     assert_eq!(after("first(); second()", "first() }; second()").0, "");
 }
+
+#[test]
+fn an_edit_of_assembly_changes_what_is_used() {
+    let assembly = "TEXT f<>(SB), 4, $0\n\tMOVQ ·table(SB), AX\n";
+    let code = format!("package a\nvar table int\n-- a_amd64.s --\n{assembly}");
+    let fixture = Fixture::from_text(&code).unwrap();
+    let suite = Suite::new([gosift_passes::u1000::analyzer()]).unwrap();
+    let mut host = Host::builder(fixture.loader()).analyzers(suite).open().unwrap();
+    assert_eq!(host.snapshot().findings().unwrap(), []);
+
+    let edited = assembly.replace("table", "other");
+    host.set_file(fixture.dir().join("a_amd64.s"), edited.into_bytes()).unwrap();
+    let findings = host.snapshot().findings().unwrap();
+    let messages = Vec::from_iter(findings.iter().map(|finding| &*finding.message));
+    assert_eq!(messages, ["variable `table` is never used"]);
+}

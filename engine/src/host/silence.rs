@@ -114,7 +114,8 @@ fn in_code(
         return Silence::Failed(failure.message.clone());
     }
     if !file.role().is_checked() {
-        return if analyzer.on_other_files.is_empty() {
+        // One that summarizes declarations reads other files only for their uses of those.
+        return if analyzer.on_other_files.is_empty() || !analyzer.summaries.is_empty() {
             Silence::NotBuilt
         } else {
             Silence::NothingFound

@@ -20,7 +20,7 @@ use gosift_engine::prelude::*;
 use rustc_hash::FxHashMap;
 
 pub use returns::never_returns;
-pub(crate) use returns::{is_known_exit, may_never_return};
+pub(crate) use returns::{is_known_exit, may_never_return, never_returns_in_any_build};
 
 /// Provides [`Cfg`] and the fact behind [`never_returns`]. It reports nothing.
 pub fn analyzer() -> Analyzer {

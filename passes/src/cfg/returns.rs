@@ -11,6 +11,7 @@ use gosift_engine::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{Block, BlockId, Cfg, Exit, call_of, is_panic};
+use crate::shared::platforms::is_constrained;
 
 /// Whether a call is sure not to come back: it panics, exits or runs for ever.
 ///
@@ -18,6 +19,13 @@ use super::{Block, BlockId, Cfg, Exit, call_of, is_panic};
 /// defers a call, which could recover. The analyzer must require [`analyzer`](super::analyzer).
 pub fn never_returns(pass: &Pass<'_>, call: CallExpr<'_>) -> bool {
     is_panic(call) || call.callee().is_some_and(|it| pass.fact::<NeverReturns>(it).is_some())
+}
+
+/// Whether that holds in every build. A function in a file with a build constraint often only
+/// stands in for one that works elsewhere, so the code after a call of it is not dead.
+pub(crate) fn never_returns_in_any_build(pass: &Pass<'_>, call: CallExpr<'_>) -> bool {
+    let fact = call.callee().and_then(|callee| pass.fact::<NeverReturns>(callee));
+    is_panic(call) || fact.is_some_and(|fact| fact.in_any_build)
 }
 
 /// Whether a call is one of the few that are known not to come back without a look at any body.
@@ -34,13 +42,15 @@ pub(crate) fn may_never_return(call: CallExpr<'_>) -> bool {
 /// Round a cycle of calls, each function starts as one that returns. Learning otherwise only closes
 /// ways out, so the answers settle, and in any order on the same.
 #[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) struct NeverReturns;
+pub(super) struct NeverReturns {
+    in_any_build: bool,
+}
 
 impl Fact for NeverReturns {}
 
 impl fmt::Display for NeverReturns {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("never returns")
+        f.write_str(if self.in_any_build { "never returns" } else { "never returns in this build" })
     }
 }
 
@@ -49,11 +59,17 @@ pub(super) fn may_have_body(object: Object<'_>) -> bool {
 }
 
 pub(super) fn derive<'a>(pass: &mut Pass<'a>, function: Object<'a>) -> Option<NeverReturns> {
-    let returns = match known_to_return(function) {
-        Some(returns) => returns,
-        None => can_return(pass, &Cfg::of(function.declaration()?.node())),
-    };
-    (!returns).then_some(NeverReturns)
+    if let Some(returns) = known_to_return(function) {
+        return (!returns).then_some(NeverReturns { in_any_build: true });
+    }
+    let declaration = function.declaration()?;
+    let graph = Cfg::of(declaration.node());
+    if can_return(&graph, |call| never_returns(pass, call)) {
+        return None;
+    }
+    let in_any_build = !is_constrained(declaration.file())
+        && !can_return(&graph, |call| never_returns_in_any_build(pass, call));
+    Some(NeverReturns { in_any_build })
 }
 
 /// The functions whose bodies do not tell, and common ones whose bodies need not be read.
@@ -80,7 +96,7 @@ fn known_to_return(function: Object<'_>) -> Option<bool> {
     }
 }
 
-fn can_return<'a>(pass: &Pass<'a>, graph: &Cfg<'a>) -> bool {
+fn can_return<'a>(graph: &Cfg<'a>, stops: impl Fn(CallExpr<'a>) -> bool) -> bool {
     let distances = distances(graph);
     let mut seen = vec![false; distances.len()];
     let mut frontier = BinaryHeap::new();
@@ -91,9 +107,7 @@ fn can_return<'a>(pass: &Pass<'a>, graph: &Cfg<'a>) -> bool {
             return true;
         }
         let block = &graph[id];
-        if std::mem::replace(&mut seen[id.0], true)
-            || calls_to_pass(block).any(|call| never_returns(pass, call))
-        {
+        if std::mem::replace(&mut seen[id.0], true) || calls_to_pass(block).any(&stops) {
             continue;
         }
         if is_way_out(block) {

@@ -98,3 +98,8 @@ pub(crate) fn with_parentheses(mut node: Node<'_>) -> Node<'_> {
     }
     node
 }
+
+/// Whether it is the key, value or operand of a range loop.
+pub(crate) fn is_in_range_clause(node: Node<'_>) -> bool {
+    node.parent().is_some_and(|parent| parent.kind() == NodeKind::RangeStmt)
+}

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::expressions::called_builtin;
 use super::stubs::computes;
+use super::value_functions::is_value_function;
 
 /// How many fields of a parameter, nested ones included, are searched for a pointer.
 const MAX_FIELDS: usize = 256;
@@ -42,7 +43,7 @@ pub(crate) fn may_be_pure(function: Object<'_>) -> bool {
         return false;
     }
     let mut inputs = function.receiver().into_iter().chain(signature.params().map(|it| it.ty));
-    inputs.all(|ty| is_plain(ty, &mut { MAX_FIELDS })) || is_known(function)
+    inputs.all(|ty| is_plain(ty, &mut { MAX_FIELDS })) || is_value_function(function)
 }
 
 /// Whether a type is basic, or a struct of such types.
@@ -53,37 +54,8 @@ fn is_plain(ty: Type<'_>, budget: &mut usize) -> bool {
     fields.fields().all(|field| field.ty().is_some_and(|ty| is_plain(ty, budget)))
 }
 
-/// Functions that allocate or read memory, and are still called only for their results.
-fn is_known(function: Object<'_>) -> bool {
-    let (Some(package), name) = (function.package(), function.name()) else { return false };
-    if function.kind() == ObjectKind::Method {
-        return match package.path() {
-            "net/http" => function.is_method("net/http", "Request", "WithContext"),
-            "time" => {
-                function.is_exported()
-                    && function.receiver().is_some_and(|ty| ty.is_named("time", "Time"))
-                    && !name.starts_with("Append")
-            }
-            _ => false,
-        };
-    }
-    match package.path() {
-        "errors" => name == "New",
-        "fmt" => matches!(name, "Errorf" | "Sprint" | "Sprintf"),
-        "sort" => name == "Reverse",
-        "strings" => {
-            matches!(name, "Map" | "Repeat" | "Replace" | "Title")
-                || ["ToLower", "ToTitle", "ToUpper", "Trim"].iter().any(|it| name.starts_with(it))
-        }
-        "time" => {
-            matches!(name, "Now" | "Parse" | "ParseInLocation" | "Unix" | "UnixMicro" | "UnixMilli")
-        }
-        _ => false,
-    }
-}
-
 fn derive<'a>(pass: &mut Pass<'a>, function: Object<'a>) -> Option<Pure> {
-    if is_known(function) {
+    if is_value_function(function) {
         return Some(Pure);
     }
     let declaration = function.declaration().filter(|it| !it.has_errors())?;

@@ -1,5 +1,6 @@
 //! Analyzers that find unused code, and the graph of uses that they share.
 
+mod assembly_uses;
 mod reachability;
 
 pub mod u1000;

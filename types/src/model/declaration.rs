@@ -37,6 +37,14 @@ impl<'a> Declaration<'a> {
         Node::new(self.cx, self.cx.unit(self.id), NodeId(0))
     }
 
+    /// The node with this [index](Node::index), in constant time. A fact can hold an index where
+    /// it cannot hold a node.
+    pub fn node_at_index(self, index: usize) -> Option<Node<'a>> {
+        let root = self.node();
+        let id = gosift_syntax::internal::NodeId(u32::try_from(index).ok()?);
+        (id < root.flat().end()).then(|| Node::new(root.cx, root.unit, id))
+    }
+
     /// The first object that it declares, which costs no type check.
     pub fn object(self) -> Object<'a> {
         Object::global(self.cx, crate::unit::Obj::Decl(self.id))

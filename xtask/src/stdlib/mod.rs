@@ -1,7 +1,9 @@
-//! Writes the tables of the `stdversion` analyzer and of rules from a Go distribution's API lists.
+//! Writes the tables that analyzers take from a Go distribution: those of `stdversion` and of
+//! rules from its API lists, and that of U1000 from the compiler's source.
 //!
 //! It is no part of `codegen`, because its result depends on the toolchain.
 
+mod compiler_calls;
 mod rule_table;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -30,7 +32,9 @@ pub(crate) struct Options {
 impl Options {
     pub(crate) fn run(mut self) -> anyhow::Result<()> {
         let output = Command::new("go").args(["env", "GOROOT"]).output().context("running go")?;
-        self.folders.insert(0, PathBuf::from(String::from_utf8(output.stdout)?.trim()).join("api"));
+        let goroot = PathBuf::from(String::from_utf8(output.stdout)?.trim());
+        compiler_calls::write(&goroot)?;
+        self.folders.insert(0, goroot.join("api"));
         let (mut table, mut known, mut releases) = (HEADER.to_owned(), BTreeSet::new(), 0);
         let mut for_rules = rule_table::Table::default();
         for minor in 0.. {

@@ -63,7 +63,10 @@ impl<'a> Builder<'_, 'a> {
 
     fn expression_statement(&mut self, node: Node<'a>) {
         self.value(node);
-        if node.unparen().cast::<CallExpr>().is_some_and(|call| cfg::never_returns(self.pass, call))
+        if node
+            .unparen()
+            .cast::<CallExpr>()
+            .is_some_and(|call| cfg::never_returns_in_any_build(self.pass, call))
         {
             self.terminate(Code::Unreachable, &[], node);
         }

@@ -4,6 +4,7 @@ use gosift_engine::prelude::*;
 
 use crate::shared::arguments::{argument, call_site};
 use crate::shared::origins;
+use crate::shared::removal::{has_bare_literal, is_qualified};
 
 /// The `SA1021` analyzer.
 pub(super) fn analyzer() -> Analyzer {
@@ -23,7 +24,9 @@ fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
             call_site(call),
             "one IP address can have different bytes; compare with its Equal method",
         );
-        if is_ip(left)
+        if is_qualified(call)
+            && !has_bare_literal(left)
+            && is_ip(left)
             && is_ip(right)
             && left.kind() != NodeKind::StarExpr
             && left.kind() != NodeKind::UnaryExpr

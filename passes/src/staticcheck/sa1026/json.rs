@@ -6,16 +6,21 @@ use gosift_engine::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Part;
+use crate::shared::marshalers::Methods;
 use crate::shared::struct_tags::lookup;
 use crate::shared::type_walk::{MOST_TYPES, TypeWalk};
 
-pub(super) fn expand<'a>(part: Part<'a>, pending: &mut TypeWalk<Part<'a>>) -> Result<(), Part<'a>> {
-    if part.has_method("MarshalJSON") || part.has_method("MarshalText") {
+pub(super) fn expand<'a>(
+    part: Part<'a>,
+    methods: Methods,
+    pending: &mut TypeWalk<Part<'a>>,
+) -> Result<(), Part<'a>> {
+    if part.has_any(methods) {
         return Ok(());
     }
     match part.ty.underlying().kind() {
         TypeKind::Chan(..) | TypeKind::Func(_) => return Err(part),
-        TypeKind::Map(key, _) if !may_be_text(key) => return Err(part),
+        TypeKind::Map(key, _) if !may_be_text(key, methods) => return Err(part),
         TypeKind::Map(_, ty) => pending.push(Part { ty, is_addressable: false, ..part }),
         TypeKind::Struct(_) => add_fields(part, pending),
         _ => pending.extend(part.inner()),
@@ -23,8 +28,9 @@ pub(super) fn expand<'a>(part: Part<'a>, pending: &mut TypeWalk<Part<'a>>) -> Re
     Ok(())
 }
 
-fn may_be_text(key: Type<'_>) -> bool {
-    key.as_basic().is_some() || key.is_type_param() || key.method("MarshalText").is_some()
+fn may_be_text(key: Type<'_>, methods: Methods) -> bool {
+    let mut for_keys = methods.iter().filter(|name| name.ends_with("Text"));
+    key.as_basic().is_some() || key.is_type_param() || for_keys.any(|it| key.method(it).is_some())
 }
 
 /// A field that asks for a name.

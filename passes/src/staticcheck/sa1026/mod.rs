@@ -8,6 +8,7 @@ use std::hash::{Hash, Hasher};
 use gosift_engine::prelude::*;
 
 use crate::shared::arguments::check_type;
+use crate::shared::marshalers::{JSON_ENCODERS, Methods, XML_ENCODERS, has_any, to_json};
 use crate::shared::origins;
 use crate::shared::type_walk::TypeWalk;
 
@@ -17,22 +18,11 @@ pub(super) fn analyzer() -> Analyzer {
         .with_alias("unmarshalable")
         .in_group("staticcheck")
         .requires(origins::analyzer)
-        .on_calls_to(
-            &[
-                "encoding/json.Marshal",
-                "encoding/json.MarshalIndent",
-                "(*encoding/json.Encoder).Encode",
-            ],
-            |pass, call| run(pass, call, "JSON", json::expand),
-        )
-        .on_calls_to(
-            &[
-                "encoding/xml.Marshal",
-                "encoding/xml.MarshalIndent",
-                "(*encoding/xml.Encoder).Encode",
-            ],
-            |pass, call| run(pass, call, "XML", xml::expand),
-        )
+        .on_calls_to(JSON_ENCODERS, |pass, call| {
+            let methods = to_json(call);
+            run(pass, call, "JSON", &|part, pending| json::expand(part, methods, pending));
+        })
+        .on_calls_to(XML_ENCODERS, |pass, call| run(pass, call, "XML", &xml::expand))
 }
 
 /// A part of the value that the encoder gets to.
@@ -61,9 +51,8 @@ impl Hash for Part<'_> {
 }
 
 impl<'a> Part<'a> {
-    fn has_method(self, name: &str) -> bool {
-        let has = |ty: Type<'_>| ty.method(name).is_some();
-        has(self.ty) || (self.is_addressable && has(self.ty.pointer_to()))
+    fn has_any(self, methods: Methods) -> bool {
+        has_any(self.ty, methods) || (self.is_addressable && has_any(self.ty.pointer_to(), methods))
     }
 
     /// What a pointer points to, or an element of a slice or array.
@@ -92,9 +81,9 @@ impl<'a> Part<'a> {
 }
 
 /// Adds what the encoder goes on to from a part, or gives a part that it fails on.
-type Expand = for<'a> fn(Part<'a>, &mut TypeWalk<Part<'a>>) -> Result<(), Part<'a>>;
+type Expand<'e, 'a> = &'e dyn Fn(Part<'a>, &mut TypeWalk<Part<'a>>) -> Result<(), Part<'a>>;
 
-fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>, format: &str, expand: Expand) {
+fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>, format: &str, expand: Expand<'_, 'a>) {
     check_type(pass, call, 0, |ty| {
         let part = unsupported_part(ty, expand)?;
         let place = part.field.map(|field| format!(", in the field {}", field.name()));
@@ -102,7 +91,7 @@ fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>, format: &str, expand: Expand
     });
 }
 
-fn unsupported_part(ty: Type<'_>, expand: Expand) -> Option<Part<'_>> {
+fn unsupported_part<'a>(ty: Type<'a>, expand: Expand<'_, 'a>) -> Option<Part<'a>> {
     let mut walk = TypeWalk::new(Part { ty, is_addressable: false, field: None });
     while let Some(part) = walk.pop() {
         if part.ty.as_basic().is_none()

@@ -4,6 +4,7 @@ use gosift_engine::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Part;
+use crate::shared::marshalers::TO_XML;
 use crate::shared::struct_tags::lookup;
 use crate::shared::type_walk::{MOST_TYPES, TypeWalk};
 use crate::shared::xml_tags::{Mode, Tag};
@@ -12,7 +13,7 @@ use crate::shared::xml_tags::{Mode, Tag};
 const LONGEST_CHAIN: usize = 64;
 
 pub(super) fn expand<'a>(part: Part<'a>, pending: &mut TypeWalk<Part<'a>>) -> Result<(), Part<'a>> {
-    if part.has_method("MarshalXML") || part.has_method("MarshalText") {
+    if part.has_any(TO_XML) {
         return Ok(());
     }
     match part.ty.underlying().kind() {
@@ -77,8 +78,7 @@ fn attribute(field: Part<'_>) -> Result<(), Part<'_>> {
     // A slice type can be its own element.
     for part in std::iter::successors(Some(field), |part| part.inner()).take(LONGEST_CHAIN) {
         match part.ty.underlying().kind() {
-            _ if part.has_method("MarshalXMLAttr")
-                || part.has_method("MarshalText")
+            _ if part.has_any(&["MarshalXMLAttr", "MarshalText"])
                 || part.ty.is_named("encoding/xml", "Attr") =>
             {
                 break;

@@ -18,7 +18,7 @@ fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
     check_type(pass, call, 1, |ty| {
         let is_common = match ty.kind() {
             TypeKind::Basic(_) => true,
-            TypeKind::Struct(fields) => fields.fields().len() == 0 && ty.alias().is_none(),
+            TypeKind::Struct(fields) => fields.fields().len() == 0,
             _ => false,
         };
         if is_common {

@@ -3,6 +3,7 @@
 use gosift_engine::prelude::*;
 
 use crate::shared::expressions::integer_literal;
+use crate::shared::read_only::{self, is_repeatable};
 use crate::shared::type_walk::TypeWalk;
 
 /// The `SA4000` analyzer.
@@ -11,21 +12,26 @@ pub(super) fn analyzer() -> Analyzer {
         .with_alias("sameoperands")
         .in_group("staticcheck")
         .yields_to("bools")
-        .on_binary_expr(run)
+        .requires(read_only::analyzer)
+        .on_nodes_where(&[NodeKind::BinaryExpr], has_equal_operands, run)
 }
 
-fn run(pass: &mut Pass<'_>, operation: BinaryExpr<'_>) {
+fn has_equal_operands(node: Node<'_>) -> bool {
     use TokenKind::{Add, Mul, Shl, Shr};
-    let (left, right) = (operation.left(), operation.right());
-    let Some(operator) = operation.operator().filter(|it| !matches!(it, Add | Mul | Shl | Shr))
-    else {
+    node.cast::<BinaryExpr>().is_some_and(|operation| {
+        let (left, right) = (operation.left(), operation.right());
+        !matches!(node.operator(), Some(Add | Mul | Shl | Shr))
+            && left.kind() == right.kind()
+            && left.looks_like(right)
+    })
+}
+
+fn run<'a>(pass: &mut Pass<'a>, node: Node<'a>) {
+    let (Some(operation), Some(operator)) = (node.cast::<BinaryExpr>(), node.operator()) else {
         return;
     };
-    if left.kind() != right.kind()
-        || !left.looks_like(right)
-        || left.ty().is_none_or(may_hold_nan)
-        || is_random(left)
-    {
+    let left = operation.left();
+    if left.ty().is_none_or(may_hold_nan) || !is_repeatable(pass, left) {
         return;
     }
     // `var _ = T{} == T{}` makes the compiler check that `T` is comparable.
@@ -62,9 +68,4 @@ fn may_hold_nan(ty: Type<'_>) -> bool {
         }
     }
     walk.is_cut_short()
-}
-
-fn is_random(operand: Node<'_>) -> bool {
-    let package = operand.callee().and_then(Object::package);
-    package.is_some_and(|package| matches!(package.path(), "math/rand" | "math/rand/v2"))
 }

@@ -2,8 +2,8 @@
 
 use gosift_engine::prelude::*;
 
-use crate::shared::expressions::called_builtin;
-use crate::shared::purity::{self, is_pure};
+use crate::shared::effects::may_be_map_element;
+use crate::shared::read_only::{self, is_repeatable};
 
 /// The `SA4018` analyzer.
 pub(super) fn analyzer() -> Analyzer {
@@ -11,7 +11,7 @@ pub(super) fn analyzer() -> Analyzer {
         .with_alias("selfassignment")
         .in_group("staticcheck")
         .yields_to("assign")
-        .requires(purity::analyzer)
+        .requires(read_only::analyzer)
         .on_nodes_where(
             &[NodeKind::AssignStmt],
             |node| repeated_targets(node).next().is_some(),
@@ -28,14 +28,8 @@ fn repeated_targets(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
 
 fn run<'a>(pass: &mut Pass<'a>, assignment: Node<'a>) {
     for target in repeated_targets(assignment) {
-        let is_steady = |part: Node<'a>| match part.kind() {
-            NodeKind::CallExpr => {
-                matches!(called_builtin(part), Some(Builtin::Len | Builtin::Cap))
-                    || part.callee().is_some_and(|callee| is_pure(pass, callee))
-            }
-            _ => part.operator() != Some(TokenKind::Arrow),
-        };
-        if target.descendants().all(is_steady) && !pass.file().is_generated() {
+        if !may_be_map_element(target) && is_repeatable(pass, target) && !pass.file().is_generated()
+        {
             pass.report(assignment, format!("{target} is assigned to itself"));
         }
     }

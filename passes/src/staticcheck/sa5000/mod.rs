@@ -2,9 +2,11 @@
 
 use gosift_engine::prelude::*;
 
+use crate::shared::emptiness::needs_elements;
 use crate::shared::expressions::{converted, statement_of};
 use crate::shared::locals::local_variable;
 use crate::shared::origins;
+use crate::ssa::Value;
 
 /// The `SA5000` analyzer.
 pub(super) fn analyzer() -> Analyzer {
@@ -15,6 +17,9 @@ pub(super) fn analyzer() -> Analyzer {
         .requires(origins::analyzer)
         .on_nodes_where(&[NodeKind::IndexExpr], |node| written_map(node).is_some(), run)
 }
+
+/// Bounds the search for a test, so that a function costs time linear in its size.
+const MOST_STEPS: usize = 256;
 
 /// The map of an element that is assigned to, unless nothing can be known of it.
 fn written_map(element: Node<'_>) -> Option<Node<'_>> {
@@ -28,7 +33,18 @@ fn written_map(element: Node<'_>) -> Option<Node<'_>> {
 fn run<'a>(pass: &mut Pass<'a>, element: Node<'a>) {
     if let Some(map) = written_map(element)
         && origins::trace(pass, map, |origin| origin.is_nil().then_some(())).is_some()
+        && !is_guarded(pass, map)
     {
         pass.report(statement_of(element), format!("{map} is nil here, so writing to it panics"));
     }
+}
+
+/// Whether the write is behind a test that the map has elements.
+fn is_guarded<'a>(pass: &mut Pass<'a>, map: Node<'a>) -> bool {
+    let function = origins::function_of(pass, map);
+    let Some(nil) = function.value_of(map) else { return false };
+    let element = map.ancestors().find(|node| node.kind() == NodeKind::IndexExpr);
+    let write = nil.users().take(MOST_STEPS).find(|user| Some(user.node()) == element);
+    let way = std::iter::successors(write.map(Value::block), |block| block.dominator());
+    way.take(MOST_STEPS).any(|block| needs_elements(block, &|value| value == nil))
 }

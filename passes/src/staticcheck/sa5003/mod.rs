@@ -2,11 +2,14 @@
 
 use gosift_engine::prelude::*;
 
+use crate::shared::jumps::{self, Jumps};
+
 /// The `SA5003` analyzer.
 pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA5003", include_str!("doc.md"))
         .with_alias("endlessdefer")
         .in_group("staticcheck")
+        .requires(jumps::analyzer)
         .on_for_stmt(run)
 }
 
@@ -20,15 +23,13 @@ fn run<'a>(pass: &mut Pass<'a>, repeat: ForStmt<'a>) {
         |node: Node<'_>| node.cast::<ForStmt>().is_some_and(|it| it.condition().is_none());
     let own = body.walk(|node| node.kind() != NodeKind::FuncLit && !is_endless(node));
     let mut defers = own.filter(|node| node.kind() == NodeKind::DeferStmt).peekable();
-    if defers.peek().is_some() && !body.walk(|node| node.kind() != NodeKind::FuncLit).any(may_leave)
-    {
+    if defers.peek().is_none() {
+        return;
+    }
+    let jumps = Jumps::within(pass, *body);
+    if !jumps.returns_or_breaks && !jumps.has_goto {
         for defer in defers {
             pass.report(defer, "the loop never ends, so this deferred call never runs");
         }
     }
-}
-
-fn may_leave(node: Node<'_>) -> bool {
-    node.kind() == NodeKind::ReturnStmt
-        || matches!(node.operator(), Some(TokenKind::Break | TokenKind::Goto))
 }

@@ -16,21 +16,19 @@ pub(super) fn check(field: Object<'_>, value: &[u8]) -> Vec<String> {
 /// An error is a mistake that leaves nothing more to check.
 fn read(field: Object<'_>, value: &[u8], mistakes: &mut Vec<String>) -> Result<(), &'static str> {
     let text = str::from_utf8(value).map_err(|_| "the text is not valid UTF-8")?;
-    if matches!(text, "" | "-") {
+    // `-,` is how encoding/json says to name a field "-".
+    if matches!(text, "" | "-") || (text == "-," && field.is_exported()) {
         return Ok(());
     } else if !field.is_exported() && !field.is_embedded() {
         return Err("nothing has an effect, as the field is not exported");
     } else if text.starts_with("-,") {
-        mistakes.push(
-            r#"the comma names the field "-"; write - alone to leave it out, or '-' to name it so"#
-                .to_owned(),
-        );
+        mistakes.push(r#"the comma names the field "-", so it is not left out"#.to_owned());
     }
     let (name, mut rest) = part(text)?;
     if !name.starts_with('\'')
         && let Some(stray) = name.chars().find(|&next| "\\'\"`".contains(next))
     {
-        mistakes.push(format!("{stray} cannot be part of a name that is not in single quotes"));
+        mistakes.push(format!("{stray} cannot be part of a name"));
     }
     let mut seen = FxHashSet::default();
     while let Some(options) = rest.strip_prefix(',') {

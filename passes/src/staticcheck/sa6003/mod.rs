@@ -4,6 +4,7 @@ use gosift_engine::prelude::*;
 
 use crate::shared::expressions::converted;
 use crate::shared::origins;
+use crate::shared::removal::has_bare_literal;
 
 /// The `SA6003` analyzer.
 pub(super) fn analyzer() -> Analyzer {
@@ -38,7 +39,7 @@ fn run<'a>(pass: &mut Pass<'a>, range: Node<'a>) {
             range,
             format!("ranging over {text} itself gives the same runes without a copy"),
         );
-        if conversion == operand.unparen() {
+        if conversion == operand.unparen() && !has_bare_literal(text) {
             report.fix(Fix::new("Range over the string").replace(operand, text.source_text()));
         }
     }

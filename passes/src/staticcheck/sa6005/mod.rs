@@ -27,7 +27,11 @@ fn run<'a>(pass: &mut Pass<'a>, left: CallExpr<'a>) {
             a.source_text(),
             b.source_text()
         );
-        pass.report(comparison, "strings.EqualFold compares these without copying them")
-            .fix(Fix::new("Use strings.EqualFold").replace(comparison, text));
+        let report =
+            pass.report(comparison, "strings.EqualFold compares these without copying them");
+        // A comparison can take any boolean type, but a call cannot.
+        if comparison.ty().is_some_and(|ty| matches!(ty.kind(), TypeKind::Basic(_))) {
+            report.fix(Fix::new("Use strings.EqualFold").replace(comparison, text));
+        }
     }
 }

@@ -4,6 +4,7 @@ use gosift_engine::prelude::*;
 
 use crate::shared::arguments::argument;
 use crate::shared::expressions::converted;
+use crate::shared::removal::{has_bare_literal, is_qualified};
 use crate::shared::types::is_bytes;
 
 /// The `SA6006` analyzer.
@@ -24,6 +25,8 @@ fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
             pass.report(call, format!("Write takes {bytes} without this copy into a string"));
         if matches!(writer.kind(), NodeKind::Ident | NodeKind::SelectorExpr | NodeKind::CallExpr)
             && !writer.is_nil()
+            && is_qualified(call)
+            && !has_bare_literal(writer)
             && ty.is_assignable_to(byte.slice_of())
         {
             let text = format!("{}.Write({})", writer.source_text(), bytes.source_text());

@@ -2,11 +2,14 @@
 
 use gosift_engine::prelude::*;
 
+use crate::shared::jumps::{self, Jumps};
+
 /// The `SA9001` analyzer.
 pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("SA9001", include_str!("doc.md"))
         .with_alias("deferinrange")
         .in_group("staticcheck")
+        .requires(jumps::analyzer)
         .on_range_stmt(run)
 }
 
@@ -15,7 +18,7 @@ fn is_over_channel(node: Node<'_>) -> bool {
     over.is_some_and(|ty| matches!(ty.kind(), TypeKind::Chan(..)))
 }
 
-fn run(pass: &mut Pass<'_>, statement: RangeStmt<'_>) {
+fn run<'a>(pass: &mut Pass<'a>, statement: RangeStmt<'a>) {
     if !is_over_channel(*statement) {
         return;
     }
@@ -23,10 +26,7 @@ fn run(pass: &mut Pass<'_>, statement: RangeStmt<'_>) {
     let body = statement.body();
     let defers = body.walk(|node| is_own(node) && !is_over_channel(node));
     let mut defers = defers.filter(|node| node.kind() == NodeKind::DeferStmt).peekable();
-    let leaves = |node: Node<'_>| {
-        node.kind() == NodeKind::ReturnStmt || node.operator() == Some(TokenKind::Break)
-    };
-    if defers.peek().is_some() && !body.walk(is_own).any(leaves) {
+    if defers.peek().is_some() && !Jumps::within(pass, *body).returns_or_breaks {
         for defer in defers {
             pass.report(
                 defer,

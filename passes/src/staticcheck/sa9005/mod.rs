@@ -3,6 +3,9 @@
 use gosift_engine::prelude::*;
 
 use crate::shared::arguments::check_type;
+use crate::shared::marshalers::{
+    FROM_JSON, FROM_XML, JSON_ENCODERS, Methods, TO_XML, XML_ENCODERS, has_any, to_json,
+};
 use crate::shared::origins;
 use crate::shared::type_walk::TypeWalk;
 
@@ -12,22 +15,8 @@ pub(super) fn analyzer() -> Analyzer {
         .with_alias("emptymarshal")
         .in_group("staticcheck")
         .requires(origins::analyzer)
-        .on_calls_to(
-            &[
-                "encoding/json.Marshal",
-                "encoding/json.MarshalIndent",
-                "(*encoding/json.Encoder).Encode",
-            ],
-            |pass, call| run(pass, call, 0, ["MarshalJSON", "MarshalText"]),
-        )
-        .on_calls_to(
-            &[
-                "encoding/xml.Marshal",
-                "encoding/xml.MarshalIndent",
-                "(*encoding/xml.Encoder).Encode",
-            ],
-            |pass, call| run(pass, call, 0, ["MarshalXML", "MarshalText"]),
-        )
+        .on_calls_to(JSON_ENCODERS, |pass, call| run(pass, call, 0, to_json(call)))
+        .on_calls_to(XML_ENCODERS, |pass, call| run(pass, call, 0, TO_XML))
         .on_calls_to(&["encoding/json.Unmarshal"], |pass, call| run(pass, call, 1, FROM_JSON))
         .on_calls_to(&["(*encoding/json.Decoder).Decode"], |pass, call| {
             run(pass, call, 0, FROM_JSON)
@@ -36,21 +25,16 @@ pub(super) fn analyzer() -> Analyzer {
         .on_calls_to(&["(*encoding/xml.Decoder).Decode"], |pass, call| run(pass, call, 0, FROM_XML))
 }
 
-const FROM_JSON: [&str; 2] = ["UnmarshalJSON", "UnmarshalText"];
-const FROM_XML: [&str; 2] = ["UnmarshalXML", "UnmarshalText"];
-
-fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>, position: usize, methods: [&str; 2]) {
+fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>, position: usize, methods: Methods) {
     let file = pass.file();
     check_type(pass, call, position, |ty| {
         let target = ty.pointee().unwrap_or(ty);
         let is_skipped = target.as_struct().is_some_and(|it| it.fields().len() > 0)
             && hides_all_fields(target)
-            && methods.iter().all(|name| ty.method(name).is_none());
+            && !has_any(ty, methods);
         (is_skipped && !file.is_generated()).then(|| {
-            format!(
-                "{target} has no exported field, and {ty} no {} method, so all its data is skipped",
-                methods[0]
-            )
+            let method = methods[0];
+            format!("all data of {ty} is skipped: it has no exported field and no {method} method")
         })
     });
 }

@@ -23,6 +23,10 @@ pub(super) struct Methods<'a> {
     interfaces: FxHashMap<Declaration<'a>, Vec<Type<'a>>>,
 }
 
+/// Whether the type being searched implements an interface, by its declaration and its rank there.
+/// Each of the interface's methods asks again.
+type Verdicts<'a> = FxHashMap<(Declaration<'a>, usize), bool>;
+
 /// A type that is embedded, directly or not, in the one being searched.
 struct Embedded<'a> {
     ty: Type<'a>,
@@ -43,7 +47,7 @@ impl<'a> Methods<'a> {
         }
     }
 
-    pub(super) fn keep_those_needed(mut self, graph: &mut Graph<'a>) {
+    pub(super) fn keep_those_needed(&mut self, graph: &mut Graph<'a>) {
         let mut finder = Finder::default();
         let embedders = self.embedders.iter().filter_map(|&(at, key)| finder.find(at, key));
         let receivers = self.unexported.iter().filter_map(|&method| {
@@ -75,6 +79,7 @@ impl<'a> Methods<'a> {
         // The shallowest depth of each name, and how many members have it there.
         let mut names = FxHashMap::<&str, (usize, usize)>::default();
         let (mut methods, mut hidden) = (Vec::new(), FxHashSet::default());
+        let mut verdicts = Verdicts::default();
         let mut index = 0;
         while let Some(&Embedded { ty: part, depth, .. }) = all.get(index) {
             let mut is_shallowest = |member: Object<'a>| {
@@ -109,7 +114,9 @@ impl<'a> Methods<'a> {
             };
             let needs = path(&all, index).chain([method]);
             if needs.clone().any(|object| is_unreached(graph, object))
-                && (method.is_exported() || stands_in() || self.serves_interface(ty, method))
+                && (method.is_exported()
+                    || stands_in()
+                    || self.serves_interface(ty, method, &mut verdicts))
             {
                 needs.for_each(|object| graph.keep(object));
             }
@@ -117,7 +124,12 @@ impl<'a> Methods<'a> {
     }
 
     /// Whether `ty` or its pointer implements an interface that has a method named like `method`.
-    fn serves_interface(&mut self, ty: Type<'a>, method: Object<'a>) -> bool {
+    fn serves_interface(
+        &mut self,
+        ty: Type<'a>,
+        method: Object<'a>,
+        verdicts: &mut Verdicts<'a>,
+    ) -> bool {
         self.wanted.get(method.name()).into_iter().flatten().any(|&declaration| {
             let interfaces = self.interfaces.entry(declaration).or_insert_with(|| {
                 let nodes = declaration.node().descendants();
@@ -126,9 +138,11 @@ impl<'a> Methods<'a> {
                     .filter_map(Node::ty)
                     .collect()
             });
-            interfaces
-                .iter()
-                .any(|&it| it.method_like(method).is_some() && has_methods_of(ty.pointer_to(), it))
+            interfaces.iter().enumerate().any(|(rank, &interface)| {
+                let verdict = verdicts.entry((declaration, rank));
+                interface.method_like(method).is_some()
+                    && *verdict.or_insert_with(|| has_methods_of(ty.pointer_to(), interface))
+            })
         })
     }
 }

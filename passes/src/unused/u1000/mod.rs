@@ -4,10 +4,14 @@
 //! finds what the entry points reach, and looks at types and trees only for what they do not.
 
 mod methods;
+mod reflection;
 mod summarize;
 
 use gosift_engine::prelude::*;
+use gosift_engine::types::Struct;
+use rustc_hash::FxHashSet;
 
+use crate::unused::assembly_uses;
 use crate::unused::reachability::{Graph, Uses, ignored_objects, ignores_file, linked_object};
 
 const NAMES: &[&str] = &["U1000", "unused"];
@@ -18,7 +22,9 @@ pub fn analyzer() -> Analyzer {
         .with_alias("unused")
         .reads_directives()
         .in_group("staticcheck")
+        .requires(reflection::analyzer)
         .summarizes::<LocalUses>()
+        .on_other_file(assembly_uses::load_files)
         .on_package(run)
 }
 
@@ -30,11 +36,19 @@ struct LocalUses {
     embedders: Box<[ObjectKey]>,
     /// The unexported methods that the interface types written here ask for.
     wanted_methods: Box<[Box<str>]>,
+    /// The struct types written here that have no name, and some unexported field.
+    unnamed_structs: Box<[FieldNames]>,
+}
+
+type FieldNames = Box<[Box<str>]>;
+
+fn field_names(fields: Struct<'_>) -> FieldNames {
+    fields.fields().map(|field| field.name().into()).collect()
 }
 
 impl Summary for LocalUses {
-    fn of<'a>(_: &mut Pass<'a>, declaration: Declaration<'a>) -> Self {
-        summarize::declaration(declaration)
+    fn of<'a>(pass: &mut Pass<'a>, declaration: Declaration<'a>) -> Self {
+        summarize::declaration(pass, declaration)
     }
 }
 
@@ -44,6 +58,7 @@ fn run<'a>(pass: &mut Pass<'a>, package: Package<'a>) {
     }
     let mut graph = Graph::default();
     let mut methods = methods::Methods::default();
+    let mut unnamed_structs = FxHashSet::default();
     for file in package.files() {
         // What cgo makes of a file is generated code, and C can call into it.
         let is_exempt = file.is_generated()
@@ -53,6 +68,7 @@ fn run<'a>(pass: &mut Pass<'a>, package: Package<'a>) {
             let summary = pass.summary::<LocalUses>(declaration);
             graph.add(declaration, &summary.uses, is_exempt);
             methods.note(declaration, summary);
+            unnamed_structs.extend(&summary.unnamed_structs);
         }
     }
     for file in package.files() {
@@ -69,18 +85,55 @@ fn run<'a>(pass: &mut Pass<'a>, package: Package<'a>) {
             }
         }
     }
-    if package.is_standard() && package.path() == "runtime" {
-        let lines = include_str!("runtime.txt").lines().filter(|line| !line.starts_with('#'));
-        let names = lines.flat_map(str::split_whitespace);
-        names.filter_map(|name| package.lookup(name)).for_each(|object| graph.keep(object));
-    }
+    keep_compiler_calls(package, &mut graph);
+    assembly_uses::keep(package, &mut graph);
     graph.propagate();
     methods.keep_those_needed(&mut graph);
+    if keep_fields_that_must_match(&mut graph, &unnamed_structs) {
+        methods.keep_those_needed(&mut graph);
+    }
 
     for object in graph.unreached() {
         let Some(location) = object.location() else { continue };
         pass.report(location, format!("{} is never used", describe(object)));
     }
+}
+
+/// The compiler writes calls of some standard functions, which no Go code need name.
+fn keep_compiler_calls(package: Package<'_>, graph: &mut Graph<'_>) {
+    if !package.is_standard() {
+        return;
+    }
+    for line in include_str!("compiler_calls.txt").lines() {
+        let mut words = line.split_whitespace();
+        if words.next() == Some(package.path()) {
+            words.filter_map(|name| package.lookup(name)).for_each(|object| graph.keep(object));
+        }
+    }
+}
+
+/// A struct satisfies `~struct{ n int }`, or is assignable to that type, only with all its fields.
+/// Returns whether that keeps any.
+fn keep_fields_that_must_match(
+    graph: &mut Graph<'_>,
+    unnamed_structs: &FxHashSet<&FieldNames>,
+) -> bool {
+    if unnamed_structs.is_empty() {
+        return false;
+    }
+    let fields = graph.unreached().into_iter().filter(|it| it.kind() == ObjectKind::Field);
+    let owners = FxHashSet::from_iter(fields.filter_map(|field| {
+        field.definition()?.ancestors().find(|node| node.kind() == NodeKind::StructType)
+    }));
+    let mut keeps_any = false;
+    for fields in owners.into_iter().filter_map(|node| node.ty()?.as_struct()) {
+        if unnamed_structs.contains(&field_names(fields)) {
+            fields.fields().for_each(|field| graph.keep(field));
+            keeps_any = true;
+        }
+    }
+    graph.propagate();
+    keeps_any
 }
 
 /// The fields and methods of a type, which a directive for the type covers too.

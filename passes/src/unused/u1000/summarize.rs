@@ -7,26 +7,34 @@ use gosift_engine::prelude::*;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::LocalUses;
+use super::reflection::reflected_types;
+use super::{FieldNames, LocalUses, field_names};
+use crate::shared::expressions::with_parentheses;
+use crate::shared::fields::field_path;
+use crate::shared::type_walk::TypeWalk;
 use crate::unused::reachability::{ItemId, UsesBuilder, is_implicitly_used};
 
 /// Several names can share a type or a value.
 type Users = SmallVec<[ItemId; 2]>;
 
-struct Summarizer<'a> {
+struct Summarizer<'p, 'a> {
+    pass: &'p Pass<'a>,
     package: Package<'a>,
     builder: UsesBuilder,
     /// Subtrees that have yet to be read, each with those for whom it counts.
     pending: Vec<(Node<'a>, Users)>,
     embedders: Vec<ObjectKey>,
     wanted_methods: Vec<Box<str>>,
+    unnamed_structs: Vec<FieldNames>,
     /// The types whose whole layout an item is already known to use.
     laid_out: FxHashSet<(Type<'a>, Users)>,
     named_constants: Option<FxHashSet<Object<'a>>>,
 }
 
-pub(super) fn declaration(declaration: Declaration<'_>) -> LocalUses {
+pub(super) fn declaration<'a>(pass: &Pass<'a>, declaration: Declaration<'a>) -> LocalUses {
     let mut summarizer = Summarizer {
+        pass,
+        unnamed_structs: Vec::new(),
         package: declaration.file().package(),
         builder: UsesBuilder::default(),
         pending: Vec::new(),
@@ -44,20 +52,24 @@ pub(super) fn declaration(declaration: Declaration<'_>) -> LocalUses {
     while let Some((node, users)) = summarizer.pending.pop() {
         summarizer.read(node, &users);
     }
-    let Summarizer { mut builder, embedders, mut wanted_methods, .. } = summarizer;
+    let Summarizer { mut builder, embedders, mut wanted_methods, mut unnamed_structs, .. } =
+        summarizer;
     if declaration.has_errors() {
         builder.allow_for_errors(declaration);
     }
     wanted_methods.sort_unstable();
     wanted_methods.dedup();
+    unnamed_structs.sort_unstable();
+    unnamed_structs.dedup();
     LocalUses {
         uses: builder.finish(),
         embedders: embedders.into(),
         wanted_methods: wanted_methods.into(),
+        unnamed_structs: unnamed_structs.into(),
     }
 }
 
-impl<'a> Summarizer<'a> {
+impl<'a> Summarizer<'_, 'a> {
     fn declare(&mut self, object: Object<'a>, owner: Option<ItemId>) -> Option<ItemId> {
         let is_public = object.is_exported() && object.is_package_level();
         let is_entry = owner.is_none() && (is_public || is_implicitly_used(object));
@@ -170,10 +182,17 @@ impl<'a> Summarizer<'a> {
             |node: Node<'a>| matches!(node.kind(), NodeKind::ConstSpec | NodeKind::TypeSpec);
         for node in root.walk(|node| !is_item(node)) {
             match node.kind() {
-                NodeKind::Ident => self.identifier(node, users),
+                NodeKind::Ident => {
+                    self.identifier(node, users);
+                    self.reflection(node, users);
+                }
                 NodeKind::SelectorExpr => self.embedded_path(node, users),
-                NodeKind::CompositeLit => self.unkeyed_fields(node, users),
-                NodeKind::CallExpr => self.conversion(node, users),
+                NodeKind::CompositeLit => self.unnamed_fields(node, users),
+                NodeKind::CallExpr => {
+                    self.conversion(node, users);
+                    self.reflection(node, users);
+                }
+                NodeKind::StructType => self.unnamed_struct(node),
                 NodeKind::InterfaceType => self.interface(node),
                 NodeKind::GenDecl if node.operator() == Some(TokenKind::Const) => {
                     self.constant_blocks(node)
@@ -217,8 +236,28 @@ impl<'a> Summarizer<'a> {
             None => !fields.fields().any(Object::is_embedded),
         };
         let Some(selection) = (!is_direct).then(|| selector.selection()).flatten() else { return };
-        let mut ty = selection.receiver;
-        for index in selection.path {
+        self.use_path(users, selection.receiver, &selection.path);
+    }
+
+    /// A literal without keys uses all fields, and a promoted key uses those that lead to it.
+    fn unnamed_fields(&mut self, literal: Node<'a>, users: &[ItemId]) {
+        let Some(ty) = literal.ty().and_then(pointed_at) else { return };
+        let (Some(fields), Some(first)) = (ty.as_struct(), literal.child(Role::Elements)) else {
+            return;
+        };
+        if first.kind() != NodeKind::KeyValueExpr {
+            fields.fields().for_each(|field| self.add_use(users, field));
+            return;
+        }
+        let pairs = literal.child_nodes().filter_map(|element| element.cast::<KeyValueExpr>());
+        for path in pairs.filter_map(|pair| field_path(ty, pair.key().object()?)) {
+            self.use_path(users, ty, &path[..path.len() - 1]);
+        }
+    }
+
+    /// Uses the embedded fields with these indices, each within the one before.
+    fn use_path(&mut self, users: &[ItemId], mut ty: Type<'a>, path: &[usize]) {
+        for &index in path {
             let fields = ty.pointee().unwrap_or(ty).as_struct();
             let Some(field) = fields.and_then(|fields| fields.field(index)) else { return };
             self.add_use(users, field);
@@ -226,11 +265,20 @@ impl<'a> Summarizer<'a> {
         }
     }
 
-    fn unkeyed_fields(&mut self, literal: Node<'a>, users: &[ItemId]) {
-        if literal.child(Role::Elements).is_some_and(|first| first.kind() != NodeKind::KeyValueExpr)
-            && let Some(fields) = literal.ty().and_then(|ty| pointed_at(ty)?.as_struct())
-        {
-            fields.fields().for_each(|field| self.add_use(users, field));
+    fn unnamed_struct(&mut self, node: Node<'a>) {
+        let fields = node.ty().and_then(Type::as_struct);
+        if let Some(fields) = fields.filter(|it| !it.fields().all(Object::is_exported)) {
+            self.unnamed_structs.push(field_names(fields));
+        }
+    }
+
+    fn reflection(&mut self, node: Node<'a>, users: &[ItemId]) {
+        let package = self.package;
+        let is_wanted = |ty| hidden_fields(ty, package).next().is_some();
+        for ty in reflected_types(self.pass, node, is_wanted) {
+            for field in hidden_fields(ty, package) {
+                self.add_use(users, field);
+            }
         }
     }
 
@@ -315,6 +363,29 @@ impl<'a> Summarizer<'a> {
     }
 }
 
+/// The unexported fields of a package that reflection can get to from a value of type `ty`.
+fn hidden_fields<'a>(ty: Type<'a>, package: Package<'a>) -> impl Iterator<Item = Object<'a>> {
+    let mut walk = TypeWalk::default();
+    walk.extend(Some(ty).filter(|ty| ty.as_basic().is_none()));
+    let structs = std::iter::from_fn(move || {
+        while let Some(ty) = walk.pop() {
+            match ty.underlying().kind() {
+                _ if let Some(named) = ty.as_named().filter(|it| it.package() != Some(package)) => {
+                    walk.extend(named.type_args());
+                }
+                TypeKind::Struct(fields) => {
+                    walk.push_fields(fields);
+                    return Some(fields);
+                }
+                TypeKind::Map(key, element) => walk.extend([key, element]),
+                _ => walk.extend(ty.pointee().or(ty.element())),
+            }
+        }
+        None
+    });
+    structs.flat_map(|fields| fields.fields()).filter(|field| !field.is_exported())
+}
+
 /// The core type, or what that points to.
 fn pointed_at(ty: Type<'_>) -> Option<Type<'_>> {
     let core = ty.core()?;
@@ -327,13 +398,7 @@ fn is_only_written<'a>(name: Node<'a>, variable: Object<'a>) -> bool {
     if !variable.is_package_level() {
         return false;
     }
-    let is_parenthesized =
-        |node: &Node<'a>| node.parent().is_some_and(|it| it.kind() == NodeKind::ParenExpr);
-    let whole = [name]
-        .into_iter()
-        .chain(name.ancestors())
-        .find(|node| !is_parenthesized(node))
-        .unwrap_or(name);
+    let whole = with_parentheses(name);
     let is_target = matches!(
         (whole.parent().map(|parent| parent.kind()), whole.role()),
         (Some(NodeKind::AssignStmt), Role::Targets)

@@ -3,6 +3,7 @@
 use gosift_engine::prelude::*;
 use rustc_hash::FxHashMap;
 
+use crate::unused::assembly_uses;
 use crate::unused::reachability::{
     Graph, Uses, UsesBuilder, ignored_objects, ignores_file, is_implicitly_used, linked_object,
     noun,
@@ -12,7 +13,11 @@ const NAME: &str = "unusedexport";
 
 /// The `unusedexport` analyzer.
 pub fn analyzer() -> Analyzer {
-    Analyzer::new(NAME, include_str!("doc.md")).opt_in().summarizes::<Mentions>().on_workspace(run)
+    Analyzer::new(NAME, include_str!("doc.md"))
+        .opt_in()
+        .summarizes::<Mentions>()
+        .on_other_file(assembly_uses::load_files)
+        .on_workspace(run)
 }
 
 /// The package-level objects, of any package, that a declaration names.
@@ -87,6 +92,9 @@ fn run<'a>(pass: &mut Pass<'a>, files: &[File<'a>]) {
             let linked = linked_object(file.package(), &directive).into_iter().chain(remote);
             linked.chain(ignored_objects(file, &directive, &[NAME])).for_each(|it| graph.keep(it));
         }
+    }
+    for &package in packages.values() {
+        assembly_uses::keep(package, &mut graph);
     }
     graph.propagate();
     for object in graph.unreached() {

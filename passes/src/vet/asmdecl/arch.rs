@@ -1,97 +1,56 @@
-//! What differs between architectures: registers, and the widths of instructions.
+//! What differs between architectures.
+
+use super::widths::{self, Family};
 
 pub(super) struct Arch {
-    /// The hardware's stack pointer, in parentheses.
+    /// The name of the hardware's stack pointer.
     pub(super) stack: &'static str,
-    /// Whether a function with a frame saves a link register in it.
-    pub(super) has_link_register: bool,
+    /// How many words lie between the locals and the arguments, such as the return address.
+    pub(super) linkage_words: u64,
     pub(super) is_big_endian: bool,
-    /// The first result registers of Go's internal ABI, and instructions that set them unnamed.
-    pub(super) result_writers: &'static [&'static str],
-    /// How many bytes an instruction moves, where its name tells.
-    pub(super) width: fn(&str) -> Option<u64>,
+    /// Where Go's internal ABI returns a first integer or floating-point result.
+    pub(super) result_registers: &'static [&'static str],
+    /// The instruction that calls the kernel, which leaves its result in such a register.
+    pub(super) system_call: Option<&'static str>,
+    /// The instructions whose names tell how many bytes they move.
+    pub(super) families: &'static [Family],
 }
 
 impl Arch {
     pub(super) fn named(goarch: &str) -> Option<Self> {
-        type Width = fn(&str) -> Option<u64>;
-        let (stack, result_writers, width): (_, &[_], Width) = match goarch {
-            "386" => ("(SP)", &[], x86),
-            "amd64" => ("(SP)", &["AX", "X0", "SYSCALL"], x86),
-            "arm" => ("(R13)", &[], arm),
-            "arm64" => ("(RSP)", &["R0", "F0", "SVC"], |_| None),
-            "loong64" => ("(R3)", &["R4", "F0", "SYSCALL"], mips),
-            "mips" | "mipsle" | "mips64" | "mips64le" => ("(R29)", &[], mips),
-            "ppc64" | "ppc64le" => ("(R1)", &["R3", "F1", "SYSCALL"], power),
-            "riscv64" => ("(SP)", &["X10", "F10", "ECALL"], |_| None),
-            "s390x" => ("(R15)", &[], s390x),
-            "wasm" => ("(SP)", &[], |_| None),
+        let (stack, families): (_, &[_]) = match goarch {
+            "386" | "amd64" => ("SP", widths::X86),
+            "arm" => ("R13", widths::ARM),
+            "arm64" => ("RSP", &[]),
+            "loong64" => ("R3", widths::MIPS),
+            "mips" | "mipsle" | "mips64" | "mips64le" => ("R29", widths::MIPS),
+            "ppc64" | "ppc64le" => ("R1", widths::IBM),
+            "s390x" => ("R15", widths::IBM),
+            "riscv64" | "wasm" => ("SP", &[]),
             _ => return None,
+        };
+        // From src/cmd/compile/abi-internal.md.
+        let (result_registers, system_call): (&[_], _) = match goarch {
+            "amd64" => (&["AX", "AL", "X0"], Some("SYSCALL")),
+            "arm64" => (&["R0", "F0"], Some("SVC")),
+            "loong64" => (&["R4", "F0"], Some("SYSCALL")),
+            "ppc64" | "ppc64le" => (&["R3", "F1"], Some("SYSCALL")),
+            "riscv64" => (&["X10", "A0", "F10", "FA0"], Some("ECALL")),
+            "s390x" => (&["R2", "F0"], Some("SYSCALL")),
+            _ => (&[], None),
         };
         Some(Self {
             stack,
-            has_link_register: !matches!(goarch, "386" | "amd64" | "wasm"),
+            linkage_words: match goarch {
+                "386" | "amd64" | "wasm" => 1,
+                // `FIXED_FRAME` of the runtime's asm_ppc64x.h.
+                "ppc64" | "ppc64le" => 4,
+                _ => 2,
+            },
             is_big_endian: matches!(goarch, "mips" | "mips64" | "ppc64" | "s390x"),
-            result_writers,
-            width,
+            result_registers,
+            system_call,
+            families,
         })
     }
-}
-
-fn x86(opcode: &str) -> Option<u64> {
-    Some(match opcode.as_bytes() {
-        b"MOVO" | b"MOVOU" => 16,
-        // The x87 unit: a double or a float, with or without a pop.
-        [b'F', .., b'D'] | [b'F', .., b'D', b'P'] => 8,
-        [b'F', .., b'F'] | [b'F', .., b'F', b'P'] => 4,
-        // In `PINSRD` and `PEXTRD`, D is Intel's doubleword.
-        [b'P', .., b'R', b'D'] => 4,
-        [.., b'S', b'D'] => 8,
-        [.., b'S', b'S'] => 4,
-        [b'S', b'E', b'T', ..] | [.., b'B'] => 1,
-        [.., b'W'] => 2,
-        [.., b'L'] => 4,
-        [.., b'D' | b'Q'] => 8,
-        _ => return None,
-    })
-}
-
-fn arm(opcode: &str) -> Option<u64> {
-    Some(match opcode {
-        "MOVB" | "MOVBU" => 1,
-        "MOVH" | "MOVHU" => 2,
-        "MOVW" => 4,
-        "MOVD" => 8,
-        _ => return None,
-    })
-}
-
-fn mips(opcode: &str) -> Option<u64> {
-    match opcode {
-        "MOVWU" | "MOVF" => Some(4),
-        "MOVV" => Some(8),
-        _ => arm(opcode),
-    }
-}
-
-fn power(opcode: &str) -> Option<u64> {
-    // Zero extension, update of the base register, and reversal of the bytes.
-    let stem = ["ZU", "Z", "U", "BR"].iter().find_map(|variant| opcode.strip_suffix(variant));
-    Some(match stem.unwrap_or(opcode).as_bytes().last()? {
-        b'B' => 1,
-        b'H' => 2,
-        b'W' => 4,
-        b'D' => 8,
-        _ => return None,
-    })
-}
-
-fn s390x(opcode: &str) -> Option<u64> {
-    Some(match opcode {
-        "MOVB" | "MOVBZ" => 1,
-        "MOVH" | "MOVHZ" => 2,
-        "MOVW" | "MOVWZ" | "FMOVS" => 4,
-        "MOVD" | "FMOVD" => 8,
-        _ => return None,
-    })
 }

@@ -5,8 +5,6 @@
 use gosift_engine::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::shared::assembly::split_while;
-
 /// An argument or result, or a part of one.
 #[derive(Clone, Copy)]
 pub(super) struct Slot<'a> {
@@ -76,7 +74,8 @@ impl<'a> Frame<'a> {
             }
             let Some(rest) = rest.strip_prefix('_') else { continue };
             if slot.ty.is_some_and(|ty| tried.insert((ty, rest.len()))) {
-                let (index, after) = split_while(rest, |c| c.is_ascii_digit());
+                let (index, after) =
+                    rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
                 let element = index.parse().ok().and_then(|index| slot.element(index));
                 pending.extend(element.map(|element| (element, after)));
                 let parts = self.parts(slot).into_iter();

@@ -2,6 +2,8 @@
 
 use gosift_engine::prelude::*;
 
+use crate::shared::effects::has_effects;
+
 const ADDITIONS: [&str; 5] = [
     "sync/atomic.AddInt32",
     "sync/atomic.AddInt64",
@@ -23,6 +25,7 @@ fn run(pass: &mut Pass<'_>, call: CallExpr<'_>) {
     let mut pairs = assignment.targets().zip(assignment.values());
     let Some((target, _)) = pairs.find(|&(_, value)| value == *call) else { return };
     if target.defined_object().is_none()
+        && !has_effects(target)
         && call.args().next().is_some_and(|it| points_at(it, target))
     {
         let message = format!(

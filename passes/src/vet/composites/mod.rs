@@ -56,7 +56,7 @@ fn foreign_struct<'a>(here: Package<'a>, ty: Type<'a>) -> Option<gosift_engine::
 }
 
 fn is_frozen(ty: Type<'_>) -> bool {
-    let Some(named) = ty.as_named().filter(|_| ty.alias().is_none()) else { return false };
+    let Some(named) = ty.as_named() else { return false };
     let names: &[&str] = match named.package().map(Package::path) {
         Some("image") => &["Point", "Rectangle", "Uniform"],
         Some("image/color") => &[

@@ -2,7 +2,7 @@
 
 use gosift_engine::prelude::*;
 
-use crate::shared::assembly::{instruction, is_assembly, is_name_char, lines};
+use crate::shared::assembly::{self, Statement, is_assembly};
 
 /// The `framepointer` analyzer.
 pub fn analyzer() -> Analyzer {
@@ -24,39 +24,27 @@ fn run<'a>(pass: &mut Pass<'a>, file: File<'a>) {
         _ => return,
     };
     let mut is_unsaved = false;
-    for (span, line) in lines(file.text()) {
-        let line = line.trim_start();
-        if line.starts_with("TEXT") {
-            is_unsaved = is_frameless(line);
+    assembly::parse(file.text(), |statement| {
+        if statement.in_macro.is_some() {
+            return;
+        }
+        if statement.is_text() {
+            is_unsaved = statement.header().is_some_and(|header| header.locals == Some(0));
         } else if is_unsaved {
-            if writes(line, register) {
+            if writes(statement, register) {
                 let message = format!(
                     "this overwrites the frame pointer {register}, which nothing has saved"
                 );
-                pass.report(file.at(span), message);
+                pass.report(file.at(statement.span), message);
             }
-            is_unsaved =
-                !leaves(line) && !line.split(|c| !is_name_char(c)).any(|word| word == register);
+            let leaves = matches!(statement.mnemonic, "B" | "JMP" | "RET");
+            is_unsaved = !leaves && !statement.mentions(register);
         }
-    }
-}
-
-fn is_frameless(header: &str) -> bool {
-    let size = header.split_once("(SB)").and_then(|(_, rest)| rest.split_once("$0"));
-    size.is_some_and(|(_, rest)| !rest.starts_with(is_name_char))
-}
-
-/// Whether the last of several operands is the register, or a pair `(A, B)` with it.
-fn writes(line: &str, register: &str) -> bool {
-    let Some((before, last)) = line.rsplit_once(',') else { return false };
-    let pair = before.rsplit_once(',').and_then(|(_, first)| {
-        Some([first.trim().strip_prefix('(')?, last.trim().strip_suffix(')')?])
     });
-    last.trim() == register || pair.is_some_and(|pair| pair.contains(&register))
 }
 
-/// Whether the next line cannot be reached from this one.
-fn leaves(line: &str) -> bool {
-    let opcode = instruction(line).split(|c| !is_name_char(c)).next().unwrap_or_default();
-    opcode == "B" || opcode.starts_with("JMP") || opcode.starts_with("RET")
+/// Whether the last of several operands is the register, or a pair with it.
+fn writes(statement: &Statement<'_, '_>, register: &str) -> bool {
+    let destination = statement.operands().skip(1).last().filter(|_| !statement.is_macro_call);
+    destination.is_some_and(|it| it.is(register) || it.is_pair_with(register))
 }

@@ -2,6 +2,8 @@
 
 use gosift_engine::prelude::*;
 
+use crate::shared::removal::is_qualified;
+
 /// The `hostport` analyzer.
 pub fn analyzer() -> Analyzer {
     Analyzer::new("hostport", include_str!("doc.md"))
@@ -63,7 +65,7 @@ fn join_host_port<'a>(
     let is_string = |node: Node<'_>| {
         node.ty().is_some_and(|ty| matches!(ty.kind(), TypeKind::Basic(Basic::String)))
     };
-    if !is_string(host) || !(is_number || is_string(port)) {
+    if !is_qualified(sprintf) || !is_string(host) || !(is_number || is_string(port)) {
         return None;
     }
     let is_net = |package: Option<Package<'_>>| package.is_some_and(|it| it.path() == "net");

@@ -35,7 +35,10 @@ fn is_request(call: CallExpr<'_>) -> bool {
     };
     let is_http = match owner.ty() {
         Some(ty) => ty.without_pointer().is_named("net/http", "Client"),
-        None => owner.identifier() == Some("http"),
+        None => owner
+            .object()
+            .and_then(Object::imported_package)
+            .is_some_and(|it| it.path() == "net/http"),
     };
     let Some(TypeKind::Tuple(results)) = call.ty().map(Type::kind) else { return false };
     is_http && matches!(results[..], [response, error] if is_response(response) && error.is_error())

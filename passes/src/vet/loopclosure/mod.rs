@@ -1,36 +1,92 @@
 #![doc = include_str!("doc.md")]
 
 use gosift_engine::prelude::*;
+use rustc_hash::FxHashMap;
 
 use crate::cfg::call_of;
 
 /// The `loopclosure` analyzer.
 pub fn analyzer() -> Analyzer {
-    Analyzer::new("loopclosure", include_str!("doc.md"))
-        .in_group("vet")
-        .on_nodes(&[NodeKind::ForStmt, NodeKind::RangeStmt], run)
+    Analyzer::new("loopclosure", include_str!("doc.md")).in_group("vet").on_declaration(run)
 }
 
-fn run<'a>(pass: &mut Pass<'a>, repeat: Node<'a>) {
-    if pass.file().go_version() >= 22 {
+/// How many of the nested loops that update one variable a use of it is set against.
+const MOST_LOOPS: usize = 16;
+
+/// Code that may run after the iteration that started it has ended.
+struct LateCode<'a> {
+    node: Node<'a>,
+    /// That holds for the loops around it from the node with this index inwards.
+    loops_from: usize,
+}
+
+/// One walk serves all loops, however deeply they nest.
+fn run<'a>(pass: &mut Pass<'a>, declaration: Declaration<'a>) {
+    let root = declaration.node();
+    if pass.file().go_version() >= 22
+        || !root.descendants().any(|it| it.kind() == NodeKind::FuncLit)
+    {
         return;
     }
-    let (variables, Some(body)) = (updated_variables(repeat), repeat.child(Role::Body)) else {
-        return;
-    };
-    if variables.is_empty() {
-        return;
-    }
-    let late = last_statements(body).into_iter().filter_map(started_function);
-    let parallel = body.child_nodes().filter_map(parallel_part).flatten();
-    for node in late.chain(parallel).flat_map(Node::descendants) {
-        if node.used_object().is_some_and(|object| variables.contains(&object)) {
+    let mut late_code = late_code(root).into_iter().peekable();
+    // The late code around the node at hand, and the loops that update each variable.
+    let mut open: Vec<LateCode<'a>> = Vec::new();
+    let mut loops = FxHashMap::<Object<'a>, Vec<Node<'a>>>::default();
+    for node in root.descendants() {
+        while open.pop_if(|code| !code.node.contains(node)).is_some() {}
+        open.extend(late_code.next_if(|code| code.node == node));
+        if is_loop(node) {
+            for variable in updated_variables(node) {
+                loops.entry(variable).or_default().push(node);
+            }
+        }
+        let Some(around) = node.used_object().and_then(|it| loops.get_mut(&it)) else { continue };
+        while around.pop_if(|repeat| !repeat.contains(node)).is_some() {}
+        let outlives = |repeat: &Node<'a>| {
+            let outermost = open.get(open.partition_point(|it| it.node.index() < repeat.index()));
+            outermost.is_some_and(|code| code.loops_from <= repeat.index())
+        };
+        if around.iter().rev().take(MOST_LOOPS).any(outlives) {
             let message = format!(
-                "all iterations share the variable {node}, which may have \
-                 changed by the time this runs"
+                "all iterations share the variable {node}, which may have changed by the time \
+                 this runs"
             );
             pass.report(node, message);
         }
+    }
+}
+
+fn is_loop(node: Node<'_>) -> bool {
+    matches!(node.kind(), NodeKind::ForStmt | NodeKind::RangeStmt)
+}
+
+/// The late code of a declaration, in source order. A function that a loop starts counts only if
+/// the iteration can end with that statement. After any other, the loop may wait for it.
+fn late_code(root: Node<'_>) -> Vec<LateCode<'_>> {
+    let mut found = Vec::new();
+    // For each node, the index of the outermost one that can end with it.
+    let mut ends = Vec::with_capacity(root.descendants().len());
+    for node in root.descendants() {
+        let ended = node.parent().filter(|&parent| can_end(node, parent));
+        let loops_from = ended.map_or(node.index(), |parent| ends[parent.index()]);
+        ends.push(loops_from);
+        found.extend(started_function(node).map(|node| LateCode { node, loops_from }));
+        if is_loop(node)
+            && let Some(body) = node.child(Role::Body)
+        {
+            let parallel = body.child_nodes().filter_map(parallel_part).flatten();
+            found.extend(parallel.map(|part| LateCode { node: part, loops_from: node.index() }));
+        }
+    }
+    found.sort_by_key(|code| code.node.index());
+    found
+}
+
+fn can_end(node: Node<'_>, parent: Node<'_>) -> bool {
+    match node.role() {
+        Role::Stmts => node.next_sibling().is_none() && node.kind() != NodeKind::BlockStmt,
+        Role::Body | Role::Otherwise | Role::Clauses => parent.kind() != NodeKind::FuncLit,
+        _ => false,
     }
 }
 
@@ -45,32 +101,13 @@ fn updated_variables(repeat: Node<'_>) -> Vec<Object<'_>> {
     names.filter_map(Node::object).collect()
 }
 
-/// The statements that an iteration can end with. After any other, the loop may wait for the
-/// function that it started.
-fn last_statements(body: Node<'_>) -> Vec<Node<'_>> {
-    let (mut found, mut pending) = (Vec::new(), vec![body]);
-    while let Some(node) = pending.pop() {
-        match node.kind() {
-            NodeKind::BlockStmt if node.role() == Role::Stmts => {}
-            NodeKind::BlockStmt | NodeKind::CaseClause | NodeKind::CommClause => {
-                pending.extend(node.child_nodes().last().filter(|last| last.role() == Role::Stmts));
-            }
-            NodeKind::GoStmt | NodeKind::DeferStmt | NodeKind::ExprStmt => found.push(node),
-            _ => pending.extend(node.child_nodes().filter(|part| {
-                matches!(part.role(), Role::Body | Role::Otherwise | Role::Clauses)
-            })),
-        }
-    }
-    found
-}
-
 /// The body of the function literal that a statement starts or defers.
 fn started_function(statement: Node<'_>) -> Option<Node<'_>> {
-    let function = match statement.child(Role::Call) {
-        Some(call) => call.cast::<CallExpr>()?.fun(),
-        None => {
-            method_call(statement, "golang.org/x/sync/errgroup", "Group", "Go")?.args().next()?
+    let function = match statement.kind() {
+        NodeKind::GoStmt | NodeKind::DeferStmt => {
+            statement.child(Role::Call)?.cast::<CallExpr>()?.fun()
         }
+        _ => method_call(statement, "golang.org/x/sync/errgroup", "Group", "Go")?.args().next()?,
     };
     Some(*function.cast::<FuncLit>()?.body())
 }

@@ -196,15 +196,14 @@ pub(super) fn check_print<'a>(pass: &mut Pass<'a>, call: Call<'a>) {
 }
 
 fn is_standard_stream(operand: Node<'_>) -> bool {
-    operand.cast::<SelectorExpr>().is_some_and(|stream| {
-        stream.operand().identifier() == Some("os")
-            && stream.selector().identifier().is_some_and(|name| name.starts_with("Std"))
-    })
+    let is_stream =
+        |it: Object<'_>| ["Stdin", "Stdout", "Stderr"].iter().any(|name| it.is("os", name));
+    operand.object().is_some_and(is_stream)
 }
 
-/// A function type with a name may be meant for printing.
+/// A defined function type may be meant for printing.
 fn is_function(operand: Node<'_>) -> bool {
-    operand.ty().is_some_and(|ty| matches!(ty.kind(), TypeKind::Func(_)) && ty.alias().is_none())
+    operand.ty().is_some_and(|ty| matches!(ty.kind(), TypeKind::Func(_)))
 }
 
 /// The name of the enclosing `String` or `Error` method, if printing `operand` calls it on the

@@ -7,14 +7,17 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::Arc;
 
 use gosift_engine::prelude::*;
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::takes_anything;
 
 pub(super) fn analyzer() -> Analyzer {
     Analyzer::new("printfcallees", "Finds what stands behind variadic variables and interfaces.")
+        .derives(|_| true, literal_places)
         .derives(|_| true, holder_names)
         .derives_for_packages(|pass, package| index::<true>(pass, package))
         .derives_for_packages(|pass, package| index::<false>(pass, package))
@@ -45,8 +48,11 @@ pub(super) fn find<'a>(pass: &Pass<'a>, holder: Object<'a>) -> Vec<Callee<'a>> {
             let own = implementations(declaration).into_iter().filter(|&(to, _)| to == holder);
             found.extend(own.map(|(_, method)| Callee::Method(method)));
         } else {
-            let own = literals(declaration).filter(|&(to, _)| to == holder);
-            found.extend(own.map(|(_, literal)| Callee::Literal(literal)));
+            let places = pass.fact::<LiteralPlaces>(declaration.object()).unwrap_or_default();
+            let indices = places.0.get(&holder_key(holder)).into_iter().flatten();
+            let nodes = indices.filter_map(|&index| declaration.node_at_index(index)?.cast());
+            let nodes = nodes.filter(|&literal| holder_of(literal) == Some(holder));
+            found.extend(nodes.map(Callee::Literal));
         }
     }
     found
@@ -61,6 +67,34 @@ pub(super) fn holder_of(literal: FuncLit<'_>) -> Option<Object<'_>> {
         Shape::VarSpec(it) => it.names().nth(it.values().position(is_it)?)?.object(),
         _ => None,
     }
+}
+
+/// For each holder, the indices of its literals in one declaration. Without this, each of many
+/// holders would walk the whole declaration.
+#[derive(Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+struct LiteralPlaces(Arc<BTreeMap<HolderKey, Vec<usize>>>);
+
+/// A holder's name, and the index of its scope if it is local. Fields may share one.
+type HolderKey = (String, Option<usize>);
+
+fn holder_key(holder: Object<'_>) -> HolderKey {
+    (holder.name().to_owned(), holder.scope_node().map(Node::index))
+}
+
+impl Fact for LiteralPlaces {}
+
+impl fmt::Display for LiteralPlaces {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.0.keys().map(|(name, _)| name)).finish()
+    }
+}
+
+fn literal_places<'a>(_: &mut Pass<'a>, object: Object<'a>) -> Option<LiteralPlaces> {
+    let mut places = BTreeMap::<_, Vec<_>>::new();
+    for (holder, literal) in literals(object.declaration()?) {
+        places.entry(holder_key(holder)).or_default().push(literal.index());
+    }
+    (!places.is_empty()).then(|| LiteralPlaces(places.into()))
 }
 
 /// The variadic function literals of a declaration, each behind its holder.
@@ -150,10 +184,19 @@ fn holder_names<'a>(_: &mut Pass<'a>, object: Object<'a>) -> Option<HolderNames>
     (!names.is_empty()).then_some(HolderNames(names))
 }
 
-/// For each name, the declarations that supply it with literals, or else with methods: the rank of
-/// each one's file, and its rank in that.
+/// For each name, the declarations that supply it with literals, or else with methods. Each reader
+/// of a fact gets a clone, so the map is shared.
 #[derive(Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
-struct Index<const LITERALS: bool>(BTreeMap<String, Vec<(usize, usize)>>);
+struct Index<const LITERALS: bool>(Arc<BTreeMap<String, Vec<Place>>>);
+
+/// How to find a declaration again.
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
+enum Place {
+    /// By the name that it declares in the package, which spares a list of its file's declarations.
+    Name(String),
+    /// By the rank of its file, and its rank in that.
+    Rank(usize, usize),
+}
 
 impl<const LITERALS: bool> Fact for Index<LITERALS> {}
 
@@ -166,12 +209,15 @@ impl<const LITERALS: bool> fmt::Display for Index<LITERALS> {
 impl<const LITERALS: bool> Index<LITERALS> {
     fn find<'a>(&self, package: Package<'a>, holder: Object<'a>) -> Vec<Declaration<'a>> {
         let places = self.0.get(holder.name()).map_or(&[][..], Vec::as_slice);
-        let mut found = Vec::new();
-        for places in places.chunk_by(|a, b| a.0 == b.0) {
-            let all = package.files().nth(places[0].0).map(File::declarations).unwrap_or_default();
-            found.extend(places.iter().filter_map(|&(_, rank)| all.get(rank)));
-        }
-        found
+        let mut files = FxHashMap::default();
+        let find = |place: &Place| match *place {
+            Place::Name(ref name) => package.lookup(name)?.declaration(),
+            Place::Rank(file, rank) => {
+                let list = || package.files().nth(file).map(File::declarations).unwrap_or_default();
+                files.entry(file).or_insert_with(list).get(rank).copied()
+            }
+        };
+        places.iter().filter_map(find).collect()
     }
 }
 
@@ -179,7 +225,7 @@ fn index<'a, const LITERALS: bool>(
     pass: &Pass<'a>,
     package: Package<'a>,
 ) -> Option<Index<LITERALS>> {
-    let mut index = Index::default();
+    let mut index = BTreeMap::<_, Vec<_>>::new();
     for (file_rank, file) in package.files().enumerate() {
         if LITERALS && !may_hold_variadic_literal(file.text()) {
             continue;
@@ -188,12 +234,17 @@ fn index<'a, const LITERALS: bool>(
             let names = pass.fact::<HolderNames>(declaration.object());
             for (name, is_method) in names.into_iter().flat_map(|names| names.0) {
                 if is_method != LITERALS {
-                    index.0.entry(name).or_default().push((file_rank, rank));
+                    let own = declaration.object();
+                    let place = match package.lookup(own.name()) == Some(own) {
+                        true => Place::Name(own.name().to_owned()),
+                        false => Place::Rank(file_rank, rank),
+                    };
+                    index.entry(name).or_default().push(place);
                 }
             }
         }
     }
-    (!index.0.is_empty()).then_some(index)
+    (!index.is_empty()).then(|| Index(index.into()))
 }
 
 /// Looks for `= func(` or `, func(` with `...` among the parameters, which spares nearly all files

@@ -199,9 +199,7 @@ impl<'a> Parameters<'a> {
         fields.clone().last().filter(|last| last.ty().kind() == NodeKind::Ellipsis)?;
         let names = fields.flat_map(|field| field.names()).map(|name| name.defined_object());
         let (format, args) = names.fold((None, None), |(_, previous), name| (previous, name));
-        let is_string = |ty: Type<'_>| {
-            matches!(ty.kind(), TypeKind::Basic(Basic::String)) && ty.alias().is_none()
-        };
+        let is_string = |ty: Type<'_>| matches!(ty.kind(), TypeKind::Basic(Basic::String));
         let is_any = |ty: Type<'_>| matches!(ty.kind(), TypeKind::Interface(it) if it.is_empty());
         Some(Self {
             format: format.filter(|format| format.ty().is_some_and(is_string)),

@@ -70,12 +70,8 @@ fn check<'a>(pass: &mut Pass<'a>, name: Node<'a>, interface: Option<Type<'a>>) {
     let Some(method) = name.defined_object() else { return };
     let Some(signature) = method.signature().filter(|it| !it.ty().is_incomplete()) else { return };
     let params = || signature.params().map(|param| param.ty);
-    let starts_right = || {
-        params()
-            .zip(wanted.params)
-            .next()
-            .is_some_and(|(ty, text)| ty.alias().is_none() && is_spelled(ty, text))
-    };
+    let starts_right =
+        || params().zip(wanted.params).next().is_some_and(|(ty, text)| is_spelled(ty, text));
     let is_meant = match wanted.sign {
         Sign::Name => true,
         Sign::FirstParameter => starts_right(),

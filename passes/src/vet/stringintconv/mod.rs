@@ -29,17 +29,33 @@ fn run<'a>(pass: &mut Pass<'a>, conversion: CallExpr<'a>) {
     }
     // A method could change what fmt prints.
     if from.method_set().is_empty()
+        && !must_be_constant(*conversion)
         && let Some(fix) = format_as_decimal(conversion, number, to)
     {
         report.fix(fix);
     }
-    if number.scope().lookup("rune").is_some_and(|rune| rune.package().is_none()) {
+    let fits_a_rune =
+        |value: Constant<'_>| value.as_int().is_some_and(|it| i32::try_from(it).is_ok());
+    if number.constant().is_none_or(fits_a_rune)
+        && number.scope().lookup("rune").is_some_and(|rune| rune.package().is_none())
+    {
         report.fix(
             Fix::new("Convert it as a rune")
                 .replace(number.before(), "rune(")
                 .replace(number.after(), ")"),
         );
     }
+}
+
+/// Whether it is part of a constant's value, an array's length or an index in a literal.
+fn must_be_constant(conversion: Node<'_>) -> bool {
+    let constants = std::iter::successors(Some(conversion), TreeNode::parent);
+    let Some(whole) = constants.take_while(|node| node.constant().is_some()).last() else {
+        return false;
+    };
+    let is_index = whole.role() == Role::Key && whole != conversion;
+    let context = whole.parent().map(|parent| parent.kind());
+    is_index || matches!(context, Some(NodeKind::ConstSpec | NodeKind::ArrayType))
 }
 
 fn is_number(basic: Basic) -> bool {

@@ -65,11 +65,8 @@ fn may_launch(root: Node<'_>) -> bool {
 fn is_test_code(root: Node<'_>) -> bool {
     let Some(function) = root.cast::<FuncDecl>() else { return true };
     function.signature().params().fields().any(|field| {
-        let name = field.ty().cast::<StarExpr>().and_then(|it| it.operand().cast::<SelectorExpr>());
-        name.is_some_and(|name| {
-            name.operand().identifier() == Some("testing")
-                && matches!(name.selector().identifier(), Some("T" | "B"))
-        })
+        let handle = field.ty().ty().and_then(Type::pointee);
+        handle.is_some_and(|ty| ty.is_named("testing", "T") || ty.is_named("testing", "B"))
     })
 }
 

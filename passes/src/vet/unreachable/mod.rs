@@ -1,9 +1,11 @@
 #![doc = include_str!("doc.md")]
 
+mod removal;
+
 use gosift_engine::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::shared::removal::with_its_lines;
+use removal::Stretch;
 
 /// The `unreachable` analyzer.
 pub fn analyzer() -> Analyzer {
@@ -18,36 +20,55 @@ fn run<'a>(pass: &mut Pass<'a>, function: Node<'a>) {
     let declaration = function.declaration();
     let is_garbled = declaration.has_errors() && declaration.type_errors().is_empty();
     if let Some(body) = function.child(Role::Body).filter(|_| !is_garbled) {
-        let broken_labels = FxHashSet::default();
-        Walk { pass, body, has_break: false, broken_labels, goto_labels: None }.list(body);
+        let mut walk = Walk {
+            body,
+            has_break: false,
+            broken_labels: FxHashSet::default(),
+            goto_labels: None,
+            stretches: Vec::new(),
+        };
+        walk.list(body);
+        for (stretch, fix) in walk.stretches.iter().zip(removal::fixes(function, &walk.stretches)) {
+            let report = pass.report(stretch.first, "this statement can never run");
+            report.related(stretch.barrier, "control does not get past this");
+            if let Some(fix) = fix {
+                report.fix(fix);
+            }
+        }
     }
 }
 
 /// Follows the spec's terminating statements, with branch statements added, rather than the
 /// control-flow graph: a `break` or `goto` counts even if it cannot run, so that one mistake gives
 /// one finding.
-struct Walk<'p, 'a> {
-    pass: &'p mut Pass<'a>,
+struct Walk<'a> {
     body: Node<'a>,
     /// Whether a plain `break` has left the innermost loop, `switch` or `select`.
     has_break: bool,
     broken_labels: FxHashSet<&'a str>,
     goto_labels: Option<FxHashSet<&'a str>>,
+    /// In source order.
+    stretches: Vec<Stretch<'a>>,
 }
 
-impl<'a> Walk<'_, 'a> {
+impl<'a> Walk<'a> {
     /// Checks the statements of a block or clause, and says whether control gets past the last.
     fn list(&mut self, owner: Node<'a>) -> bool {
-        let mut barrier = None;
+        let (mut barrier, mut first_open) = (None, None);
         for statement in owner.child_nodes() {
             if statement.role() != Role::Stmts || statement.kind() == NodeKind::EmptyStmt {
                 continue;
             }
-            if let Some(barrier) = barrier.filter(|_| !self.is_goto_target(statement)) {
-                self.pass
-                    .report(statement, "this statement can never run")
-                    .related(barrier, "control does not get past this")
-                    .fix(Fix::new("Remove the statement").remove(with_its_lines(statement)));
+            if self.is_goto_target(statement) {
+                first_open = None;
+            } else {
+                if let Some(barrier) = barrier {
+                    first_open.get_or_insert(self.stretches.len());
+                    self.stretches.push(Stretch { barrier, first: statement, last: statement });
+                }
+                if let Some(index) = first_open {
+                    self.stretches[index].last = statement;
+                }
             }
             barrier = (!self.completes(statement)).then_some(statement);
         }

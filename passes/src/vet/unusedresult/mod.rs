@@ -16,13 +16,13 @@ static FUNCS: Flag<Vec<String>> = Flag::new(
      slices.IndexFunc,slices.Insert,slices.IsSorted,slices.IsSortedFunc,slices.Max,\
      slices.MaxFunc,slices.Min,slices.MinFunc,slices.Repeat,slices.Replace,slices.Sorted,\
      slices.SortedFunc,slices.SortedStableFunc,slices.Values,sort.Reverse",
-    "Functions whose results must be used, as `import/path.Name`. Replaces the default list.",
+    "Report a call statement of any of these, each as `import/path.Name`. Replaces the defaults.",
 );
 
 static STRING_METHODS: Flag<Vec<String>> = Flag::new(
     "stringmethods",
     "Error,String",
-    "Names of methods of type `func() string` whose results must be used.",
+    "Report a call statement of a method so named, if it takes nothing and gives a string.",
 );
 
 /// The `unusedresult` analyzer.

@@ -6,8 +6,9 @@ mod rewrite;
 use std::cmp::Reverse;
 
 use gosift_engine::prelude::*;
-use order::{Order, Structs, order_of};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
+
+use order::{Constraints, Structs};
 
 /// The `fieldalignment` analyzer.
 pub fn analyzer() -> Analyzer {
@@ -31,16 +32,20 @@ struct Group {
 fn run<'a>(pass: &mut Pass<'a>, package: Package<'a>) {
     let declarations = package.files().flat_map(File::declarations);
     let all = Vec::from_iter(declarations.map(|one| (one, pass.summary::<Structs>(one))));
-    let relied_on = FxHashSet::from_iter(all.iter().flat_map(|(_, structs)| &structs.relied_on));
-    for (declaration, _) in
-        all.iter().filter(|(one, structs)| structs.spells_any && !one.has_errors())
-    {
-        let nodes = declaration.node().descendants().filter_map(|node| node.cast());
-        nodes.for_each(|node| check(pass, node, &relied_on));
+    let mut constraints = Constraints::default();
+    for (_, structs) in &all {
+        constraints.add(structs);
+    }
+    for (declaration, structs) in all {
+        if structs.writes_any() && !declaration.has_errors() {
+            for node in declaration.node().descendants().filter_map(|node| node.cast()) {
+                check(pass, node, &constraints);
+            }
+        }
     }
 }
 
-fn check<'a>(pass: &mut Pass<'a>, node: StructType<'a>, relied_on: &FxHashSet<&Order>) {
+fn check<'a>(pass: &mut Pass<'a>, node: StructType<'a>, constraints: &Constraints<'_>) {
     if node.fields().nth(1).is_none() {
         return;
     }
@@ -61,9 +66,8 @@ fn check<'a>(pass: &mut Pass<'a>, node: StructType<'a>, relied_on: &FxHashSet<&O
         _ => return,
     };
     let fix = rewrite::reordered(node, groups.iter().map(|group| group.index));
-    let is_free = node.node().ty().and_then(order_of).is_some_and(|own| !relied_on.contains(&own));
     let report = pass.report(node, message);
-    if let Some(text) = fix.filter(|_| is_free) {
+    if let Some(text) = fix.filter(|_| constraints.allow_reordering(node)) {
         report.fix(Fix::new("Reorder the fields").replace(node, text));
     }
 }

@@ -2,6 +2,7 @@
 
 use gosift_engine::prelude::*;
 
+use crate::shared::emptiness::needs_elements;
 use crate::shared::types::is_slice;
 use crate::ssa::{Block, Const, Function, Op, Value};
 
@@ -48,6 +49,9 @@ impl<'f, 'a> Knowledge<'f, 'a> {
         let Some((condition, holds)) = block.guard() else { return true };
         if let Some(outcome) = self.outcome(condition) {
             return outcome == holds;
+        }
+        if needs_elements(block, &|value| self.is_nil(value) == Some(true)) {
+            return false;
         }
         if let Some((left, right, tests_equal)) = equality(condition) {
             match (self.is_nil(left), self.is_nil(right)) {

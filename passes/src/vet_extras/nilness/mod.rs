@@ -5,6 +5,7 @@ mod prefilter;
 
 use gosift_engine::prelude::*;
 
+use crate::shared::expressions::is_in_range_clause;
 use crate::ssa::{self, Block, Function, Op, Value};
 use knowledge::Knowledge;
 
@@ -83,7 +84,7 @@ fn needs_non_nil<'f, 'a>(value: Value<'f, 'a>) -> Option<(Value<'f, 'a>, &'stati
         Op::IndexAddr { base, .. } if is_pointer(base) => {
             (base, "this indexes a nil pointer to an array, and panics")
         }
-        Op::IndexAddr { base, .. } if is_ranged_over(value.node()) => {
+        Op::IndexAddr { base, .. } if is_in_range_clause(value.node()) => {
             (base, "this ranges over a nil slice, so the loop never runs")
         }
         Op::IndexAddr { base, .. } => (base, "this indexes a nil slice, which has no elements"),
@@ -119,10 +120,6 @@ fn needs_non_nil<'f, 'a>(value: Value<'f, 'a>) -> Option<(Value<'f, 'a>, &'stati
         }
         _ => return None,
     })
-}
-
-fn is_ranged_over(node: Node<'_>) -> bool {
-    node.parent().is_some_and(|parent| parent.kind() == NodeKind::RangeStmt)
 }
 
 /// Under `//go:cgo_unsafe_args`, C reaches all parameters and results from the address of one.

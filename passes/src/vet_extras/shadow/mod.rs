@@ -1,7 +1,11 @@
 #![doc = include_str!("doc.md")]
 
+mod hidden;
+
 use gosift_engine::prelude::*;
 use rustc_hash::FxHashMap;
+
+use hidden::{HiddenLocals, hidden_by};
 
 static STRICT: Flag<bool> =
     Flag::new("strict", "false", "Report also where the outer variable is not mentioned again.");
@@ -12,6 +16,7 @@ pub fn analyzer() -> Analyzer {
         .opt_in()
         .with_flag(&STRICT)
         .provides::<LastMentions>()
+        .provides::<HiddenLocals>()
         .on_assign_stmt(|pass, it| {
             if it.operator() == Some(TokenKind::Define) {
                 run(pass, it.targets(), it.values());
@@ -42,7 +47,7 @@ fn run<'a>(
     }
     for name in names {
         if let Some(inner) = name.defined_object()
-            && let Some(outer) = name.scope().shadowed_by(inner).filter(|it| it.is_variable())
+            && let Some(outer) = hidden_by(pass, inner, name).filter(|it| it.is_variable())
             && inner.ty().is_some_and(|ty| !ty.is_incomplete() && outer.ty() == Some(ty))
             && (*pass.flag(&STRICT) || is_mentioned_after(pass, outer, name))
             && let Some(declared) = outer.location()
