@@ -80,10 +80,11 @@ impl Footprint {
 
     /// What follows if the absolute paths `changed`, and no others, have changed.
     pub(crate) fn impact(&self, changed: impl IntoIterator<Item = PathBuf>) -> Impact {
-        let index = self.index();
         let mut links = Links::default();
         let mut paths = BTreeSet::new();
         for path in changed {
+            // An edit in memory reports no path, and should not wait for the index.
+            let index = self.index();
             let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else {
                 paths.insert(path);
                 continue;

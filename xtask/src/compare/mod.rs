@@ -1,5 +1,6 @@
 //! Comparisons with the Go tools. Each prints its differences, and fails if there are too many.
 
+mod directives;
 mod fixtures;
 mod lint;
 mod lint_fixtures;
@@ -33,6 +34,8 @@ pub(crate) enum Comparison {
     Fixtures(fixtures::Options),
     /// The SA checks and U1000 against staticcheck, on packages or on its fixtures.
     Staticcheck(lint::StaticcheckOptions),
+    /// The lines that directives cover against staticcheck and golangci-lint.
+    Directives,
     /// The analyzer errcheck against the tool.
     Errcheck(lint::Options),
     /// The analyzer ineffassign against the tool.
@@ -61,6 +64,7 @@ impl Comparison {
             Self::Fixtures(options) => fixtures::run(&options),
             Self::Staticcheck(options) => lint::run_staticcheck(&options),
             Self::Rules(options) => rules::run(&options),
+            Self::Directives => directives::run(),
             Self::Errcheck(options) => lint::run(Peer::Errcheck, &options),
             Self::Ineffassign(options) => lint::run(Peer::Ineffassign, &options),
         }
