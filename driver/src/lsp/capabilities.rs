@@ -28,6 +28,7 @@ pub(super) struct Abilities {
     pub(super) watches_files: bool,
     pub(super) tells_settings: bool,
     pub(super) takes_versions: bool,
+    pub(super) shows_disabled_actions: bool,
     pub(super) renders_markdown: bool,
     pub(super) nests_symbols: bool,
 }
@@ -51,6 +52,7 @@ impl Abilities {
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             tells_settings: has("/workspace/configuration"),
             takes_versions: has("/workspace/workspaceEdit/documentChanges"),
+            shows_disabled_actions: has("/textDocument/codeAction/disabledSupport"),
             renders_markdown: lists("/textDocument/hover/contentFormat", "markdown"),
             nests_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
         }

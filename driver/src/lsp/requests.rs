@@ -6,7 +6,7 @@ use std::path::Path;
 use gosift_engine::types::ObjectKind;
 use gosift_engine::{Finding, Fixed, FixedFile, Symbol};
 use lsp_types::{
-    CodeAction, CodeActionKind, FullDocumentDiagnosticReport, Hover, LspErrorCodes, MarkupContent,
+    CodeAction, CodeActionDisabled, CodeActionKind, FullDocumentDiagnosticReport, Hover, LspErrorCodes, MarkupContent,
     MarkupKind, OptionalVersionedTextDocumentIdentifier, Position, Range, TextDocumentEdit,
     TextDocumentIdentifier, TextEdit, WorkspaceEdit,
 };
@@ -121,26 +121,36 @@ fn code_actions(view: &View, path: &Path, params: &Value) -> Result<Value, Failu
     let (findings, mut actions) = (view.file_findings(path)?, Vec::new());
     for finding in findings.iter().filter(is_near).filter(|_| is_wanted(CodeActionKind::QuickFix)) {
         for (rank, suggested) in finding.fixes.iter().enumerate() {
-            actions.push(CodeAction {
+            let action = CodeAction {
                 title: suggested.title.clone(),
                 kind: Some(CodeActionKind::QuickFix),
                 is_preferred: Some(rank == 0),
                 diagnostics: Some(vec![view.diagnostic(finding)]),
-                edit: Some(workspace_edit(view, &fix::apply(&view.snapshot, [suggested])?)),
                 ..CodeAction::default()
-            });
+            };
+            actions.extend(with_outcome(view, action, &fix::apply(&view.snapshot, [suggested])?));
         }
     }
     let all = Vec::from_iter(findings.iter().filter_map(|finding| finding.fixes.first()));
     if is_wanted(FIX_ALL) && !all.is_empty() && (only.is_some() || !actions.is_empty()) {
-        actions.push(CodeAction {
-            title: "Apply all of gosift's fixes in this file".to_owned(),
-            kind: Some(FIX_ALL),
-            edit: Some(workspace_edit(view, &fix::apply(&view.snapshot, all)?)),
-            ..CodeAction::default()
-        });
+        let fixed = fix::apply(&view.snapshot, all)?;
+        let mut title = "Apply all of gosift's fixes in this file".to_owned();
+        if let Some(first) = fixed.withheld.first() {
+            title += &format!(" but {}, the first because {}", fixed.withheld.len(), first.reason);
+        }
+        let action = CodeAction { title, kind: Some(FIX_ALL), ..CodeAction::default() };
+        actions.extend(with_outcome(view, action, &fixed));
     }
     Ok(json!(actions))
+}
+
+/// An action whose every fix is withheld is disabled, or left out if the client cannot show that.
+fn with_outcome(view: &View, action: CodeAction, fixed: &Fixed) -> Option<CodeAction> {
+    let Some(withheld) = fixed.withheld.first().filter(|_| fixed.files.is_empty()) else {
+        return Some(CodeAction { edit: Some(workspace_edit(view, fixed)), ..action });
+    };
+    let disabled = Some(CodeActionDisabled { reason: withheld.reason.clone() });
+    view.abilities.shows_disabled_actions.then_some(CodeAction { disabled, is_preferred: None, ..action })
 }
 
 fn workspace_edit(view: &View, fixed: &Fixed) -> WorkspaceEdit {
