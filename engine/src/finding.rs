@@ -9,6 +9,9 @@ use serde::{Deserialize, Serialize};
 /// The analyzer that syntax, load and type errors are reported as.
 pub const TYPECHECK: &str = "typecheck";
 
+/// The analyzer that directives which are malformed, or suppress nothing, are reported as.
+pub const SUPPRESSION: &str = "suppression";
+
 /// How much a finding matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -20,6 +20,7 @@
 
 mod analysis;
 mod cache;
+mod directive;
 mod error;
 mod finding;
 mod glob;
@@ -30,6 +31,7 @@ pub mod load;
 mod measures;
 mod policy;
 mod run;
+mod staticcheck;
 pub mod testing;
 mod tracker;
 mod watch;
@@ -40,9 +42,11 @@ pub use analysis::{
     Summary,
 };
 pub use cache::{Cache, CacheUsage, program_digest};
+pub use directive::{Directive, DirectiveKind};
 pub use error::{Cancelled, HostError, InspectError};
 pub use finding::{
-    Edit, Finding, Position, Range, Related, RestatedPosition, Severity, SuggestedFix, TYPECHECK,
+    Edit, Finding, Position, Range, Related, RestatedPosition, SUPPRESSION, Severity, SuggestedFix,
+    TYPECHECK,
 };
 pub use host::{
     Activity, Cause, Change, Definition, Digests, Explanation, FactInfo, Fixed, FixedFile, Host,
@@ -50,10 +54,7 @@ pub use host::{
 };
 pub use line_map::{Encoding, LineColumn, LineMap};
 pub use measures::{Cutoff, ExecutedQuery, Phase, Progress, Statistics};
-pub use policy::{
-    Baseline, BaselineError, Config, ConfigError, Directive, DirectiveKind, Hidden, Policy,
-    SUPPRESSION,
-};
+pub use policy::{Baseline, BaselineError, Config, ConfigError, Hidden, Policy};
 pub use run::CancelToken;
 pub use tracker::{Changes, Tracker};
 pub use watch::{WatchEvent, WatchList, Watcher};

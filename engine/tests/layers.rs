@@ -46,7 +46,8 @@ fn imports(name: &str) -> BTreeMap<String, BTreeSet<String>> {
     let reexport = Regex::new(r"(?m)^(?:pub\S* )?use (\w+)::\{?([^;]*?)\}?;").unwrap();
     for found in reexport.captures_iter(&root) {
         if owners.contains_key(&found[1]) {
-            owners.extend(first_names(&found[2]).into_iter().map(|item| (item, found[1].to_owned())));
+            owners
+                .extend(first_names(&found[2]).into_iter().map(|item| (item, found[1].to_owned())));
         }
     }
     let mention = Regex::new(r"\bcrate::(?:\{([^;]*)\};|(\w+))").unwrap();
@@ -54,9 +55,11 @@ fn imports(name: &str) -> BTreeMap<String, BTreeSet<String>> {
     for (path, text) in sources(&dir) {
         let top = path.strip_prefix(&dir).unwrap().iter().next().unwrap().to_str().unwrap();
         let module = top.trim_end_matches(".rs");
-        let lists = mention.captures_iter(&text).map(|found| found.get(1).or(found.get(2)).unwrap());
+        let lists =
+            mention.captures_iter(&text).map(|found| found.get(1).or(found.get(2)).unwrap());
         let used = lists.flat_map(|list| first_names(list.as_str()));
-        let used = used.filter_map(|name| owners.get(&name).cloned()).filter(|other| other != module);
+        let used =
+            used.filter_map(|name| owners.get(&name).cloned()).filter(|other| other != module);
         imports.entry(module.to_owned()).or_default().extend(used);
     }
     imports
@@ -81,7 +84,10 @@ fn imports_run_one_way() {
     assert_eq!(tangled(imports("driver")), BTreeMap::new());
 
     engine.get_mut("ledger").unwrap().insert("host".to_owned());
-    assert!(tangled(engine).contains_key("ledger"), "the test does not see that the host uses the ledger");
+    assert!(
+        tangled(engine).contains_key("ledger"),
+        "the test does not see that the host uses the ledger"
+    );
 }
 
 #[test]

@@ -6,9 +6,9 @@ use std::path::Path;
 use gosift_engine::types::ObjectKind;
 use gosift_engine::{Finding, Fixed, FixedFile, Symbol};
 use lsp_types::{
-    CodeAction, CodeActionDisabled, CodeActionKind, FullDocumentDiagnosticReport, Hover, LspErrorCodes, MarkupContent,
-    MarkupKind, OptionalVersionedTextDocumentIdentifier, Position, Range, TextDocumentEdit,
-    TextDocumentIdentifier, TextEdit, WorkspaceEdit,
+    CodeAction, CodeActionDisabled, CodeActionKind, FullDocumentDiagnosticReport, Hover,
+    LspErrorCodes, MarkupContent, MarkupKind, OptionalVersionedTextDocumentIdentifier, Position,
+    Range, TextDocumentEdit, TextDocumentIdentifier, TextEdit, WorkspaceEdit,
 };
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -150,7 +150,11 @@ fn with_outcome(view: &View, action: CodeAction, fixed: &Fixed) -> Option<CodeAc
         return Some(CodeAction { edit: Some(workspace_edit(view, fixed)), ..action });
     };
     let disabled = Some(CodeActionDisabled { reason: withheld.reason.clone() });
-    view.abilities.shows_disabled_actions.then_some(CodeAction { disabled, is_preferred: None, ..action })
+    view.abilities.shows_disabled_actions.then_some(CodeAction {
+        disabled,
+        is_preferred: None,
+        ..action
+    })
 }
 
 fn workspace_edit(view: &View, fixed: &Fixed) -> WorkspaceEdit {

@@ -2,9 +2,11 @@
 
 mod analyzer;
 mod code;
+mod dispatch;
 mod fact;
 mod flag;
 mod pass;
+mod plan;
 mod queries;
 mod report;
 mod shared;
@@ -19,6 +21,7 @@ pub(crate) use fact::{AnyFact, Applies, FactSource, FactType};
 pub use flag::{Flag, FlagInfo, FlagValue};
 pub use pass::Pass;
 pub(crate) use pass::{Exports, INSPECTOR, SKIPPED_BECAUSE};
+pub(crate) use plan::Plan;
 pub(crate) use queries::{FactOutcome, Queries, Subject, SummaryOutcome};
 pub use report::{Fix, Report};
 pub use shared::Shared;

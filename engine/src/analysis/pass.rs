@@ -13,12 +13,12 @@ use gosift_types::internal::{self, Cx, FileId, contain_panic};
 use gosift_types::{Declaration, File, Location, Node, Object, ObjectKey, Package, Predeclared};
 use rustc_hash::FxHashMap;
 
+use super::Plan;
 use super::shared::Results;
 use super::{
     AnyFact, Fact, FactSource, Flag, FlagValue, Queries, Report, Shared, Subject, Summary,
 };
 use crate::Severity;
-use crate::run::Plan;
 
 /// The facts that a package function has exported, by the number of their type.
 pub(crate) type Exports = FxHashMap<(usize, Subject), AnyFact>;

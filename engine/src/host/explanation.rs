@@ -12,7 +12,8 @@ use gosift_types::internal::{self, Answer, Db, Question, Run};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use crate::run::{Database, Plan, answer, describe, digest_of};
+use crate::analysis::Plan;
+use crate::run::{Database, answer, describe, digest_of};
 
 /// What a host has done since its last explanation.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -7,7 +7,8 @@ use gosift_types::internal::{self, Cx, Db, Question, export_stubs, import_stubs}
 
 use super::Snapshot;
 use crate::analysis::AnyFact;
-use crate::run::{Database, Plan};
+use crate::analysis::Plan;
+use crate::run::Database;
 use crate::workspace::Workspace;
 use crate::workspace::export_data::{FOLDER, FORMAT, Facts, File, Package, Packages};
 use crate::{Cancelled, Pass};

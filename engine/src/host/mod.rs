@@ -1,5 +1,6 @@
 //! The embedding API: a [`Host`] takes changes, and its [`Snapshot`]s answer questions.
 
+mod baseline;
 mod builder;
 mod change;
 mod explanation;

@@ -7,7 +7,7 @@ use gosift_types::{Declaration, File};
 use serde::{Deserialize, Serialize};
 
 use super::Snapshot;
-use crate::run::Plan;
+use crate::analysis::Plan;
 use crate::{Cancelled, Finding, Hidden, Pass};
 
 /// Why an analyzer has no finding on a line.

@@ -15,11 +15,12 @@ use serde::{Deserialize, Serialize};
 
 use super::Settings;
 use crate::analysis::INSPECTOR;
+use crate::analysis::Plan;
 use crate::ledger::Ledger;
 use crate::load::is_go_file;
 use crate::policy::Filter;
 use crate::run::{
-    Cancellation, Database, Outcome, Plan, Runtime, Workers, analyze_contents, findings_where,
+    Cancellation, Database, Outcome, Runtime, Workers, analyze_contents, findings_where,
     package_outcome,
 };
 use crate::workspace::Workspace;

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Snapshot;
 use crate::analysis::AnyFact;
-use crate::run::Plan;
+use crate::analysis::Plan;
 use crate::{Cancelled, Pass, Range};
 
 /// The innermost expression or name at a position.

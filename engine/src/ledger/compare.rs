@@ -14,8 +14,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::answers::Answers;
 use super::record::{self, Reads, Slot};
 use super::{Ledger, Update, stored};
+use crate::analysis::Plan;
 use crate::policy::Filter;
-use crate::run::{Plan, Workers};
+use crate::run::Workers;
 use crate::workspace::Keys;
 
 /// A record, and the index of one of its lists of reads.

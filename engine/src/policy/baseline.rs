@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use gosift_syntax::internal::without_bom;
 use rustc_hash::FxHashMap;
@@ -12,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use super::paths;
 use crate::load::absolute_path;
-use crate::{Finding, SUPPRESSION, Snapshot, TYPECHECK};
+use crate::{Finding, SUPPRESSION, TYPECHECK};
 
 const VERSION: u64 = 1;
 /// A generated line can be megabytes long.
@@ -60,14 +61,16 @@ pub enum BaselineError {
 }
 
 impl Baseline {
-    /// A baseline of `findings`, errors and failures aside. Paths are kept relative to `dir`, the
-    /// absolute path of the folder in which it will be stored.
-    pub fn new(dir: impl Into<PathBuf>, findings: &[Finding], snapshot: &Snapshot) -> Self {
-        let mut baseline = Self { dir: dir.into(), target_dir: None, counts: BTreeMap::new() };
+    pub(crate) fn of_findings(
+        dir: PathBuf,
+        findings: &[Finding],
+        text_of: impl Fn(&Path) -> Arc<[u8]>,
+    ) -> Self {
+        let mut baseline = Self { dir, target_dir: None, counts: BTreeMap::new() };
         let can_be_hidden =
             |one: &&Finding| !one.is_failure && ![TYPECHECK, SUPPRESSION].contains(&&*one.analyzer);
         for run in findings.chunk_by(|a, b| a.range.file == b.range.file) {
-            let text = snapshot.file_text(&run[0].range.file).unwrap_or_default();
+            let text = text_of(&run[0].range.file);
             let file = paths::relative(&baseline.dir, &run[0].range.file);
             for finding in run.iter().filter(can_be_hidden) {
                 *baseline.counts.entry(Key::new(&file, finding, &text)).or_default() += 1;

@@ -5,12 +5,12 @@ use std::path::Path;
 use gosift_types::Digest;
 use rustc_hash::FxHashMap;
 
-use super::staticcheck::is_staticcheck;
-use super::{Checks, Directive, DirectiveKind, Hidden, Policy, SUPPRESSION, suppression};
+use super::{Hidden, Policy, suppression};
 use crate::analysis::Member;
 use crate::run::Outcome;
+use crate::staticcheck::{Checks, is_staticcheck};
 use crate::workspace::{Wanted, Workspace};
-use crate::{Finding, Severity, Suite};
+use crate::{Directive, DirectiveKind, Finding, SUPPRESSION, Severity, Suite};
 
 /// A policy with all that applying it takes. Each load makes a new one.
 pub(crate) struct Filter {

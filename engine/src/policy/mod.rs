@@ -2,11 +2,8 @@
 
 mod baseline;
 mod config;
-mod directive;
 mod filter;
 mod paths;
-mod reach;
-mod staticcheck;
 mod suppression;
 
 use std::fmt;
@@ -18,12 +15,7 @@ use serde::{Deserialize, Serialize};
 use crate::{Range, Severity, glob};
 pub use baseline::{Baseline, BaselineError};
 pub use config::{Config, ConfigError};
-pub use directive::{Directive, DirectiveKind};
 pub(crate) use filter::Filter;
-pub(crate) use staticcheck::{Checks, ConfReader};
-
-/// The analyzer that directives which are malformed, or suppress nothing, are reported as.
-pub const SUPPRESSION: &str = "suppression";
 
 /// Which findings to show, and how severe to call them. Syntax, load and type errors and the
 /// failures of analyzers are always shown.

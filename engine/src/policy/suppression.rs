@@ -5,9 +5,8 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::Directive;
-use crate::Finding;
 use crate::analysis::Member;
+use crate::{Directive, Finding};
 
 /// For each finding, the first directive that suppresses it. All that would are marked as used.
 ///

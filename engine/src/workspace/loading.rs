@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::export_data::Imported;
 use super::{FileEntry, Imports, PackageEntry, Reloader, Workspace, package_key};
 use crate::load::{Import, Loader, Origin, Package, PackageGraph, Problem, SourceFile};
-use crate::policy::ConfReader;
+use crate::staticcheck::ConfReader;
 use crate::{Finding, HostError};
 
 #[derive(Clone, Copy)]

@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 
 use crate::Finding;
 use crate::load::Footprint;
-use crate::policy::Checks;
+use crate::staticcheck::Checks;
 use export_data::ImportedFacts;
 pub(crate) use keys::Keys;
 pub(crate) use loading::{Wanted, load, load_for_edits};

@@ -134,9 +134,8 @@ pub fn read_bytes<'a>(input: &mut &'a [u8]) -> Option<&'a [u8]> {
     input.split_off(..length)
 }
 
-/// Implements [`Storable`] for a struct by its fields, all of which must be named.
+/// Implements [`Storable`] for a struct, given all its fields: `storable_struct!(Uses { items, links })`.
 #[macro_export]
-#[doc(hidden)]
 macro_rules! storable_struct {
     ($name:ident { $($field:ident),* $(,)? }) => {
         impl $crate::Storable for $name {

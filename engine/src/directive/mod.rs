@@ -1,5 +1,7 @@
 //! Comments that suppress findings, with the syntax and reach that their own tools give them.
 
+mod reach;
+
 use std::path::Path;
 
 use gosift_syntax::internal::LineIndex;
@@ -7,9 +9,9 @@ use gosift_syntax::{Span, TokenKind, tokens};
 use memchr::memmem;
 use serde::{Deserialize, Serialize};
 
-use super::reach::{CommentGroup, Layout, WHOLE_FILE};
-use super::staticcheck::{self, is_staticcheck};
+use crate::staticcheck::{self, is_staticcheck};
 use crate::{Analyzer, Range, glob};
+use reach::{CommentGroup, Layout, WHOLE_FILE};
 
 /// What golangci-lint can run as `govet` besides the analyzers of `go vet`.
 const ALSO_GOVET: &[&str] = &[
@@ -103,18 +105,18 @@ impl Directive {
         found.into_iter().map(directive).collect()
     }
 
-    pub(super) fn is_malformed(&self) -> bool {
+    pub(crate) fn is_malformed(&self) -> bool {
         self.kind != DirectiveKind::Nolint && (self.reason.is_none() || self.names.is_empty())
     }
 
     /// Whether it suppresses the findings of `analyzer` on its lines.
-    pub(super) fn applies_to(&self, analyzer: &Analyzer) -> bool {
+    pub(crate) fn applies_to(&self, analyzer: &Analyzer) -> bool {
         let is_named = self.names.iter().any(|name| self.means(name, analyzer));
         !self.is_malformed() && (self.names.is_empty() || is_named)
     }
 
     /// Whether one of its names stands for `analyzer`.
-    pub(super) fn means(&self, name: &str, analyzer: &Analyzer) -> bool {
+    pub(crate) fn means(&self, name: &str, analyzer: &Analyzer) -> bool {
         let name = name.to_ascii_lowercase();
         let mut own_names = [Some(analyzer.name()), analyzer.alias()].into_iter().flatten();
         if own_names.any(|own| glob::matches_shell_pattern(&name, &own.to_ascii_lowercase())) {

@@ -11,24 +11,24 @@ use gosift_types::internal::{contain_panic, ident_name};
 use gosift_types::{Node, Object};
 use rustc_hash::FxHashMap;
 
+use super::{Filter, Member, NodeHandler, Trigger};
 use crate::Analyzer;
-use crate::analysis::{Filter, Member, NodeHandler, Trigger};
 
 /// The kinds of node that stand in a file's head, and so in no declaration.
 const HEAD_KINDS: [NodeKind; 3] =
     [NodeKind::SourceFile, NodeKind::PackageClause, NodeKind::ImportSpec];
 
 #[derive(Clone)]
-pub(super) struct Handler {
-    pub(super) analyzer: usize,
-    pub(super) group: usize,
+pub(crate) struct Handler {
+    pub(crate) analyzer: usize,
+    pub(crate) group: usize,
     filter: Option<Filter>,
-    pub(super) run: NodeHandler,
+    pub(crate) run: NodeHandler,
 }
 
 impl Handler {
     #[inline]
-    pub(super) fn accepts(&self, node: Node<'_>) -> bool {
+    pub(crate) fn accepts(&self, node: Node<'_>) -> bool {
         self.filter.as_ref().is_none_or(|filter| filter(node))
     }
 }
@@ -40,7 +40,7 @@ struct ForKind {
 }
 
 #[derive(Clone)]
-pub(super) struct Dispatch {
+pub(crate) struct Dispatch {
     at_root: Vec<Handler>,
     by_kind: Vec<ForKind>,
     by_identifier: FxHashMap<Name, Vec<Handler>>,
@@ -50,7 +50,7 @@ pub(super) struct Dispatch {
 
 impl Dispatch {
     /// `groups` has the members whose functions are to run.
-    pub(super) fn new(members: &[Member], groups: &[Vec<usize>], names: &Names) -> Self {
+    pub(crate) fn new(members: &[Member], groups: &[Vec<usize>], names: &Names) -> Self {
         let mut dispatch = Self {
             at_root: Vec::new(),
             by_kind: vec![ForKind::default(); 256],
@@ -102,12 +102,12 @@ impl Dispatch {
         }
     }
 
-    pub(super) fn wants_heads(&self) -> bool {
+    pub(crate) fn wants_heads(&self) -> bool {
         HEAD_KINDS.iter().any(|&kind| !self.by_kind[kind as usize].always.is_empty())
     }
 
     /// Calls `visit` with each handler that a node under `root` triggers, filters aside.
-    pub(super) fn walk<'a>(&self, root: Node<'a>, mut visit: impl FnMut(&Handler, Node<'a>)) {
+    pub(crate) fn walk<'a>(&self, root: Node<'a>, mut visit: impl FnMut(&Handler, Node<'a>)) {
         let mut visit_all = |handlers: &[Handler], node| {
             handlers.iter().for_each(|handler| visit(handler, node));
         };

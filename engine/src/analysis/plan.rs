@@ -10,8 +10,8 @@ use gosift_types::internal::names_of;
 use rustc_hash::FxHashMap;
 
 use super::dispatch::{Dispatch, Handler};
+use super::{FactType, Member, SummaryType};
 use crate::Suite;
-use crate::analysis::{FactType, Member, SummaryType};
 use crate::measures::Meter;
 
 #[derive(Clone)]
@@ -25,7 +25,7 @@ pub(crate) struct Plan {
     pub(crate) summaries: Vec<(usize, SummaryType)>,
     pub(crate) providers: FxHashMap<TypeId, usize>,
     /// The enabled analyzers, by the facts that they can read. Those of the first read none.
-    pub(super) groups: Vec<Vec<usize>>,
+    pub(crate) groups: Vec<Vec<usize>>,
     /// Made on first use, which a run that finds all in its cache never comes to.
     dispatch: OnceLock<Dispatch>,
     wide: Vec<usize>,
@@ -34,7 +34,7 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    pub(super) fn new(Suite { members, .. }: Suite, meter: Option<&Meter>) -> Self {
+    pub(crate) fn new(Suite { members, .. }: Suite, meter: Option<&Meter>) -> Self {
         let clocks =
             members.iter().filter_map(|one| Some(meter?.clock(one.analyzer.name()))).collect();
         let numbered = || members.iter().enumerate();
@@ -104,12 +104,12 @@ impl Plan {
 
     /// The enabled analyzers that have functions for files, packages or the workspace. Each file
     /// goes through these, so hundreds of rules must not be among them.
-    pub(super) fn enabled(&self) -> impl Iterator<Item = (usize, &crate::Analyzer)> {
+    pub(crate) fn enabled(&self) -> impl Iterator<Item = (usize, &crate::Analyzer)> {
         self.wide.iter().map(|&index| (index, &self.members[index].analyzer))
     }
 
     /// The summaries that an enabled analyzer can read.
-    pub(super) fn wanted_summaries(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn wanted_summaries(&self) -> impl Iterator<Item = usize> {
         self.wanted_summaries.iter().copied()
     }
 
@@ -139,17 +139,17 @@ impl Plan {
         found
     }
 
-    pub(super) fn wants_nodes(&self) -> bool {
+    pub(crate) fn wants_nodes(&self) -> bool {
         self.groups.iter().any(|group| !group.is_empty())
     }
 
     /// Calls `visit` with each handler that a node under `root` triggers, filters aside.
-    pub(super) fn dispatch<'a>(&self, root: Node<'a>, visit: impl FnMut(&Handler, Node<'a>)) {
+    pub(crate) fn dispatch<'a>(&self, root: Node<'a>, visit: impl FnMut(&Handler, Node<'a>)) {
         self.dispatch_table(names_of(root)).walk(root, visit);
     }
 
     /// Whether a function runs at the package clause, at imports or at the root of a file.
-    pub(super) fn wants_heads(&self, names: &Names) -> bool {
+    pub(crate) fn wants_heads(&self, names: &Names) -> bool {
         self.dispatch_table(names).wants_heads()
     }
 

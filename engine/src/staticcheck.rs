@@ -13,10 +13,10 @@ use serde::Deserialize;
 use crate::{Analyzer, Finding};
 
 /// The analyzers that it speaks of.
-pub(super) const GROUP: &str = "staticcheck";
+pub(crate) const GROUP: &str = "staticcheck";
 const INHERIT: &str = "inherit";
 
-pub(super) fn is_staticcheck(analyzer: &Analyzer) -> bool {
+pub(crate) fn is_staticcheck(analyzer: &Analyzer) -> bool {
     analyzer.groups().any(|group| group == GROUP)
 }
 
@@ -25,7 +25,7 @@ pub(super) fn is_staticcheck(analyzer: &Analyzer) -> bool {
 pub(crate) struct Checks(Arc<[String]>);
 
 impl Checks {
-    pub(super) fn enables(&self, code: &str, by_default: bool) -> bool {
+    pub(crate) fn enables(&self, code: &str, by_default: bool) -> bool {
         self.0.iter().fold(false, |is_on, item| match item.strip_prefix('-') {
             _ if item == INHERIT => by_default,
             Some(pattern) => is_on && !selects(pattern, code),
