@@ -14,6 +14,14 @@ use crate::intern::InternTable;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Name(pub(crate) u32);
 
+impl Name {
+    /// A number that no other name of its table has.
+    #[inline]
+    pub fn number(self) -> u32 {
+        self.0
+    }
+}
+
 macro_rules! known_names {
     ($($constant:ident = $text:literal,)*) => {
         #[allow(non_camel_case_types, clippy::upper_case_acronyms)]

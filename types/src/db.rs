@@ -15,7 +15,7 @@ use salsa::plumbing::AsId;
 use salsa::{Durability, Setter};
 
 use crate::codec::Decoder;
-use crate::decl::{DeclData, DeclKey, NameKey, NameQuery, has_headers_of};
+use crate::decl::{Claims, DeclData, DeclKey, NameKey, NameQuery, fits_durable_text};
 use crate::reads::{Question, Reader, Reads, Run, note};
 use crate::text::Text;
 use crate::ty::Types;
@@ -47,6 +47,7 @@ pub struct Store {
     pub(crate) name_queries: KeyTable<NameQuery, NameKey>,
     files: KeyTable<FileData, FileInput>,
     packages: KeyTable<PackageData, PackageInput>,
+    pub(crate) claims: Claims,
     listings: RwLock<FxHashMap<PackageId, Arc<Listing>>>,
     /// No input will ever change, so queries that only stop changes from spreading are skipped.
     pub frozen: bool,
@@ -78,6 +79,7 @@ impl Store {
             name_queries: KeyTable::default(),
             files: KeyTable::default(),
             packages: KeyTable::default(),
+            claims: Claims::default(),
             listings: RwLock::default(),
             frozen,
             labels: labels.then(Mutex::default),
@@ -252,6 +254,7 @@ impl PackageId {
         store.packages.get(self.0).under_test
     }
 
+    #[inline]
     pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
@@ -307,6 +310,16 @@ impl PackageId {
         self.listing(db).is_some_and(|listing| listing.files.contains(&file))
     }
 
+    fn make_drafts_durable(self, db: &mut dyn Db) {
+        let Some(listing) = self.listing(db) else { return };
+        for &file in &listing.files {
+            let input = file.key(db);
+            if let Some(draft) = input.draft(db).clone() {
+                update!(db, input: text set_text = draft.clone());
+            }
+        }
+    }
+
     fn set_listing(self, store: &Store, spec: &PackageSpec) {
         let files = spec.files.iter().chain(&spec.other_files).copied().collect();
         let Provenance { toolchain, goos, goarch, .. } = &spec.about;
@@ -349,6 +362,9 @@ impl PackageId {
             return self.create(db, spec, durability);
         };
         self.set_listing(db.store(), &spec);
+        if *input.files(db) != spec.files {
+            self.make_drafts_durable(db);
+        }
         let PackageSpec {
             name,
             files,
@@ -371,7 +387,7 @@ impl PackageId {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct FileId(u32);
+pub struct FileId(pub(crate) u32);
 
 #[derive(PartialEq, Eq, Hash)]
 struct FileData {
@@ -417,7 +433,8 @@ pub struct Dialect {
 pub struct FileInput {
     #[returns(copy)]
     id: FileId,
-    /// For an open file, an earlier text with the same declarations but for their bodies.
+    /// For an open file, its durable text: an earlier one, which may lack new declarations and have
+    /// other bodies.
     text: Text,
     /// The present text of an open file. It is the least durable input, so an edit of a body leaves
     /// all that read only `text` valid without a look.
@@ -477,7 +494,7 @@ impl FileId {
         self.input(db, Question::Text(self)).draft(db).is_some()
     }
 
-    /// A text that has the present declarations, but perhaps other bodies, comments and layout.
+    /// The durable text.
     pub(crate) fn header_text(self, db: &dyn Db) -> &[u8] {
         self.input(db, Question::Text(self)).text(db).bytes()
     }
@@ -501,14 +518,18 @@ impl FileId {
     }
 
     pub fn set_text(self, db: &mut dyn Db, text: Text) {
-        let input = self.key(db);
-        if input.draft(db).is_none()
-            || (*self.contents(db) != text && !has_headers_of(db, self, text.bytes()))
-        {
-            update!(db, input: text set_text = text.clone());
+        if *self.contents(db) == text {
+            return;
         }
-        if input.draft(db).is_some() {
-            update!(db, input: draft set_draft = Some(text.clone()));
+        let (input, is_open) = (self.key(db), self.has_draft(db));
+        let needs_durable = !is_open || !fits_durable_text(db, self, text.bytes());
+        if is_open {
+            input.set_draft(db).to(Some(text));
+        } else {
+            input.set_text(db).to(text);
+        }
+        if needs_durable {
+            self.package(db.store()).make_drafts_durable(db);
         }
     }
 

@@ -190,6 +190,7 @@ impl Host {
 
     /// Cancels the work of all snapshots, and waits until they are dropped.
     pub fn cancel(&mut self) {
+        self.runtime.cancel_frozen_workers();
         self.db.trigger_cancellation();
     }
 

@@ -180,10 +180,11 @@ impl Update<'_> {
         self.analyze(workers, &kept, &count);
         note_cutoffs(workers);
         for share in by_size(&rest, SCRATCH_BYTES, size) {
-            let scratch =
-                Database::new(runtime, filter.running().clone(), Some(Arc::clone(workspace)));
+            let db = Database::new(runtime, filter.running().clone(), Some(Arc::clone(workspace)));
+            let owner = Scratch { db: Some(db), runtime };
+            let Some(scratch) = &owner.db else { continue };
             scratch.set_source_keys(&self.keys);
-            let workers = Workers { db: &scratch, ..*workers };
+            let workers = Workers { db: scratch, ..*workers };
             for batch in by_size(share, BATCH_BYTES, size) {
                 self.analyze(&workers, batch, &count);
             }
@@ -224,6 +225,19 @@ impl Update<'_> {
             findings.extend_from_slice(self.record(package).shown(workspace, package, filter));
         }
         findings
+    }
+}
+
+/// Frees a database in the background, since a change may be waiting for the question that made it.
+struct Scratch<'a> {
+    db: Option<Database>,
+    runtime: &'a Runtime,
+}
+
+impl Drop for Scratch<'_> {
+    fn drop(&mut self) {
+        let db = self.db.take();
+        self.runtime.pool.spawn(move || drop(db));
     }
 }
 

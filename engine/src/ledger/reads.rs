@@ -79,6 +79,7 @@ impl Update<'_> {
         let update = &*self;
         let found = workers.map(&lists, |worker, (slot, questions)| {
             let find = |&question: &Question| {
+                worker.checkpoint();
                 let spelled = question.spelled(worker.db.store());
                 let known = update.known_answer(*slot, &spelled);
                 let answer =

@@ -36,6 +36,8 @@ pub(crate) struct Runtime {
     /// For questions about one file, which must not queue behind a run over the workspace.
     urgent_pool: OnceLock<Option<ThreadPool>>,
     urgent_questions: AtomicUsize,
+    /// Those of the workers in databases other than the host's, which a change would not reach.
+    frozen_workers: Mutex<Vec<salsa::CancellationToken>>,
     pause_ends: Mutex<Instant>,
     pause_ended: Condvar,
 }
@@ -57,6 +59,7 @@ impl Runtime {
             distrusts_cache: AtomicBool::new(false),
             urgent_pool: OnceLock::new(),
             urgent_questions: AtomicUsize::new(0),
+            frozen_workers: Mutex::default(),
             pause_ends: Mutex::new(Instant::now()),
             pause_ended: Condvar::new(),
         })
@@ -68,6 +71,15 @@ impl Runtime {
 
     pub(crate) fn distrust_cache(&self) {
         self.distrusts_cache.store(true, Ordering::Relaxed);
+    }
+
+    pub(super) fn add_frozen_worker(&self, token: salsa::CancellationToken) {
+        self.frozen_workers.lock().push(token);
+    }
+
+    /// Stops them inside their declarations, so that a change need not wait for a checkpoint.
+    pub(crate) fn cancel_frozen_workers(&self) {
+        self.frozen_workers.lock().drain(..).for_each(|token| token.cancel());
     }
 
     /// Runs `work` at once, on a thread of its own, while the workers pause.

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use gosift_types::internal::{Db, FileId, prepare};
 use parking_lot::Mutex;
 use rayon::prelude::*;
+use salsa::Database as _;
 
 use super::{Cancellation, Database, Outcome, Runtime, analyze_contents, package_outcome};
 use crate::workspace::Workspace;
@@ -61,6 +62,9 @@ impl Workers<'_> {
         let results = Mutex::new(Vec::new());
         let job = |worker: Worker<'_>| {
             started.fetch_add(1, Ordering::Relaxed);
+            if worker.db.store().frozen && !self.runtime.options.one_shot {
+                self.runtime.add_frozen_worker(worker.db.cancellation_token());
+            }
             active.fetch_add(1, Ordering::Relaxed);
             while let Ok(start) =
                 next.fetch_update(Ordering::Relaxed, Ordering::Relaxed, end_of_run)

@@ -290,7 +290,7 @@ impl Cx<'_> {
             DeclKind::Type => Some(
                 self.intern(TyKind::Named(named(decl::type_shape(self.db, decl).type_params > 0))),
             ),
-            DeclKind::Alias => Some(match self.resolved(decl).def {
+            DeclKind::Alias => Some(match self.def_of(decl) {
                 def if def.ty == Ty::INVALID => Ty::INVALID,
                 def => self.intern(TyKind::Alias(named(def.params != Ty::EMPTY), def.ty)),
             }),

@@ -1,6 +1,6 @@
 //! What a file declares, and where.
 
-use gosift_syntax::internal::{Bodies, Names, Outline, Piece, PieceKind, parse_piece};
+use gosift_syntax::internal::{Outline, Piece, PieceKind};
 use rustc_hash::FxHashMap;
 
 use super::{DeclData, DeclId, DeclKind};
@@ -49,6 +49,10 @@ impl FileIndex {
         following.iter().take_while(|entry| entry.name_index > 0).map(|entry| entry.decl)
     }
 
+    fn units(&self) -> impl Iterator<Item = DeclId> {
+        self.entries.iter().filter(|entry| entry.name_index == 0).map(|entry| entry.decl)
+    }
+
     pub(crate) fn unit_of_piece(&self, piece: u32) -> Option<DeclId> {
         let entry = self.entries.get(self.entries.partition_point(|entry| entry.piece < piece))?;
         (entry.piece == piece).then_some(entry.decl)
@@ -59,44 +63,23 @@ pub(crate) fn file_index(db: &dyn Db, file: FileId) -> &FileIndex {
     if file.has_draft(db) { draft_outline(db, file) } else { file_outline(db, file) }
 }
 
-/// For whoever looks into no body and at no position; with the text that it is an index of.
-pub(crate) fn header_index(db: &dyn Db, file: FileId) -> (&FileIndex, &[u8]) {
+/// For whoever looks into no body and at no position; with the text that it is an index of. It may
+/// lack the declarations that a [draft](super::drafts) adds.
+pub(super) fn header_index(db: &dyn Db, file: FileId) -> (&FileIndex, &[u8]) {
     (file_outline(db, file), file.header_text(db))
 }
 
-/// Whether the readers of [`header_index`] could not tell `text` from what they have.
-pub(crate) fn has_headers_of(db: &dyn Db, file: FileId, text: &[u8]) -> bool {
-    let ((old, old_text), names) = (header_index(db, file), &db.store().names);
-    same_headers((&old.outline, old_text), (&Outline::new(text, names), text), names)
-}
-
-/// Whether two texts of a file differ at most in bodies, comments and layout.
-pub fn same_declarations(old: &[u8], new: &[u8]) -> bool {
-    let names = &Names::default();
-    same_headers((&Outline::new(old, names), old), (&Outline::new(new, names), new), names)
-}
-
-fn same_headers(
-    (old, old_text): (&Outline, &[u8]),
-    (new, new_text): (&Outline, &[u8]),
-    names: &Names,
-) -> bool {
-    let is_same = |(a, b): (&Piece, &Piece)| {
-        let head =
-            |piece: &Piece| (piece.kind, piece.iota, piece.repeats, piece.receiver, piece.assigns);
-        let (a_text, b_text) = (&old_text[a.span.range()], &new_text[b.span.range()]);
-        let tree = |text| parse_piece(a.kind, text, Bodies::Skip, names).tree;
-        head(a) == head(b)
-            && old.names(a) == new.names(b)
-            && (a_text == b_text || tree(a_text) == tree(b_text))
-    };
-    old.unreadable == new.unreadable
-        && old.pieces.len() == new.pieces.len()
-        && old.pieces.iter().zip(&new.pieces).all(is_same)
+/// The durable index if it has `decl`, and otherwise the present one; with its text.
+pub(super) fn header_index_with(db: &dyn Db, decl: DeclId) -> (&FileIndex, &[u8]) {
+    let file = decl.file(db.store());
+    match header_index(db, file) {
+        (index, _) if index.find(decl).is_none() => (file_index(db, file), file.text(db)),
+        durable => durable,
+    }
 }
 
 query!(
-    /// Re-runs when the file's text changes; if it is open, only when more than bodies do.
+    /// Re-runs when the file's text changes; if it is open, only when its durable text does.
     #[query(key = FileInput, within = Question::Text(file), no_eq)]
     fn file_outline(db: &dyn Db, file: FileId) -> FileIndex {
         index(db, file, file.header_text(db))
@@ -111,7 +94,7 @@ query!(
     }
 );
 
-fn index(db: &dyn Db, file: FileId, text: &[u8]) -> FileIndex {
+pub(super) fn index(db: &dyn Db, file: FileId, text: &[u8]) -> FileIndex {
     let store = db.store();
     let (package, in_test) = (file.package(store), file.in_test(store));
     let outline = Outline::new(text, &store.names);
@@ -157,16 +140,26 @@ pub(crate) struct FileDecls {
     pub(crate) unreadable: bool,
 }
 
+impl FileDecls {
+    fn of(index: &FileIndex) -> Self {
+        let decls = index.entries.iter().map(|entry| entry.decl).collect();
+        Self { decls, units: index.units().collect(), unreadable: index.outline.unreadable }
+    }
+}
+
 firewall!(
     /// Changes when a declaration is added, removed, renamed or moved.
     #[query(key = FileInput, within = Question::Declarations(file))]
     pub(crate) fn file_decls(db: &dyn Db, file: FileId) -> FileDecls {
-        let (index, _) = header_index(db, file);
-        FileDecls {
-            decls: index.entries.iter().map(|entry| entry.decl).collect(),
-            units: file_units(db, file).collect(),
-            unreadable: index.outline.unreadable,
-        }
+        FileDecls::of(file_index(db, file))
+    }
+);
+
+firewall!(
+    /// The same without those that only a draft has.
+    #[query(key = FileInput, within = Question::Declarations(file))]
+    pub(super) fn durable_decls(db: &dyn Db, file: FileId) -> FileDecls {
+        FileDecls::of(header_index(db, file).0)
     }
 );
 
@@ -177,10 +170,5 @@ pub fn prepare(db: &dyn Db, file: FileId) {
 
 /// The file's units, in source order.
 pub fn file_units(db: &dyn Db, file: FileId) -> impl Iterator<Item = DeclId> {
-    header_index(db, file)
-        .0
-        .entries
-        .iter()
-        .filter(|entry| entry.name_index == 0)
-        .map(|entry| entry.decl)
+    file_index(db, file).units()
 }

@@ -3,7 +3,7 @@
 use gosift_syntax::ast::{ImportSpec, TreeNode};
 use gosift_syntax::internal::{Bodies, Name, PieceKind, parse_piece, unquote_string};
 
-use super::header_index;
+use super::file::header_index;
 use crate::db::{Db, FileId, FileInput, PackageId};
 use crate::query;
 use crate::reads::Question;

@@ -5,6 +5,7 @@
 //! [`methods`], [`type_shape`] and [`resolved`].
 
 pub(crate) mod comments;
+mod drafts;
 mod file;
 mod imports;
 mod lossless;
@@ -16,8 +17,10 @@ use gosift_syntax::internal::{Name, Receiver};
 use salsa::Durability;
 
 use crate::db::{Db, FileId, PackageId, Store};
-pub(crate) use file::{FileDecls, file_decls, file_index, has_headers_of, header_index};
-pub use file::{file_units, prepare, same_declarations};
+pub use drafts::same_declarations;
+pub(crate) use drafts::{Claims, fits_durable_text};
+pub(crate) use file::{FileDecls, file_decls, file_index};
+pub use file::{file_units, prepare};
 pub(crate) use imports::{Import, ImportName, ImportTarget, file_imports};
 pub(crate) use lossless::file_tree;
 pub(crate) use resolve::{Def, Resolved, declaration_type as resolved};
@@ -89,6 +92,7 @@ impl DeclId {
         self.data(store).file
     }
 
+    #[inline]
     pub fn package(self, store: &Store) -> PackageId {
         self.data(store).package
     }

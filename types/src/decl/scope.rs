@@ -3,13 +3,17 @@
 //! A package and its test variant are one scope. Declarations of test files are in it too, and
 //! whoever is not a test ignores them.
 
+use std::borrow::Cow;
+
 use gosift_syntax::internal::Name;
 use rustc_hash::FxHashMap;
 use salsa::Durability;
 
+use super::file::{FileDecls, durable_decls};
 use super::imports::Import;
 use super::{
-    DeclId, DeclKey, DeclKind, ImportName, ImportTarget, file_decls, file_imports, type_shape,
+    DeclData, DeclId, DeclKey, DeclKind, ImportName, ImportTarget, file_decls, file_imports,
+    type_shape,
 };
 use crate::db::{Db, FileId, PackageId, PackageInput};
 use crate::reads::{Question, firewall};
@@ -25,38 +29,60 @@ pub(crate) struct PackageScope {
     incomplete: bool,
 }
 
+/// Other packages may read its `names` and nothing else.
+pub(crate) fn package_scope(db: &dyn Db, package: PackageId) -> &PackageScope {
+    let with_drafts = (!db.store().frozen).then(|| draft_scope(db, package).as_ref()).flatten();
+    with_drafts.unwrap_or_else(|| durable_scope(db, package))
+}
+
 query!(
-    /// Other packages may read its `names` and nothing else.
-    /// Re-runs when a file's list of declarations changes.
+    /// Lacks the names that only drafts have. Re-runs when a file's durable declarations change.
     #[query(key = PackageInput, within = Question::Names(package))]
-    pub(crate) fn package_scope(db: &dyn Db, package: PackageId) -> PackageScope {
-        let store = db.store();
-        let mut scope = PackageScope::default();
-        let mut all_methods = Vec::new();
-        for &file in package.files(db) {
-            let declared = file_decls(db, file);
-            scope.incomplete |= declared.unreadable;
-            for &decl in &declared.decls {
-                let data = decl.data(store);
-                match data.receiver {
-                    _ if data.name.is_blank() => {}
-                    Some(receiver) => all_methods.push((receiver.base, decl)),
-                    None if data.name == Name::INIT => {}
-                    None => scope.duplicates.extend(claim(&mut scope.names, data.name, decl)),
-                }
-            }
-        }
-        let mut taken = FxHashMap::default();
-        for (base, method) in all_methods {
-            let Some(owner) = scope.defined_type(db, base) else { continue };
-            match claim(&mut taken, (owner, method.data(store).name), method) {
-                Some(duplicate) => scope.duplicates.push(duplicate),
-                None => scope.methods.entry(owner).or_default().push(method),
-            }
-        }
-        scope
+    pub(super) fn durable_scope(db: &dyn Db, package: PackageId) -> PackageScope {
+        scope_of(db, package.files(db).iter().map(|&file| durable_decls(db, file)))
     }
 );
+
+query!(
+    /// `None` unless a draft adds declarations. Re-runs when an open file's declarations change.
+    #[query(key = PackageInput, within = Question::Names(package))]
+    fn draft_scope(db: &dyn Db, package: PackageId) -> Option<PackageScope> {
+        let files = || package.files(db).iter().copied();
+        let adds_any =
+            |file: FileId| file.has_draft(db) && file_decls(db, file) != durable_decls(db, file);
+        files().any(adds_any).then(|| scope_of(db, files().map(|file| file_decls(db, file))))
+    }
+);
+
+fn scope_of<'db>(
+    db: &'db dyn Db,
+    files: impl Iterator<Item = Cow<'db, FileDecls>>,
+) -> PackageScope {
+    let store = db.store();
+    let mut scope = PackageScope::default();
+    let mut all_methods = Vec::new();
+    for declared in files {
+        scope.incomplete |= declared.unreadable;
+        for &decl in &declared.decls {
+            let data = decl.data(store);
+            match data.receiver {
+                _ if data.name.is_blank() => {}
+                Some(receiver) => all_methods.push((receiver.base, decl)),
+                None if data.name == Name::INIT => {}
+                None => scope.duplicates.extend(claim(&mut scope.names, data.name, decl)),
+            }
+        }
+    }
+    let mut taken = FxHashMap::default();
+    for (base, method) in all_methods {
+        let Some(owner) = scope.defined_type(db, base) else { continue };
+        match claim(&mut taken, (owner, method.data(store).name), method) {
+            Some(duplicate) => scope.duplicates.push(duplicate),
+            None => scope.methods.entry(owner).or_default().push(method),
+        }
+    }
+    scope
+}
 
 fn claim<K: std::hash::Hash + Eq>(
     holders: &mut FxHashMap<K, DeclId>,
@@ -149,7 +175,10 @@ firewall!(
 );
 
 fn in_package(db: &dyn Db, package: PackageId, name: Name) -> Binding {
-    let scope = package_scope(db, package);
+    let (store, mut scope) = (db.store(), durable_scope(db, package));
+    if !store.frozen && !scope.names.contains_key(&name) && store.claims.is_claimed(package, name) {
+        scope = package_scope(db, package);
+    }
     match scope.names.get(&name) {
         Some(&decl) => Binding::Decl(decl),
         None if scope.incomplete => Binding::Uncertain,
@@ -227,7 +256,12 @@ query!(
     #[query(key = DeclKey, within = Question::Methods(owner))]
     pub(crate) fn methods(db: &dyn Db, owner: DeclId) -> Vec<(Name, DeclId)> {
         let store = db.store();
-        let declared = package_scope(db, owner.package(store)).methods.get(&owner);
+        let DeclData { package, name, .. } = *owner.data(store);
+        let mut scope = durable_scope(db, package);
+        if !scope.names.contains_key(&name) {
+            scope = package_scope(db, package);
+        }
+        let declared = scope.methods.get(&owner);
         declared.into_iter().flatten().map(|&method| (method.data(store).name, method)).collect()
     }
 );

@@ -4,8 +4,8 @@ use gosift_syntax::ast::{NodeKind, StarExpr, TreeNode, TypeSpec};
 use gosift_syntax::internal::{Bodies, FlatTree, Name, PieceKind, parse_piece};
 use triomphe::Arc;
 
-use super::file::FileIndex;
-use super::{DeclId, DeclKey, file_index, header_index};
+use super::file::{FileIndex, header_index_with};
+use super::{DeclId, DeclKey, file_index};
 use crate::db::Db;
 use crate::reads::{Question, firewall};
 use crate::{Encoder, query};
@@ -59,7 +59,7 @@ firewall!(
     /// The unit that declares a name, and which of its names that is.
     #[query(key = DeclKey, within = Question::Unit(decl))]
     pub(crate) fn declaration_place(db: &dyn Db, decl: DeclId) -> (DeclId, u32) {
-        let found = header_index(db, decl.file(db.store())).0.find(decl);
+        let found = header_index_with(db, decl).0.find(decl);
         found.map_or((decl, 0), |(entry, unit)| (unit, entry.name_index))
     }
 );
@@ -89,7 +89,7 @@ firewall!(
     /// The unit without its bodies. Re-runs with its file's outline; changes when its type may have.
     #[query(key = DeclKey, within = Question::Source(unit))]
     pub(crate) fn header_syntax(db: &dyn Db, unit: DeclId) -> Syntax {
-        let (index, text) = header_index(db, unit.file(db.store()));
+        let (index, text) = header_index_with(db, unit);
         parse(db, &cut_out::<&[u8]>(index, text, unit), Bodies::Skip)
     }
 );

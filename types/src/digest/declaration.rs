@@ -44,7 +44,7 @@ query!(
                 run.iter().for_each(|site| out.put(&site.ordinal));
             }
         });
-        DeclarationDigest { shallow, answer: Digest::of(&placed).into(), mentions: writer.mentions }
+        DeclarationDigest { shallow, answer: Answer::of(&placed), mentions: writer.mentions }
     }
 );
 

@@ -267,7 +267,7 @@ impl<'a> Object<'a> {
     pub fn ty(self) -> Option<Type<'a>> {
         let cx = self.cx;
         let ty = match self.obj {
-            Obj::Decl(decl) => cx.declared_type(decl).unwrap_or_else(|| cx.resolved(decl).def.ty),
+            Obj::Decl(decl) => cx.declared_type(decl).unwrap_or_else(|| cx.def_of(decl).ty),
             Obj::Local(_) => self.local.filter(|(_, local)| local.kind != LocalKind::Label)?.1.ty,
             Obj::Member(member) => cx.member_type(member),
             Obj::Type(ty) => ty,

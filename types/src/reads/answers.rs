@@ -4,17 +4,22 @@ use super::Question;
 use crate::codec::{Encoder, encode, storable_enum};
 use crate::db::{Db, Dialect, FileId, Module, Provenance};
 use crate::decl::comments::{self, Directive, Layout, Target};
-use crate::decl::{self, FileDecls, TypeShape, header_index};
+use crate::decl::{self, FileDecls, TypeShape, file_index};
 use crate::digest::declaration_digest;
 use crate::{Digest, storable_struct};
 
-/// The start of a digest. It is only ever compared with another answer to the same question.
+/// A short digest. It is only ever compared with another answer to the same question.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Answer(pub [u8; 8]);
 
 impl Answer {
     /// The answer about what is not there.
     pub const GONE: Self = Self([0; 8]);
+
+    /// For the many small answers, which a cryptographic hash would take too long over.
+    pub(crate) fn of(bytes: &[u8]) -> Self {
+        Self(twox_hash::XxHash3_64::oneshot(bytes).to_le_bytes())
+    }
 }
 
 impl From<Digest> for Answer {
@@ -54,7 +59,7 @@ pub fn has_subject(db: &dyn Db, question: Question) -> bool {
         | PackageFact(..) | Containment(_) | PackageReports(..) => return true,
     };
     let file = decl.file(db.store());
-    has_file(file) && header_index(db, file).0.find(decl).is_some()
+    has_file(file) && file_index(db, file).find(decl).is_some()
 }
 
 /// Whether the question is about a declaration that is defined in terms of itself.
@@ -67,7 +72,7 @@ pub fn is_cyclic(db: &dyn Db, question: Question) -> bool {
 pub fn answer(db: &dyn Db, question: Question) -> Option<Answer> {
     let store = db.store();
     let hash = |write: &dyn Fn(&mut Encoder<'_>)| {
-        Answer::from(Digest::of(&encode(store, question.package(store), None, write)))
+        Answer::of(&encode(store, question.package(store), None, write))
     };
     Some(match question {
         Question::Type(decl) => {

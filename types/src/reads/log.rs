@@ -3,7 +3,7 @@
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use super::{Purpose, Question};
+use super::{Packed, Purpose, Question};
 use crate::db::{PackageId, Store};
 
 /// A log for each package. A memo that is reused asks nothing again, so no read is ever dropped.
@@ -12,7 +12,7 @@ pub struct Reads([Mutex<FxHashMap<PackageId, Log>>; 16]);
 
 #[derive(Default)]
 struct Log {
-    numbers: FxHashMap<Question, u32>,
+    numbers: FxHashMap<Packed, u32>,
     nodes: Vec<LoggedQuestion>,
     foreign: Vec<ForeignRead>,
 }
@@ -36,8 +36,12 @@ pub enum ForeignRead {
 }
 
 impl Log {
-    fn number(&mut self, question: Question, is_foreign: impl FnOnce() -> bool) -> u32 {
-        *self.numbers.entry(question).or_insert_with(|| {
+    fn number(
+        &mut self,
+        (packed, question): (Packed, Question),
+        is_foreign: impl FnOnce() -> bool,
+    ) -> u32 {
+        *self.numbers.entry(packed).or_insert_with(|| {
             self.foreign.extend(is_foreign().then_some(ForeignRead::Asked(question)));
             self.nodes.push(LoggedQuestion { question, edges: None, is_read_by_scopes: false });
             self.nodes.len() as u32 - 1
@@ -50,9 +54,15 @@ impl Reads {
         work(self.0[package.index() % self.0.len()].lock().entry(package).or_default())
     }
 
-    pub(super) fn add(&self, store: &Store, home: PackageId, purpose: Purpose, asked: &[Question]) {
+    pub(super) fn add(
+        &self,
+        store: &Store,
+        home: PackageId,
+        purpose: Purpose,
+        asked: &[(Packed, Question)],
+    ) {
         self.with_log(home, |log| {
-            let number = |&one: &Question| log.number(one, || one.package(store) != home);
+            let number = |&one: &(_, Question)| log.number(one, || one.1.package(store) != home);
             let edges = Box::from_iter(asked.iter().map(number));
             match purpose {
                 Purpose::Other => {}
@@ -62,7 +72,7 @@ impl Reads {
                         .for_each(|&edge| log.nodes[edge as usize].is_read_by_scopes = true);
                 }
                 Purpose::Answer(question) | Purpose::Restored(question) => {
-                    let own = log.number(question, || false) as usize;
+                    let own = log.number((question.packed(), question), || false) as usize;
                     log.nodes[own].edges = matches!(purpose, Purpose::Answer(_)).then_some(edges);
                 }
             }
@@ -84,7 +94,9 @@ impl Reads {
 
     pub(crate) fn has_edges(&self, package: PackageId, question: Question) -> bool {
         self.with_log(package, |log| {
-            log.numbers.get(&question).is_some_and(|&at| log.nodes[at as usize].edges.is_some())
+            log.numbers
+                .get(&question.packed())
+                .is_some_and(|&at| log.nodes[at as usize].edges.is_some())
         })
     }
 }

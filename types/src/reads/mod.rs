@@ -19,12 +19,13 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use crate::codec::Decoder;
-use crate::db::{Db, PackageId, Store};
+use crate::db::{Db, PackageId};
 pub use answers::{Answer, answer, has_subject, is_cyclic};
 use clock::Clock;
 pub use clock::read_clock;
 pub(crate) use declare::firewall;
 pub use log::{ForeignRead, LoggedQuestion, Reads};
+use question::Packed;
 pub use question::{Class, Question};
 
 /// One execution of a query that explanations show, with the questions that it asked.
@@ -56,14 +57,14 @@ struct Frame {
     is_restored: bool,
 }
 
-type RecentNotes = Box<[Cell<Option<(u64, Question)>>]>;
+type RecentNotes = Box<[Cell<(u64, Packed)>]>;
 
 /// What one handle of the database, and so one thread, is doing.
 pub struct Reader {
     frame: Cell<Frame>,
     last_serial: Cell<u64>,
     /// The questions of all open frames, the innermost last.
-    asked: RefCell<Vec<Question>>,
+    asked: RefCell<Vec<(Packed, Question)>>,
     /// Filters out nearly all repeats within a frame.
     recent: OnceCell<RecentNotes>,
     clock: Clock,
@@ -90,31 +91,32 @@ impl Clone for Reader {
 }
 
 /// Notes that the query under way depends on the answer to `question`.
-#[inline]
+#[inline(always)]
 pub fn note(db: &dyn Db, question: Question) {
     let store = db.store();
-    if store.reads.is_some() {
-        db.reader().note(store, question);
+    if store.reads.is_none() {
+        return;
+    }
+    let reader = db.reader();
+    let (frame, about) = (reader.frame.get(), question.package(store));
+    if about == frame.home {
+        if frame.notes_own {
+            reader.note(question.packed(), &question);
+        }
+    } else if frame.home != PackageId::UNIVERSE && about != PackageId::UNIVERSE {
+        let question =
+            if question.class() == Class::Task { Question::Anything(about) } else { question };
+        reader.note(question.packed(), &question);
     }
 }
 
 impl Reader {
-    fn note(&self, store: &Store, mut question: Question) {
+    fn note(&self, packed: Packed, question: &Question) {
         const RECENT: usize = 512;
-        let (frame, about) = (self.frame.get(), question.package(store));
-        if about == frame.home {
-            if !frame.notes_own {
-                return;
-            }
-        } else if frame.home == PackageId::UNIVERSE || about == PackageId::UNIVERSE {
-            return;
-        } else if question.class() == Class::Task {
-            question = Question::Anything(about);
-        }
-        let recent = self.recent.get_or_init(|| vec![Cell::new(None); RECENT].into());
-        let slot = &recent[FxBuildHasher.hash_one(question) as usize % RECENT];
-        if slot.replace(Some((frame.serial, question))) != Some((frame.serial, question)) {
-            self.asked.borrow_mut().push(question);
+        let recent = self.recent.get_or_init(|| vec![Cell::default(); RECENT].into());
+        let entry = (self.frame.get().serial, packed);
+        if recent[FxBuildHasher.hash_one(packed) as usize % RECENT].replace(entry) != entry {
+            self.asked.borrow_mut().push((packed, *question));
         }
     }
 
@@ -207,7 +209,8 @@ impl OpenFrame<'_> {
         if let Some((runs, question)) = store.runs.as_ref().zip(self.shown)
             && !std::thread::panicking()
         {
-            runs.lock().push(Run { question, asked: own.to_vec() });
+            runs.lock()
+                .push(Run { question, asked: own.iter().map(|(_, question)| *question).collect() });
         }
         asked.truncate(self.start);
     }

@@ -6,6 +6,7 @@ use crate::ObjectKey;
 use crate::codec::{Storable, decoder, encode, storable_enum};
 use crate::db::{Db, FileId, PackageId, Store};
 use crate::decl::DeclId;
+use crate::model::Identity;
 
 /// What the answer to a [`Question`] depends on, and whether it has a digest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +23,10 @@ pub enum Class {
     Host,
 }
 
+/// A question as plain numbers, which are far quicker to compare and hash.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Packed(u64, u64);
+
 macro_rules! questions {
     ($(
         $(#[$doc:meta])*
@@ -36,14 +41,25 @@ macro_rules! questions {
 
         impl Question {
             /// The package that has the answer.
-            #[inline]
+            #[inline(always)]
             pub fn package(self, store: &Store) -> PackageId {
                 match self {
                     $(Self::$name($subject, ..) => Subject::home($subject, store),)*
                 }
             }
 
-            #[inline]
+            #[inline(always)]
+            pub(super) fn packed(self) -> Packed {
+                match self {
+                    $(Self::$name($subject $(, $field)*) => {
+                        let (subject, detail) = Subject::bits($subject);
+                        $(let detail = $field.after(detail);)*
+                        Packed(subject, u64::from(detail) << 8 | $tag)
+                    })*
+                }
+            }
+
+            #[inline(always)]
             pub fn class(self) -> Class {
                 match self {
                     $(Self::$name(..) => Class::$class,)*
@@ -106,14 +122,23 @@ questions! {
     31 Task StoredReports(unit: DeclId),
 }
 
+/// What a question is about.
 trait Subject {
     fn home(self, store: &Store) -> PackageId;
+
+    /// Numbers that no other has. The second leaves room for the question's details.
+    fn bits(self) -> (u64, u32);
 }
 
 impl Subject for PackageId {
     #[inline]
     fn home(self, _: &Store) -> PackageId {
         self
+    }
+
+    #[inline]
+    fn bits(self) -> (u64, u32) {
+        (self.index() as u64, 0)
     }
 }
 
@@ -122,6 +147,11 @@ impl Subject for FileId {
     fn home(self, store: &Store) -> PackageId {
         self.package(store)
     }
+
+    #[inline]
+    fn bits(self) -> (u64, u32) {
+        (self.0.into(), 0)
+    }
 }
 
 impl Subject for DeclId {
@@ -129,12 +159,53 @@ impl Subject for DeclId {
     fn home(self, store: &Store) -> PackageId {
         self.package(store)
     }
+
+    #[inline]
+    fn bits(self) -> (u64, u32) {
+        (self.0.into(), 0)
+    }
 }
 
 impl Subject for ObjectKey {
     #[inline]
     fn home(self, store: &Store) -> PackageId {
         self.owner.package(store)
+    }
+
+    #[inline]
+    fn bits(self) -> (u64, u32) {
+        let (index, kind) = match self.identity {
+            Identity::Decl(_) | Identity::Other(..) => (0, 0),
+            Identity::Local(_, local) => (local.into_raw().into_u32(), 1),
+            Identity::Member(site) => (site.ordinal, 2),
+        };
+        (u64::from(index) << 32 | u64::from(self.owner.0), kind)
+    }
+}
+
+/// What else a question says. Those of one question fit in 32 bits.
+trait Detail {
+    fn after(self, earlier: u32) -> u32;
+}
+
+impl Detail for Name {
+    #[inline]
+    fn after(self, _: u32) -> u32 {
+        self.number()
+    }
+}
+
+impl Detail for u16 {
+    #[inline]
+    fn after(self, earlier: u32) -> u32 {
+        earlier << 16 | u32::from(self)
+    }
+}
+
+impl Detail for bool {
+    #[inline]
+    fn after(self, earlier: u32) -> u32 {
+        earlier << 1 | u32::from(self)
     }
 }
 

@@ -39,6 +39,7 @@ pub struct Cx<'db> {
     pub(crate) blamed: RefCell<Vec<DeclId>>,
     /// Past [`MAX_INSTANCES`], further instances are invalid.
     pub(crate) instances: Cell<u32>,
+    recent_defs: [Cell<Option<(DeclId, Def)>>; 32],
     underlying: Cache<Ty, Ty>,
     pub(super) satisfied: Cache<(Ty, Ty), ()>,
     pub(super) comparable: Cache<(Ty, bool), bool>,
@@ -86,6 +87,7 @@ impl<'db> Cx<'db> {
             met_local_cycle: Cell::new(false),
             blamed: RefCell::default(),
             instances: Cell::new(0),
+            recent_defs: Default::default(),
             underlying: Cache::default(),
             satisfied: Cache::default(),
             comparable: Cache::default(),
@@ -140,6 +142,19 @@ impl<'db> Cx<'db> {
         resolved
     }
 
+    /// The types of [`resolved`](Self::resolved). Most declarations are asked for many times in a row.
+    #[inline]
+    pub(crate) fn def_of(&self, decl: DeclId) -> Def {
+        let slot = &self.recent_defs[decl.0 as usize % self.recent_defs.len()];
+        if let Some((_, def)) = slot.get().filter(|(known, _)| *known == decl) {
+            return def;
+        }
+        let resolved = self.resolved(decl);
+        // `resolved` must see a broken one each time, to note who is to blame.
+        slot.set(resolved.blame.is_none().then_some((decl, resolved.def)));
+        resolved.def
+    }
+
     /// The checked form of a unit, kept alive for as long as this context.
     pub(crate) fn unit(&self, unit: DeclId) -> &Unit {
         self.units
@@ -160,7 +175,7 @@ impl<'db> Cx<'db> {
             });
         }
         let local = match site.ordinal {
-            0 => return self.resolved(site.unit).def,
+            0 => return self.def_of(site.unit),
             ordinal if self.checking == Some(site.unit) => {
                 self.local_defs.borrow().get(&ordinal).copied().flatten()
             }

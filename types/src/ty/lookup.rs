@@ -218,7 +218,7 @@ impl<'db> Cx<'db> {
             Member::Field(owner, index) => self.fields(owner)[index as usize].ty,
             Member::Abstract(owner, index) => self.abstract_method(owner, index).signature,
             Member::Method(method, receiver) => {
-                let def = self.resolved(method).def;
+                let def = self.def_of(method);
                 self.substitute(
                     def.ty,
                     self.list(def.params),

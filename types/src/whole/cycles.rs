@@ -2,14 +2,16 @@
 //!
 //! Each tangle of cycles is one error, at its first member in source order.
 
+use std::borrow::Cow;
+
 use gosift_syntax::ast::{NodeKind, Role, TreeNode};
 
-use crate::db::{Db, PackageId, PackageInput};
+use crate::db::{Db, FileId, FileInput, PackageId, PackageInput};
 use crate::decl::{Binding, DeclId, DeclKind, binding, file_decls, header_syntax, resolved};
 use crate::error::{ErrorCode as Code, Place, TypeError};
 use crate::graph::cycles_through;
 use crate::query;
-use crate::reads::{Question, restored};
+use crate::reads::{Question, firewall, restored};
 use crate::ty::{Containment, Cx, Site};
 use crate::unit::check_summary;
 
@@ -30,20 +32,39 @@ fn cycle_error(db: &dyn Db, code: Code, what: &str, verb: &str, cycle: &[DeclId]
     TypeError { related: related.collect(), ..TypeError::new(code, Place::Name(cycle[0]), message) }
 }
 
-fn declarations(db: &dyn Db, package: PackageId, wanted: impl Fn(DeclId) -> bool) -> Vec<DeclId> {
-    let mut found = Vec::new();
-    for &file in package.files(db) {
-        found.extend(file_decls(db, file).decls.iter().filter(|&&decl| wanted(decl)));
-    }
-    found
+fn declarations<'db>(
+    db: &'db dyn Db,
+    package: PackageId,
+    of_file: impl Fn(&'db dyn Db, FileId) -> Cow<'db, Vec<DeclId>>,
+) -> Vec<DeclId> {
+    package.files(db).iter().flat_map(|&file| of_file(db, file).into_owned()).collect()
 }
 
+fn declared(db: &dyn Db, file: FileId, is_wanted: impl Fn(DeclId) -> bool) -> Vec<DeclId> {
+    file_decls(db, file).decls.iter().copied().filter(|&decl| is_wanted(decl)).collect()
+}
+
+firewall!(
+    /// Changes when the file gains or loses a variable.
+    #[query(key = FileInput, within = Question::Declarations(file))]
+    fn file_variables(db: &dyn Db, file: FileId) -> Vec<DeclId> {
+        declared(db, file, |decl| decl.data(db.store()).kind == DeclKind::Var)
+    }
+);
+
+firewall!(
+    /// Changes when the file gains or loses a defined type.
+    #[query(key = FileInput, within = Question::Declarations(file))]
+    fn file_types(db: &dyn Db, file: FileId) -> Vec<DeclId> {
+        declared(db, file, |decl| decl.data(db.store()).kind == DeclKind::Type)
+    }
+);
+
 query!(
-    /// Re-runs when a declaration is added, or one that an initializer reaches mentions others.
+    /// Re-runs when a variable is added, or a declaration that an initializer reaches mentions others.
     #[query(key = PackageInput, within = Question::Anything(package))]
     pub(super) fn initialization_cycles(db: &dyn Db, package: PackageId) -> Vec<TypeError> {
-        let variables =
-            declarations(db, package, |decl| decl.data(db.store()).kind == DeclKind::Var);
+        let variables = declarations(db, package, file_variables);
         let mut cycles = cycles_through(&variables, |decl| references(db, decl));
         // One that leaves even the types undefined is a cycle of declarations.
         cycles.retain(|cycle| !cycle.iter().any(|&decl| resolved(db, decl).cyclic));
@@ -75,13 +96,13 @@ fn references(db: &dyn Db, decl: DeclId) -> Vec<DeclId> {
 }
 
 query!(
-    /// Re-runs when a declaration is added, or a defined type changes.
+    /// Re-runs when a defined type is added or changes.
     #[query(key = PackageInput, answers = Question::Containment(package))]
     pub(super) fn containment_cycles(db: &dyn Db, package: PackageId) -> Vec<TypeError> {
         if let Some(errors) = restored(db, Question::Containment(package), |input| input.take()) {
             return errors;
         }
-        let types = declarations(db, package, |decl| decl.data(db.store()).kind == DeclKind::Type);
+        let types = declarations(db, package, file_types);
         let Some(first) = types.first() else { return Vec::new() };
         let cx = Cx::new(db, first.file(db.store()));
         let mut containment = Containment::new(&cx);
@@ -102,7 +123,9 @@ query!(
     /// Re-runs when any declaration's type changes.
     #[query(key = PackageInput, within = Question::Anything(package))]
     pub(super) fn declaration_cycles(db: &dyn Db, package: PackageId) -> Vec<TypeError> {
-        let members = declarations(db, package, |decl| resolved(db, decl).cyclic);
+        let members = declarations(db, package, |db, file| {
+            Cow::Owned(declared(db, file, |decl| resolved(db, decl).cyclic))
+        });
         let mut cycles = cycles_through(&members, |decl| cyclic_mentions(db, decl));
         if cycles.is_empty() {
             // The way round leads through a method, which no name shows.
