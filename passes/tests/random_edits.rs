@@ -106,7 +106,10 @@ proptest! {
                 host = open_cached(choice % 2).open().unwrap();
             }
             std::fs::write(&path, &text).unwrap();
-            host.set_file(&path, text.into_bytes()).unwrap();
+            match choice % 3 {
+                0 => host.open_file(&path, text.into_bytes()).unwrap(),
+                _ => host.set_file(&path, text.into_bytes()).unwrap(),
+            }
             // Which file is asked about first decides where each cycle is entered.
             host.snapshot().file_findings(fixture.dir().join(HEADERS[first].0)).unwrap();
             let fresh = open().one_shot().open().unwrap().snapshot().findings().unwrap();

@@ -6,6 +6,7 @@ mod configuration;
 mod described;
 mod digests;
 mod directives;
+mod drafts;
 #[cfg(unix)]
 mod drivers;
 mod embedding;
