@@ -32,7 +32,8 @@ fn first_names(list: &str) -> Vec<String> {
     while nested.is_match(&flat) {
         flat = nested.replace_all(&flat, "").into_owned();
     }
-    flat.split(',').map(|path| path.split("::").next().unwrap().trim().to_owned()).collect()
+    let names = flat.split(',').map(|path| path.split("::").next().unwrap().trim());
+    names.filter(|name| !name.is_empty()).map(str::to_owned).collect()
 }
 
 /// For each top-level module of a crate, the others that it uses, by their own names or by the

@@ -126,6 +126,7 @@ fn blank_lines_above_a_function_only_move_its_findings() {
     assert_eq!(workspace.findings(), ["app.go:8 printf"]);
     workspace.assert_ran(expect![[r#"
         declaration_text: m/app.idle, m/app.run
+        durable_decls: m/app/app.go
         file_decls: m/app/app.go
         file_findings: m/app/app.go
         file_imports: m/app/app.go
@@ -142,6 +143,7 @@ fn a_comment_inside_a_function_is_parsed_but_not_checked() {
     workspace.assert_ran(expect![[r#"
         declaration_syntax: m/app.run
         declaration_text: m/app.idle, m/app.run
+        durable_decls: m/app/app.go
         file_decls: m/app/app.go
         file_findings: m/app/app.go
         file_imports: m/app/app.go
@@ -163,6 +165,7 @@ fn a_body_edit_checks_that_function_alone() {
         declaration_syntax: m/log.Level
         declaration_text: m/log.Entry, m/log.Level, m/log.Logf
         declaration_type: fmt.Sprint
+        durable_decls: m/log/log.go
         file_decls: m/log/log.go
         file_findings: m/log/log.go
         file_imports: m/log/log.go
@@ -208,18 +211,19 @@ fn a_new_function_checks_no_other_body() {
     workspace.assert_ran(expect![[r#"
         analyze: m/log.added
         check_summary: m/log.added
-        containment_cycles: m/log
         declaration_syntax: m/log.added
         declaration_text: m/log.Quiet, m/log.added, m/log.verbose
+        durable_decls: m/log/other.go
+        durable_scope: m/log
         file_decls: m/log/other.go
         file_findings: m/log/log.go, m/log/other.go
         file_imports: m/log/other.go
         file_outline: m/log/other.go
+        file_types: m/log/other.go
+        file_variables: m/log/other.go
         header_syntax: m/log.verbose
         import_clashes: m/log
-        initialization_cycles: m/log
         name_lookup: Entry in m/log, Level in m/log, Level in m/log/other.go, Logf in m/log, any in m/log/log.go, bool in m/log/other.go, false in m/log/other.go, int in m/log/log.go, string in m/log/log.go, verbose in m/log/other.go
-        package_scope: m/log
         type_check: m/log.added
     "#]]);
 }
@@ -236,6 +240,7 @@ fn a_signature_edit_checks_its_users_alone() {
         declaration_syntax: m/log.Level
         declaration_text: m/log.Entry, m/log.Level, m/log.Logf
         declaration_type: m/log.Level
+        durable_decls: m/log/log.go
         file_decls: m/log/log.go
         file_findings: m/log/log.go, m/mid/mid.go
         file_imports: m/log/log.go
@@ -264,6 +269,7 @@ fn a_wrapper_that_stops_being_one_runs_printf_on_its_callers_without_checking_th
         declaration_syntax: m/log.Logf
         declaration_text: m/log.Entry, m/log.Level, m/log.Logf
         declaration_type: fmt.Print
+        durable_decls: m/log/log.go
         fact: m/log.Logf: printf, m/mid.Warnf: printf
         fact_digest: m/log.Logf: printf, m/mid.Warnf: printf
         file_decls: m/log/log.go
@@ -296,6 +302,7 @@ fn an_export_that_an_importer_does_not_pass_on_stops_there() {
         declaration_syntax: m/log.Level
         declaration_text: m/log.Entry, m/log.Level, m/log.Logf
         declaration_type: m/log.Level
+        durable_decls: m/log/log.go
         file_decls: m/log/log.go
         file_findings: m/log/log.go
         file_imports: m/log/log.go
@@ -361,6 +368,8 @@ fn a_body_edit_in_an_open_file_touches_no_header() {
     let mut workspace = Workspace::usual();
     let path = workspace.fixture.dir().join("log/log.go");
     workspace.host.open_file(&path, std::fs::read(&path).unwrap()).unwrap();
+    // Opening lowers the durability of what read the file, so that runs once more.
+    workspace.edit("log/log.go", "return 1", "return 10");
     workspace.findings();
     workspace.host.take_executed_queries();
     workspace.edit("log/log.go", "return 1", "return 2");
@@ -368,7 +377,7 @@ fn a_body_edit_in_an_open_file_touches_no_header() {
     let names = std::collections::BTreeSet::from_iter(
         workspace.host.take_executed_queries().into_iter().map(|query| query.name),
     );
-    expect!["analyze analyze_with_facts check_summary declaration_syntax declaration_text draft_outline fact fact_digest file_findings type_check"].assert_eq(&Vec::from_iter(names).join(" "));
+    expect!["analyze analyze_with_facts check_summary containment_cycles declaration_syntax declaration_text draft_outline draft_scope fact fact_digest file_decls file_findings file_types file_variables import_clashes initialization_cycles type_check"].assert_eq(&Vec::from_iter(names).join(" "));
 
     workspace.edit("log/log.go", "Level() int", "Level() string");
     assert_eq!(
@@ -399,6 +408,7 @@ fn a_change_that_exports_do_not_reach_ends_at_their_digest_in_one_host() {
         declaration_syntax: m/log.Level
         declaration_text: m/log.Entry, m/log.Level, m/log.Logf
         declaration_type: m/log.Level
+        durable_decls: m/log/log.go
         file_decls: m/log/log.go
         file_findings: m/log/log.go
         file_imports: m/log/log.go
@@ -440,6 +450,7 @@ fn a_change_that_exports_do_not_reach_ends_at_their_digest_across_two_runs() {
         containment_cycles: m/log, m/mid
         declaration_digest: m/log.Level, m/mid.Last
         declaration_type: m/log.Entry, m/log.Level, m/log.Logf, m/mid.Last, m/mid.Warnf
+        durable_scope: m/log, m/mid
         fact: m/log.Logf: printf, m/mid.Warnf: printf
         fact_digest: m/log.Logf: printf, m/mid.Warnf: printf
         file_findings: m/log/log.go, m/log/other.go, m/mid/mid.go
@@ -447,7 +458,6 @@ fn a_change_that_exports_do_not_reach_ends_at_their_digest_across_two_runs() {
         file_outline: m/log/log.go, m/log/other.go, m/mid/mid.go
         import_clashes: m/log, m/mid
         initialization_cycles: m/log, m/mid
-        package_scope: m/log, m/mid
         stored_check: m/log.Entry, m/log.Level, m/log.Logf, m/log.Quiet, m/log.verbose, m/mid.Last, m/mid.Warnf, m/mid.level
         stored_reports: m/log.Entry, m/log.Level, m/log.Logf, m/log.Quiet, m/log.verbose, m/mid.Last, m/mid.Warnf, m/mid.level
         type_check: m/log.Level, m/log.verbose, m/mid.Last, m/mid.level

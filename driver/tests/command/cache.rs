@@ -118,3 +118,21 @@ fn runs_that_are_killed_leave_a_cache_that_gives_right_answers() {
     }
     panic!("only {killed} runs were still there to be killed");
 }
+
+#[test]
+fn a_changed_signature_checks_two_functions_of_two_hundred() {
+    let filler = (1..100).map(|n| format!("func g{n}() {{ g{}() }}\n", n - 1));
+    let filler = format!("func g0() {{ print() }}\n{}", String::from_iter(filler));
+    let module = crate::module(&format!(
+        "package p\nfunc F(int) {{ g99() }}\n{filler}-- b/b.go --\npackage b\n\
+         import \"example.com/m\"\nfunc Use() {{ g99(); p.F(1) }}\n{filler}"
+    ));
+    let run = || outcome(&mut cached(&module, "check --stats")).stderr;
+    assert_eq!(statistic(&run(), "type_check"), 202);
+    let path = module.dir().join("a.go");
+    std::fs::write(&path, std::fs::read_to_string(&path).unwrap().replace("F(int)", "F(uint)"))
+        .unwrap();
+    let stats = run();
+    assert_eq!([statistic(&stats, "type_check"), statistic(&stats, "analyze")], [2, 2], "{stats}");
+    assert!(stats.contains("changes stopped at these unchanged digests:"), "{stats}");
+}

@@ -99,7 +99,7 @@ fn a_fix_that_would_break_an_importer_is_disabled_and_left_out_of_all() {
     editor.open("a.go", text);
     let place = json!({ "range": range([2, 0, 2, 0]), "context": { "diagnostics": [] } });
     let actions = editor.ask("codeAction", "a.go", place);
-    let reason = actions[0]["disabled"]["reason"].as_str().unwrap();
+    let reason = actions[0]["disabled"]["reason"].as_str().unwrap_or_else(|| panic!("{actions}"));
     assert!(reason.contains("q.go") && actions[0]["edit"].is_null(), "{actions}");
     assert!(actions[1]["title"].as_str().unwrap().ends_with(reason), "{actions}");
     let edits = actions[1]["edit"]["changes"].as_object().unwrap().values().next().unwrap();

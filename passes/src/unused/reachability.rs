@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use gosift_engine::prelude::*;
 use gosift_engine::syntax::tokens;
-use gosift_engine::types::Pragma;
+use gosift_engine::types::{Decoder, Encoder, Pragma, Storable};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 /// What one declaration declares, and what that uses.
@@ -37,6 +37,43 @@ struct Item {
 /// Names an item of the declaration that is being summarized.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct ItemId(u32);
+
+impl Storable for Uses {
+    fn encode(&self, out: &mut Encoder<'_>) {
+        out.put(&self.items.len());
+        for Item { key, owner, is_entry, is_blank, used } in &self.items {
+            out.put(&(*key, owner.map(|ItemId(index)| index)));
+            out.put(&(*is_entry, *is_blank));
+            out.put(&used.len());
+            self.used[used.start as usize..used.end as usize].iter().for_each(|key| out.put(key));
+        }
+        out.put(&self.links);
+        out.put(&self.unresolved);
+    }
+
+    /// It goes through the builder, since keys rank otherwise in another process.
+    fn decode(input: &mut Decoder<'_>) -> Option<Self> {
+        let mut builder = UsesBuilder::default();
+        for user in (0..input.take()?).map(ItemId) {
+            let ((key, owner), (is_entry, is_blank)) =
+                (input.take::<(_, Option<_>)>()?, input.take()?);
+            builder.items.push(Item {
+                key,
+                owner: owner.map(ItemId),
+                is_entry,
+                is_blank,
+                used: 0..0,
+            });
+            for _ in 0..input.take::<usize>()? {
+                let key: ObjectKey = input.take()?;
+                builder.used.push((user, rank(key), key));
+            }
+        }
+        builder.links = input.take()?;
+        builder.unresolved = input.take()?;
+        Some(builder.finish())
+    }
+}
 
 #[derive(Default)]
 pub(crate) struct UsesBuilder {

@@ -8,7 +8,7 @@ mod reflection;
 mod summarize;
 
 use gosift_engine::prelude::*;
-use gosift_engine::types::Struct;
+use gosift_engine::types::{Struct, storable_struct};
 use rustc_hash::FxHashSet;
 
 use crate::unused::assembly_uses;
@@ -23,7 +23,7 @@ pub fn analyzer() -> Analyzer {
         .reads_directives()
         .in_group("staticcheck")
         .requires(reflection::analyzer)
-        .summarizes::<LocalUses>()
+        .summarizes_and_stores::<LocalUses>()
         .on_other_file(assembly_uses::load_files)
         .on_package(run)
 }
@@ -39,6 +39,8 @@ struct LocalUses {
     /// The struct types written here that have no name, and some unexported field.
     unnamed_structs: Box<[FieldNames]>,
 }
+
+storable_struct!(LocalUses { uses, embedders, wanted_methods, unnamed_structs });
 
 type FieldNames = Box<[Box<str>]>;
 

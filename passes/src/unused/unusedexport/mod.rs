@@ -1,6 +1,7 @@
 #![doc = include_str!("doc.md")]
 
 use gosift_engine::prelude::*;
+use gosift_engine::types::storable_struct;
 use rustc_hash::FxHashMap;
 
 use crate::unused::assembly_uses;
@@ -15,14 +16,18 @@ const NAME: &str = "unusedexport";
 pub fn analyzer() -> Analyzer {
     Analyzer::new(NAME, include_str!("doc.md"))
         .opt_in()
-        .summarizes::<Mentions>()
+        .summarizes_and_stores::<Mentions>()
         .on_other_file(assembly_uses::load_files)
         .on_workspace(run)
 }
 
 /// The package-level objects, of any package, that a declaration names.
 #[derive(PartialEq)]
-struct Mentions(Uses);
+struct Mentions {
+    uses: Uses,
+}
+
+storable_struct!(Mentions { uses });
 
 impl Summary for Mentions {
     fn of<'a>(_: &mut Pass<'a>, declaration: Declaration<'a>) -> Self {
@@ -58,7 +63,7 @@ impl Summary for Mentions {
         if declaration.has_errors() {
             builder.allow_for_errors(declaration);
         }
-        Self(builder.finish())
+        Self { uses: builder.finish() }
     }
 }
 
@@ -77,7 +82,7 @@ fn run<'a>(pass: &mut Pass<'a>, files: &[File<'a>]) {
         let is_exempt =
             file.is_generated() || file.pragmas().iter().any(|it| ignores_file(it, &[NAME]));
         for declaration in file.declarations() {
-            graph.add(declaration, &pass.summary::<Mentions>(declaration).0, is_exempt);
+            graph.add(declaration, &pass.summary::<Mentions>(declaration).uses, is_exempt);
         }
     }
     let packages: FxHashMap<_, _> =

@@ -14,7 +14,7 @@ use order::{Constraints, Structs};
 pub fn analyzer() -> Analyzer {
     Analyzer::new("fieldalignment", include_str!("doc.md"))
         .opt_in()
-        .summarizes::<Structs>()
+        .summarizes_and_stores::<Structs>()
         .on_package(run)
 }
 

@@ -1,6 +1,7 @@
 //! Which structs the package's own code needs in the order that they have.
 
 use gosift_engine::prelude::*;
+use gosift_engine::types::storable_struct;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::shared::type_walk::TypeWalk;
@@ -17,6 +18,8 @@ pub(super) struct Structs {
     /// Those of literals without keys, and of conversions.
     relied_on: Vec<Order>,
 }
+
+storable_struct!(Structs { written, foreign, relied_on });
 
 impl Structs {
     pub(super) fn writes_any(&self) -> bool {
