@@ -377,7 +377,7 @@ fn a_body_edit_in_an_open_file_touches_no_header() {
     let names = std::collections::BTreeSet::from_iter(
         workspace.host.take_executed_queries().into_iter().map(|query| query.name),
     );
-    expect!["analyze analyze_with_facts check_summary containment_cycles declaration_syntax declaration_text draft_outline draft_scope fact fact_digest file_decls file_findings file_types file_variables import_clashes initialization_cycles type_check"].assert_eq(&Vec::from_iter(names).join(" "));
+    expect!["analyze check_summary declaration_syntax declaration_text draft_outline draft_scope file_decls file_findings type_check"].assert_eq(&Vec::from_iter(names).join(" "));
 
     workspace.edit("log/log.go", "Level() int", "Level() string");
     assert_eq!(

@@ -129,10 +129,15 @@ fn a_changed_signature_checks_two_functions_of_two_hundred() {
     ));
     let run = || outcome(&mut cached(&module, "check --stats")).stderr;
     assert_eq!(statistic(&run(), "type_check"), 202);
-    let path = module.dir().join("a.go");
-    std::fs::write(&path, std::fs::read_to_string(&path).unwrap().replace("F(int)", "F(uint)"))
-        .unwrap();
-    let stats = run();
+    let after = |old: &str, new: &str| {
+        let path = module.dir().join("a.go");
+        std::fs::write(&path, std::fs::read_to_string(&path).unwrap().replace(old, new)).unwrap();
+        run()
+    };
+    let stats = after("F(int)", "F(uint)");
     assert_eq!([statistic(&stats, "type_check"), statistic(&stats, "analyze")], [2, 2], "{stats}");
-    assert!(stats.contains("changes stopped at these unchanged digests:"), "{stats}");
+
+    let stats = after("{ g99() }", "{ g99(); g98() }");
+    let (_, stops) = stats.split_once("changes stopped at these unchanged digests:").unwrap();
+    assert!(stops.contains("the type of example.com/m.F"), "{stats}");
 }

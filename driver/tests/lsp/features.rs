@@ -93,13 +93,15 @@ fn fixes_come_singly_and_all_at_once() {
 fn a_fix_that_would_break_an_importer_is_disabled_and_left_out_of_all() {
     let text = "package p\n\ntype T struct {\n\tA bool\n\tB int64\n\tC bool\n}\n\nfunc F(x int) {\n\tx = x\n}\n";
     let user = "-- q/q.go --\npackage q\nimport \"example.com/m\"\nvar _ = p.T{true, 1, true}\n";
-    let module = module(&format!("{text}{user}-- gosift.toml --\nenable = [\"fieldalignment\"]\n"));
+    let module = module(&format!("{text}{user}"));
     let abilities = json!({ "textDocument": { "codeAction": { "disabledSupport": true } } });
-    let (mut editor, _) = Editor::start_with(module.dir(), json!({ "capabilities": abilities }));
+    let options = json!({ "only": ["assign", "fieldalignment"] });
+    let params = json!({ "capabilities": abilities, "initializationOptions": options });
+    let (mut editor, _) = Editor::start_with(module.dir(), params);
     editor.open("a.go", text);
     let place = json!({ "range": range([2, 0, 2, 0]), "context": { "diagnostics": [] } });
     let actions = editor.ask("codeAction", "a.go", place);
-    let reason = actions[0]["disabled"]["reason"].as_str().unwrap_or_else(|| panic!("{actions}"));
+    let reason = actions[0]["disabled"]["reason"].as_str().unwrap();
     assert!(reason.contains("q.go") && actions[0]["edit"].is_null(), "{actions}");
     assert!(actions[1]["title"].as_str().unwrap().ends_with(reason), "{actions}");
     let edits = actions[1]["edit"]["changes"].as_object().unwrap().values().next().unwrap();
