@@ -7,7 +7,7 @@ use super::names::Name;
 use super::predicates::{KINDS, NODE_TESTS, OBJECTS, PLACE_TESTS, TYPE_TESTS};
 use super::types::TypePattern;
 use super::value::{self, Sort};
-use super::{Condition, Places, Relation, Value};
+use super::{Condition, Region, Relation, Value};
 use crate::error::{Result, suggestion};
 use crate::pattern::{ALL_KINDS, Code};
 use crate::scope::{Holds, Scope, minor_version};
@@ -153,17 +153,17 @@ impl Condition {
             }
             ("usedLater", [hole]) => Self::UsedLater(scope.read_node(hole)?),
             ("matches", [hole, rest @ ..]) if !rest.is_empty() => {
-                Self::Found(Places::At(scope.read_node(hole)?), patterns(rest, scope)?)
+                Self::Found(Region::At(scope.read_node(hole)?), patterns(rest, scope)?)
             }
             ("contains", [hole, rest @ ..]) if !rest.is_empty() => {
-                Self::Found(Places::Within(scope.read_code(hole)?.0), patterns(rest, scope)?)
+                Self::Found(Region::Within(scope.read_code(hole)?.0), patterns(rest, scope)?)
             }
-            ("parent", [_, ..]) => Self::Found(Places::Parent, patterns(args, scope)?),
-            ("inside", [_, ..]) => Self::Found(Places::Ancestors, patterns(args, scope)?),
-            ("previous", [_, ..]) => Self::Found(Places::PreviousStatement, patterns(args, scope)?),
-            ("next", [_, ..]) => Self::Found(Places::NextStatement, patterns(args, scope)?),
-            ("earlier", [_, ..]) => Self::Found(Places::EarlierStatements, patterns(args, scope)?),
-            ("later", [_, ..]) => Self::Found(Places::LaterStatements, patterns(args, scope)?),
+            ("parent", [_, ..]) => Self::Found(Region::Parent, patterns(args, scope)?),
+            ("inside", [_, ..]) => Self::Found(Region::Ancestors, patterns(args, scope)?),
+            ("previous", [_, ..]) => Self::Found(Region::PreviousStatement, patterns(args, scope)?),
+            ("next", [_, ..]) => Self::Found(Region::NextStatement, patterns(args, scope)?),
+            ("earlier", [_, ..]) => Self::Found(Region::EarlierStatements, patterns(args, scope)?),
+            ("later", [_, ..]) => Self::Found(Region::LaterStatements, patterns(args, scope)?),
             ("regexp", [text, expression]) => {
                 let value = Value::compile(text, scope)?;
                 value.sort().unite(Sort::Text, text)?;

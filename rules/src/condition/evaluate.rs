@@ -6,7 +6,7 @@ use gosift_engine::prelude::*;
 use gosift_engine::syntax::tokens;
 
 use super::predicates::is_written;
-use super::{Condition, Places};
+use super::{Condition, Region};
 use crate::pattern::{Binding, Code, Matcher, Next, expression_of, is_same_code};
 use crate::scope::{Slot, WHOLE};
 
@@ -30,7 +30,7 @@ impl<'p, 'a> Matcher<'p, 'a> {
             Condition::Relation(subject, relation, target) => self
                 .known_type(subject)
                 .is_some_and(|ty| self.type_relates(ty, *relation, target, next)),
-            Condition::Found(places, patterns) => self.found(*places, patterns, next),
+            Condition::Found(region, patterns) => self.found(*region, patterns, next),
             _ => self.decide(condition) == Some(true) && next(self),
         }
     }
@@ -144,14 +144,14 @@ impl<'p, 'a> Matcher<'p, 'a> {
         nodes.flat_map(Node::descendants).filter(is_use)
     }
 
-    fn found(&mut self, places: Places, patterns: &[Code], next: Next<'_, 'p, 'a>) -> bool {
+    fn found(&mut self, region: Region, patterns: &[Code], next: Next<'_, 'p, 'a>) -> bool {
         let whole = self.bindings.get(WHOLE).and_then(Binding::ends);
         let (first, last) = whole.unwrap_or((self.start, self.start));
         let earlier = || statements_from(first, Node::previous_sibling);
         let later = || statements_from(last, |node| node.next_sibling());
         let mut outer = first.ancestors().filter(|node| node.kind() != NodeKind::ParenExpr);
-        let hole = match places {
-            Places::At(slot) | Places::Within(slot) => self.bindings.get(slot),
+        let hole = match region {
+            Region::At(slot) | Region::Within(slot) => self.bindings.get(slot),
             _ => None,
         };
         let in_hole = hole.into_iter().flat_map(Binding::nodes);
@@ -164,15 +164,15 @@ impl<'p, 'a> Matcher<'p, 'a> {
             let expression = Some(expression_of(node)).filter(|&inner| inner != node);
             [node].into_iter().chain(expression)
         };
-        match places {
-            Places::At(_) => in_hole.flat_map(with_expression).any(try_at),
-            Places::Within(_) => in_hole.flat_map(code_in).any(try_at),
-            Places::Parent => outer.next().is_some_and(&mut try_at),
-            Places::Ancestors => outer.any(try_at),
-            Places::PreviousStatement => earlier().take(1).flat_map(with_expression).any(try_at),
-            Places::NextStatement => later().take(1).flat_map(with_expression).any(try_at),
-            Places::EarlierStatements => earlier().flat_map(code_in).any(try_at),
-            Places::LaterStatements => later().flat_map(code_in).any(try_at),
+        match region {
+            Region::At(_) => in_hole.flat_map(with_expression).any(try_at),
+            Region::Within(_) => in_hole.flat_map(code_in).any(try_at),
+            Region::Parent => outer.next().is_some_and(&mut try_at),
+            Region::Ancestors => outer.any(try_at),
+            Region::PreviousStatement => earlier().take(1).flat_map(with_expression).any(try_at),
+            Region::NextStatement => later().take(1).flat_map(with_expression).any(try_at),
+            Region::EarlierStatements => earlier().flat_map(code_in).any(try_at),
+            Region::LaterStatements => later().flat_map(code_in).any(try_at),
         }
     }
 }

@@ -7,6 +7,7 @@ mod compile;
 mod evaluate;
 mod names;
 mod predicates;
+mod prefilter;
 mod types;
 mod value;
 
@@ -17,6 +18,7 @@ use crate::pattern::Code;
 use crate::scope::Slot;
 use names::Name;
 use predicates::{NodeTest, ObjectTest, TypeTest};
+pub(crate) use prefilter::Candidate;
 use types::TypePattern;
 pub(crate) use value::Value;
 
@@ -49,7 +51,7 @@ pub(crate) enum Condition {
     TypeTest(TypePattern, Vec<TypeTest>),
     HasMember(TypePattern, String),
     /// One of the patterns matches at one of these places.
-    Found(Places, Vec<Code>),
+    Found(Region, Vec<Code>),
     Since(u16),
     Imports(String),
 }
@@ -63,7 +65,7 @@ pub(crate) enum Relation {
 
 /// Where a pattern inside a condition is looked for.
 #[derive(Clone, Copy)]
-pub(crate) enum Places {
+pub(crate) enum Region {
     At(Slot),
     Within(Slot),
     Parent,

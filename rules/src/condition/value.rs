@@ -243,6 +243,11 @@ impl Value {
         }
     }
 
+    /// The hole, if it is `value($x)`.
+    pub(super) fn constant_hole(&self) -> Option<Slot> {
+        if let Form::Constant(slot) = self.form { Some(slot) } else { None }
+    }
+
     /// The type whose name it is, if it is `typeOf(...)`.
     pub(crate) fn as_type<'a>(&self, matcher: &Matcher<'_, 'a>) -> Option<Type<'a>> {
         if let Form::TypeName(ty) = &self.form { matcher.known_type(ty) } else { None }

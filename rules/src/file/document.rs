@@ -60,7 +60,10 @@ impl<'t> Document<'t> {
     pub(super) fn parse(text: &'t str) -> Result<Self> {
         let table = DeTable::parse(text).map_err(|error| {
             let line = line_at(text.as_bytes(), error.span().unwrap_or_default().start);
-            PatternError::new(line, error.message())
+            let has_nbsp =
+                text.lines().nth(line as usize - 1).is_some_and(|it| it.contains('\u{A0}'));
+            let hint = if has_nbsp { "; the line has a no-break space" } else { "" };
+            PatternError::new(line, format!("{}{hint}", error.message()))
         })?;
         let root = Spanned::new(0..0, DeValue::Table(table.into_inner()));
         Ok(Self { text, line_ends: memchr::memchr_iter(b'\n', text.as_bytes()).collect(), root })

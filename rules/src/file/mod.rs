@@ -173,7 +173,9 @@ fn compile_file(file_name: &str, bytes: &[u8]) -> Result<Vec<NamedRule>> {
     let document = Document::parse(&text)?;
     let root = document.root();
     // A later release's keys are no mistake, so its version is what to complain of.
-    if let Some(version) = root.get("version").filter(|version| version.source() != "1") {
+    if let Some(version) =
+        root.get("version").filter(|version| version.source().trim_matches(['"', '\'']) != "1")
+    {
         return Err(version.error("expected 1; a later version needs a later gosift"));
     }
     if let Some(stray) = root.get("match").or(root.get("name")) {

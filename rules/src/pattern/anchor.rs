@@ -97,9 +97,8 @@ impl Anchor {
             if parent.kind() != step.parent || node.role() != step.role {
                 return None;
             }
-            let mut siblings =
-                std::iter::successors(parent.child(step.role), |&one| following(one));
-            if siblings.nth(step.index)? != node {
+            if (0..step.index).try_fold(parent.child(step.role)?, |one, _| following(one))? != node
+            {
                 return None;
             }
             node = parent;

@@ -117,14 +117,18 @@ pub(crate) fn expression_of(node: Node<'_>) -> Node<'_> {
     node.cast::<ExprStmt>().map_or(node, |statement| statement.expr()).unparen()
 }
 
-/// Whether two nodes have the same tokens, parentheses aside, and their names mean the same.
-pub(crate) fn is_same_code<'a>(one: Node<'a>, other: Node<'a>) -> bool {
-    let roots = (expression_of(one), expression_of(other));
-    // Nearly all code that differs does so in its last name or literal.
+/// Nearly all code that differs does so in its last name or literal.
+pub(crate) fn may_be_same_code<'a>(one: Node<'a>, other: Node<'a>) -> bool {
     let last = |root: Node<'a>| {
         root.descendants().next_back().map(|leaf| (leaf.identifier(), leaf.literal()))
     };
-    if last(roots.0) != last(roots.1) {
+    last(one) == last(other)
+}
+
+/// Whether two nodes have the same tokens, parentheses aside, and their names mean the same.
+pub(crate) fn is_same_code<'a>(one: Node<'a>, other: Node<'a>) -> bool {
+    let roots = (expression_of(one), expression_of(other));
+    if !may_be_same_code(one, other) {
         return false;
     }
     let mut pending: SmallVec<[_; 8]> = smallvec::smallvec![roots];

@@ -3,6 +3,7 @@
 mod anchor;
 mod binding;
 mod matcher;
+mod places;
 mod shape;
 
 use std::fmt;
@@ -10,14 +11,15 @@ use std::sync::Arc;
 
 use gosift_engine::prelude::*;
 
-use crate::condition::Condition;
+use crate::condition::{Candidate, Condition};
 use crate::error::{PatternError, Result};
 use crate::scope::{Holds, Scope, Slot, WHOLE};
 use crate::template::{Edits, Template};
 pub(crate) use anchor::ALL_KINDS;
 use anchor::{Anchor, Trigger};
-pub(crate) use binding::{Binding, Bindings, expression_of, is_same_code};
+pub(crate) use binding::{Binding, Bindings, expression_of, is_same_code, may_be_same_code};
 pub(crate) use matcher::{Matcher, Next, is_predeclared};
+pub(crate) use places::{Located, Places};
 pub(crate) use shape::{Code, LiteralValue};
 
 /// A compiled pattern. Clones are cheap.
@@ -28,6 +30,7 @@ struct Compiled {
     text: String,
     code: Code,
     anchor: Anchor,
+    places: Places,
     conditions: Vec<Condition>,
     edits: Option<Edits>,
     holes: Vec<(String, Holds)>,
@@ -100,7 +103,8 @@ impl Pattern {
         scope: &Scope,
     ) -> Self {
         let (anchor, holes) = (Anchor::of(&code), scope.holes.clone());
-        Self(Arc::new(Compiled { text, code, anchor, conditions, edits, holes }))
+        let places = Places::of(&code);
+        Self(Arc::new(Compiled { text, code, anchor, places, conditions, edits, holes }))
     }
 
     /// The match that starts at `node`, if there is one. A search that takes too many steps makes
@@ -110,7 +114,11 @@ impl Pattern {
     }
 
     fn match_exactly_at<'a>(&self, pass: &Pass<'a>, start: Node<'a>) -> Option<Match<'a>> {
-        let Compiled { code, conditions, .. } = &*self.0;
+        let Compiled { code, places, conditions, .. } = &*self.0;
+        let candidate = Candidate { places, start };
+        if !conditions.iter().all(|condition| candidate.may_meet(condition)) {
+            return None;
+        }
         let mut matcher = Matcher::new(pass, start);
         let matched = matcher.outermost(code, &mut |this| this.all(conditions, &mut |_| true));
         matched.then(|| Match { pattern: self.clone(), start, bindings: matcher.bindings })

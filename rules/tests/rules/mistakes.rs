@@ -25,6 +25,8 @@ fn errors(bodies: &[&str]) -> String {
 fn in_the_file() {
     let files = [
         "version = 2\nnew = 1",
+        "version = '1'",
+        "version =\u{A0}1",
         "rules = []",
         "name = 'a'",
         "[[rule]\n",
@@ -38,6 +40,8 @@ fn in_the_file() {
     ];
     expect![[r#"
         r.toml:1: version: expected 1; a later version needs a later gosift
+        accepted
+        r.toml:1: string values must be quoted, expected literal string; the line has a no-break space
         r.toml:1: unknown key "rules"; did you mean rule?
         r.toml:1: name: a line `[[rule]]` must come before each rule
         r.toml:1: unclosed array table, expected `]`

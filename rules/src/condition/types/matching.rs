@@ -186,7 +186,7 @@ impl<'p, 'a> Matcher<'p, 'a> {
 }
 
 /// A quick test that spares most types the lookup of a method.
-fn may_have_methods(ty: Type<'_>) -> bool {
+pub(crate) fn may_have_methods(ty: Type<'_>) -> bool {
     use TypeKind::{Interface, Named, Param, Struct};
     matches!(ty.without_pointer().kind(), Named(_) | Interface(_) | Param(_) | Struct(_))
 }

@@ -10,6 +10,7 @@ use crate::pattern::LiteralValue;
 use crate::scope::{Holds, Qualifier, Scope, Slot};
 use crate::snippet::{self, Hole, Tree};
 use crate::stdlib;
+pub(super) use matching::may_have_methods;
 
 pub(crate) enum TypePattern {
     Anything,
