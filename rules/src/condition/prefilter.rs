@@ -18,11 +18,14 @@ pub(crate) struct Candidate<'p, 'a> {
 }
 
 impl<'a> Candidate<'_, 'a> {
-    pub(crate) fn may_meet(self, condition: &Condition) -> bool {
+    pub(crate) fn may_meet(self, mut condition: &Condition) -> bool {
+        if let Condition::Once(inner) = condition {
+            condition = inner;
+        }
         match condition {
             Condition::All(all) => all.iter().all(|one| self.may_meet(one)),
             Condition::Any(any) => any.iter().any(|one| self.may_meet(one)),
-            Condition::Once(inner) => self.may_meet(inner),
+
             Condition::Place(test) => test(self.start),
             Condition::Test(slot, test) => self.node_may(*slot, |node| test(expression_of(node))),
             Condition::Same(one, other) => self
@@ -60,6 +63,7 @@ impl<'a> Candidate<'_, 'a> {
         })
     }
 
+    #[inline]
     fn node_may(self, slot: Slot, test: impl FnOnce(Node<'a>) -> bool) -> bool {
         match self.places.locate(slot, self.start) {
             Located::Unknown => true,

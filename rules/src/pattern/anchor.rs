@@ -5,8 +5,9 @@
 //! That part has a fixed place in the pattern, so each match is reached exactly once.
 
 use gosift_engine::prelude::*;
+use smallvec::SmallVec;
 
-use super::matcher::following;
+use super::matcher::nth_of_list;
 use super::shape::{Code, Form, Item, Layout};
 
 #[derive(Clone)]
@@ -30,7 +31,7 @@ pub(crate) struct Anchor {
     /// The trigger is the last name of `package.Name`, or all of it after a dot import.
     is_member: bool,
     /// From the top of the pattern downwards.
-    path: Vec<Step>,
+    path: SmallVec<[Step; 2]>,
     /// How many of the pattern's statements come before the one that has it.
     statements_before: usize,
     /// About how many nodes in ten thousand set it off.
@@ -53,7 +54,7 @@ impl Anchor {
         let mut best = Self {
             trigger: Trigger::Kinds(ALL_KINDS.iter().copied().filter(is_start).collect()),
             is_member: false,
-            path: Vec::new(),
+            path: SmallVec::new(),
             statements_before: 0,
             frequency: u32::MAX,
         };
@@ -68,7 +69,8 @@ impl Anchor {
             && frequency < self.frequency
         {
             let is_member = matches!(item.form, Form::Member(..));
-            *self = Self { trigger, is_member, path: path.clone(), statements_before, frequency };
+            *self =
+                Self { trigger, is_member, path: path[..].into(), statements_before, frequency };
         }
         let Form::Node(layout @ Layout { other_kind: None, .. }) = &item.form else { return };
         for (role, items) in layout.parts.iter().filter(|(role, _)| !layout.may_elide(*role)) {
@@ -81,7 +83,13 @@ impl Anchor {
     }
 
     /// Where the pattern would start, if `node` were its anchor.
-    pub(crate) fn start<'a>(&self, mut node: Node<'a>) -> Option<Node<'a>> {
+    #[inline]
+    pub(crate) fn start<'a>(&self, node: Node<'a>) -> Option<Node<'a>> {
+        let is_at_top = !self.is_member && self.path.is_empty() && self.statements_before == 0;
+        if is_at_top { Some(node) } else { self.climb(node) }
+    }
+
+    fn climb<'a>(&self, mut node: Node<'a>) -> Option<Node<'a>> {
         if self.is_member && node.role() == Role::Selector {
             node = node.parent()?;
         }
@@ -97,8 +105,7 @@ impl Anchor {
             if parent.kind() != step.parent || node.role() != step.role {
                 return None;
             }
-            if (0..step.index).try_fold(parent.child(step.role)?, |one, _| following(one))? != node
-            {
+            if nth_of_list(parent.child(step.role)?, step.index)? != node {
                 return None;
             }
             node = parent;

@@ -46,8 +46,17 @@ enum End {
 }
 
 /// The next node of the same list.
-pub(crate) fn following(node: Node<'_>) -> Option<Node<'_>> {
+#[inline]
+fn following(node: Node<'_>) -> Option<Node<'_>> {
     node.next_sibling().filter(|next| next.role() == node.role())
+}
+
+#[inline]
+pub(crate) fn nth_of_list(mut node: Node<'_>, index: usize) -> Option<Node<'_>> {
+    for _ in 0..index {
+        node = following(node)?;
+    }
+    Some(node)
 }
 
 fn list_from(first: Option<Node<'_>>) -> impl Iterator<Item = Node<'_>> {

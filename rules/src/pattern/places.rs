@@ -1,14 +1,15 @@
 //! Finding a hole's code without matching, for the holes whose place in a pattern is fixed.
 
 use gosift_engine::prelude::*;
+use smallvec::SmallVec;
 
-use super::matcher::following;
+use super::matcher::nth_of_list;
 use super::shape::{Code, Form, Item};
 use crate::scope::{Slot, WHOLE};
 
-/// For each hole, where it is first bound.
+/// For each hole, where it is first bound. It is read at every attempt, so it is kept inline.
 #[derive(Default)]
-pub(crate) struct Places(Vec<Place>);
+pub(crate) struct Places(SmallVec<[Place; 4]>);
 
 #[derive(Clone, Default)]
 enum Place {
@@ -17,7 +18,7 @@ enum Place {
     /// It depends on the length of a list.
     Moving,
     /// In which of the pattern's statements, and then in which role and at which index.
-    Fixed(usize, Vec<(Role, usize)>),
+    Fixed(usize, SmallVec<[(Role, u16); 4]>),
 }
 
 /// Where a hole's code would be, if the pattern matched.
@@ -32,9 +33,9 @@ impl Places {
     pub(crate) fn of(code: &Code) -> Self {
         let mut places = Self::default();
         if code.0.len() == 1 {
-            places.note(WHOLE, &Place::Fixed(0, Vec::new()));
+            places.note(WHOLE, &Place::Fixed(0, SmallVec::new()));
         }
-        places.add_list(&code.0, |index| Place::Fixed(index, Vec::new()));
+        places.add_list(&code.0, |index| Place::Fixed(index, SmallVec::new()));
         places
     }
 
@@ -62,7 +63,9 @@ impl Places {
                 for (role, items) in &layout.parts {
                     self.add_list(items, |index| match &place {
                         Place::Fixed(statement, path) => {
-                            Place::Fixed(*statement, [&path[..], &[(*role, index)]].concat())
+                            // A snippet is too short for a larger index.
+                            let steps = path.iter().copied().chain([(*role, index as u16)]);
+                            Place::Fixed(*statement, steps.collect())
                         }
                         _ => Place::Moving,
                     });
@@ -75,12 +78,13 @@ impl Places {
     #[inline]
     pub(crate) fn locate<'a>(&self, slot: Slot, start: Node<'a>) -> Located<'a> {
         let Some(Place::Fixed(statement, path)) = self.0.get(slot) else { return Located::Unknown };
-        let nth =
-            |first: Node<'a>, index: usize| (0..index).try_fold(first, |node, _| following(node));
-        let descend = |node: Node<'a>, &(role, index): &(Role, usize)| {
-            Some(nth(node.child(role)?, index)?.unparen())
-        };
-        let found = nth(start, *statement).and_then(|top| path.iter().try_fold(top, descend));
-        found.map_or(Located::Missing, Located::At)
+        let Some(mut node) = nth_of_list(start, *statement) else { return Located::Missing };
+        for &(role, index) in path {
+            match node.child(role).and_then(|first| nth_of_list(first, index.into())) {
+                Some(child) => node = child.unparen(),
+                None => return Located::Missing,
+            }
+        }
+        Located::At(node)
     }
 }

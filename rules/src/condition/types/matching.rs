@@ -187,8 +187,11 @@ impl<'p, 'a> Matcher<'p, 'a> {
 
 /// A quick test that spares most types the lookup of a method.
 pub(crate) fn may_have_methods(ty: Type<'_>) -> bool {
-    use TypeKind::{Interface, Named, Param, Struct};
-    matches!(ty.without_pointer().kind(), Named(_) | Interface(_) | Param(_) | Struct(_))
+    use TypeKind::{Interface, Named, Param, Pointer, Struct};
+    match ty.kind() {
+        Pointer(base) => matches!(base.kind(), Named(_) | Struct(_)),
+        kind => matches!(kind, Named(_) | Interface(_) | Param(_) | Struct(_)),
+    }
 }
 
 fn type_in<'a>(package: Package<'a>, name: &str) -> Option<Type<'a>> {
