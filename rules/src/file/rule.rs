@@ -17,6 +17,7 @@ pub(super) const CASE_KEYS: &[&str] =
     &["match", "where", "go", "message", "at", "fix", "fix-title", "fix-where"];
 
 const MAX_PATTERNS: usize = 256;
+const MAX_CONDITIONS: usize = 32;
 
 #[derive(Clone)]
 pub(super) struct Rule {
@@ -57,6 +58,11 @@ impl<'d> Case<'d> {
         let mut conditions = Vec::new();
         for table in [self.rule].into_iter().chain(self.own) {
             for text in table.texts(key)? {
+                if conditions.len() == MAX_CONDITIONS {
+                    let message =
+                        format!("there are more conditions than the limit of {MAX_CONDITIONS}");
+                    return Err(PatternError::new(text.line, message).in_part(key));
+                }
                 conditions.push(compile(key, &text, scope, Condition::parse)?);
             }
         }

@@ -13,6 +13,8 @@ pub(crate) use holes::hole_length;
 pub(crate) use tree::{Hole, Tree};
 
 const MAX_BYTES: usize = 8 << 10;
+/// Each costs another parse.
+const MAX_REPAIRS: usize = 32;
 
 /// The rest of a Go file, round a snippet.
 #[derive(Clone, Copy)]
@@ -121,11 +123,19 @@ fn parse_in(frame: Frame, mut holes: Holes<'_>) -> Result<Vec<Tree>, (usize, Pat
     let failure = |offset, message: String| {
         (offset, PatternError::new(line_at(text.as_bytes(), offset), message))
     };
+    let mut repairs = 0;
     let file = loop {
         let file = syntax::parse((holes.to_go() + frame.after).as_bytes());
         let Some(error) = file.errors().first() else { break file };
         let offset = holes.original(error.span().start());
         if holes.repair(offset) {
+            repairs += 1;
+            if repairs > MAX_REPAIRS {
+                let message = format!(
+                    "more than {MAX_REPAIRS} holes stand for clauses, parameters, calls or else branches"
+                );
+                return Err(failure(offset, message));
+            }
             continue;
         }
         let message = match holes.at(offset) {

@@ -188,6 +188,22 @@ fn in_a_condition() {
 }
 
 #[test]
+fn lists_have_limits() {
+    let many = |item: &str, count| vec![item; count].join(",");
+    let found = errors(&[
+        &format!("match = [{}]", many("'a'", 257)),
+        &format!("match = 'a'\nwhere = [{}]", many("'inTest()'", 33)),
+        &format!("match = '{}'", "defer $_;".repeat(33)),
+    ]);
+    assert_eq!(found.matches("r.toml:").count(), 3, "{found}");
+    assert!(
+        found.contains("limit of 256")
+            && found.contains("limit of 32")
+            && found.contains("more than 32")
+    );
+}
+
+#[test]
 fn a_rule_for_a_later_go_may_name_what_is_not_known_yet() {
     assert_eq!(errors(&["match = 'strings.Future()'\ngo = '1.99'"]), "accepted\n");
 }
