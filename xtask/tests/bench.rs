@@ -69,3 +69,20 @@ fn every_mode_finds_what_was_planted_and_counts_less_work_for_a_smaller_change()
     );
     assert!(std::fs::read_to_string(out.with_extension("svg")).unwrap().contains("signature-wide"));
 }
+
+#[test]
+fn rules_and_searches_are_timed() {
+    let (xtask, scratch) = (Path::new(env!("CARGO_BIN_EXE_xtask")), tempfile::tempdir().unwrap());
+    let gosift = xtask.with_file_name(format!("gosift{}", std::env::consts::EXE_SUFFIX));
+    let (module, out) = (
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/rules"),
+        scratch.path().join("results"),
+    );
+    let mut bench = Command::new(xtask);
+    bench.args(["bench", "rules", "--runs=1", "--no-peers", "--gosift"]).arg(gosift);
+    succeed(bench.arg("--out").arg(&out).arg(module));
+    let report: serde_json::Value =
+        serde_json::from_slice(&std::fs::read(out.with_extension("json")).unwrap()).unwrap();
+    let modes = Vec::from_iter(report["rows"].as_array().unwrap().iter().map(|row| &row["mode"]));
+    assert_eq!(modes, [["rules"; 4], ["search"; 4]].concat());
+}
