@@ -1,7 +1,7 @@
 //! `U1000` while code is being edited: what runs again, and what errors do to it.
 
 use gosift_engine::testing::Fixture;
-use gosift_engine::{Host, Suite};
+use gosift_engine::{Cache, Host, Suite};
 
 const CODE: &str = "\
 package a
@@ -95,4 +95,29 @@ fn an_edit_of_assembly_changes_what_is_used() {
     let findings = host.snapshot().findings().unwrap();
     let messages = Vec::from_iter(findings.iter().map(|finding| &*finding.message));
     assert_eq!(messages, ["variable `table` is never used"]);
+}
+
+#[test]
+fn a_new_process_takes_the_other_summaries_from_the_cache() {
+    let (fixture, cache) = (Fixture::from_text(CODE).unwrap(), tempfile::tempdir().unwrap());
+    let run = || {
+        let mut suite = Suite::new(gosift_passes::all()).unwrap();
+        suite.disable("all").unwrap();
+        suite.enable("U1000").unwrap();
+        suite.enable("unusedexport").unwrap();
+        let builder = Host::builder(fixture.loader()).analyzers(suite).one_shot();
+        let host = builder.cache(Cache::new(cache.path())).trace_queries().open().unwrap();
+        let findings = host.snapshot().findings().unwrap().into_iter();
+        let unused = findings.filter(|finding| finding.analyzer == "U1000");
+        let checks = host.take_executed_queries().into_iter().filter(|it| it.name == "type_check");
+        (Vec::from_iter(unused.map(|it| it.message)), Vec::from_iter(checks.map(|it| it.subject)))
+    };
+    assert_eq!(run().0, ["function `idle` is never used"]);
+
+    let edited = CODE.replace("first(); second()", "idle(); second()");
+    std::fs::write(fixture.dir().join("a.go"), edited).unwrap();
+    let (unused, mut checked) = run();
+    checked.dedup();
+    assert_eq!(unused, ["function `first` is never used"]);
+    assert_eq!(checked, ["example.com/m.Entry"]);
 }

@@ -4,6 +4,7 @@
 //! package-level variable, a constant, a type, or a field of a declared struct type.
 
 use gosift_engine::prelude::*;
+use gosift_engine::types::Struct;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -274,9 +275,9 @@ impl<'a> Summarizer<'_, 'a> {
 
     fn reflection(&mut self, node: Node<'a>, users: &[ItemId]) {
         let package = self.package;
-        let is_wanted = |ty| hidden_fields(ty, package).next().is_some();
+        let is_wanted = |ty| own_structs(ty, package).next().is_some();
         for ty in reflected_types(self.pass, node, is_wanted) {
-            for field in hidden_fields(ty, package) {
+            for field in own_structs(ty, package).flat_map(|fields| fields.fields()) {
                 self.add_use(users, field);
             }
         }
@@ -363,11 +364,11 @@ impl<'a> Summarizer<'_, 'a> {
     }
 }
 
-/// The unexported fields of a package that reflection can get to from a value of type `ty`.
-fn hidden_fields<'a>(ty: Type<'a>, package: Package<'a>) -> impl Iterator<Item = Object<'a>> {
+/// The structs of a package that reflection can get to from a value of type `ty`.
+fn own_structs<'a>(ty: Type<'a>, package: Package<'a>) -> impl Iterator<Item = Struct<'a>> {
     let mut walk = TypeWalk::default();
     walk.extend(Some(ty).filter(|ty| ty.as_basic().is_none()));
-    let structs = std::iter::from_fn(move || {
+    std::iter::from_fn(move || {
         while let Some(ty) = walk.pop() {
             match ty.underlying().kind() {
                 _ if let Some(named) = ty.as_named().filter(|it| it.package() != Some(package)) => {
@@ -382,8 +383,7 @@ fn hidden_fields<'a>(ty: Type<'a>, package: Package<'a>) -> impl Iterator<Item =
             }
         }
         None
-    });
-    structs.flat_map(|fields| fields.fields()).filter(|field| !field.is_exported())
+    })
 }
 
 /// The core type, or what that points to.
