@@ -18,9 +18,6 @@ use super::vet_tally::{Site, Tally};
 
 const REQUIRED_PERCENT: f64 = 99.0;
 
-/// The comments expect a few findings that are false, as docs/go-vet.md explains.
-const REQUIRED_PERCENT_OF_COMMENTS: f64 = 98.0;
-
 /// The flags that the fixtures were written for.
 const FLAGS: &[(&str, &str)] = &[
     ("findcall.name", "println"),
@@ -105,8 +102,7 @@ pub(super) fn run(options: &Options) -> anyhow::Result<()> {
     if options.only.is_empty() {
         println!("{} folders have no analyzer of ours: {}", unmatched.len(), unmatched.join(", "));
     }
-    let agrees = by_vet.percent() >= REQUIRED_PERCENT
-        && by_comments.percent() >= REQUIRED_PERCENT_OF_COMMENTS;
+    let agrees = by_vet.percent() >= REQUIRED_PERCENT && by_comments.percent() >= REQUIRED_PERCENT;
     ensure!(not_run.is_empty() && agrees, "agreement is too low");
     Ok(())
 }
