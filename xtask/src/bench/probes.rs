@@ -63,6 +63,8 @@ pub(super) struct Probe {
     head: String,
     /// By [`Change`].
     numbers: [u64; 7],
+    /// The declarations that edits have added.
+    added: String,
 }
 
 const NUMBER: &str = "\u{1}";
@@ -136,6 +138,7 @@ impl Probes {
     pub(super) fn reset(&mut self) -> std::io::Result<()> {
         self.0.iter_mut().try_for_each(|probe| {
             probe.numbers = FIRST_NUMBERS;
+            probe.added.clear();
             probe.save()
         })
     }
@@ -233,6 +236,7 @@ impl Probe {
                 type_name: name.to_owned(),
                 head,
                 numbers: FIRST_NUMBERS,
+                added: String::new(),
             };
             // A new field breaks literals without keys, and conversions.
             if errors(subject.loader().overlay(file, probe.text().into_bytes()))? == known_errors {
@@ -264,23 +268,26 @@ impl Probe {
         let number = &mut self.numbers[change as usize];
         // Odd and even take turns.
         *number = 2_000_000 + 2 * clock + (*number + 1) % 2;
+        if change == Change::Declaration {
+            self.added += &match *number % 2 {
+                1 => format!("\nfunc BenchNew{number}() {{}}\n"),
+                _ => format!("\ntype BenchNew{number} struct{{}}\n"),
+            };
+        }
     }
 
     pub(super) fn text(&self) -> String {
-        let [comment, body, fact, signature, ty, import, declaration] = self.numbers;
+        let [comment, body, fact, signature, ty, import, _] = self.numbers;
         // That package imports nothing, so it makes no cycle.
         let spec = if import % 2 == 1 { "import _ \"unicode/utf16\" " } else { "" };
-        let declaration = match declaration % 2 {
-            1 => format!("func BenchNew{declaration}() {{}}"),
-            _ => format!("type BenchNew{declaration} struct{{}}"),
-        };
+        let added = &self.added;
         let printf = if self.package == "fmt" { "Printf" } else { "benchfmt.Printf" };
         let forwarding =
             if fact % 2 == 1 { format!("{printf}(format, args...)") } else { String::new() };
         format!(
             "{}\n// {comment}\nfunc BenchBody() {{ {printf}(\"%s\", {body}) }}\n\n\
              func BenchLogf(format string, args ...interface{{}}) {{ print({fact}); {forwarding} }}\n\n\
-             func BenchValue(...*[{signature}]struct{{}}) {{}}\n\n{declaration}\n",
+             func BenchValue(...*[{signature}]struct{{}}) {{}}\n{added}",
             self.head.replacen(NUMBER, &ty.to_string(), 1).replacen(
                 IMPORT,
                 &format!("{spec}// {import}"),
