@@ -58,6 +58,12 @@ impl Footprint {
         self.index.take();
     }
 
+    /// Whether `later` has looked at nothing new.
+    pub(crate) fn contains(&self, later: &Self) -> bool {
+        later.paths.iter().all(|path| self.index().used.contains(path))
+            && later.embedded_folders.is_subset(&self.embedded_folders)
+    }
+
     /// Adds what a later load has looked at, with work only for the paths that are new.
     pub(crate) fn absorb(&mut self, later: Self) {
         let mut index = self.index.take().unwrap_or_else(|| Index::default().with(&self.paths));

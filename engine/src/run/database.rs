@@ -248,7 +248,9 @@ impl Database {
 
     /// The last step of installing a workspace.
     pub(crate) fn set_workspace(&mut self, workspace: &Workspace) {
-        let (input, files) = (settings(self), workspace.root_files(self.store()));
+        let is_read = Plan::of(self).reads_workspace();
+        let files = if is_read { workspace.root_files(self.store()) } else { Vec::new() };
+        let input = settings(self);
         if root_files(self) != files {
             input.set_root_files(self).to(files);
         }

@@ -45,7 +45,10 @@ impl Reloader {
     ) -> Option<(Relinked, Self)> {
         let Self { relinker, wanted, mut package_problems, conf_problems } = self;
         let (mut graph, relinker) = relinker.relink(loader, changed)?;
-        Arc::make_mut(&mut workspace.footprint).absorb(std::mem::take(&mut graph.footprint));
+        // A watcher starts over when it sees another footprint.
+        if !workspace.footprint.contains(&graph.footprint) {
+            Arc::make_mut(&mut workspace.footprint).absorb(std::mem::take(&mut graph.footprint));
+        }
         let read = loader.reader();
         let maker = Maker::new(&graph, wanted, &read);
 

@@ -6,7 +6,7 @@ use gosift_syntax::internal::{Bodies, Name, PieceKind, parse_piece, unquote_stri
 use super::file::header_index;
 use crate::db::{Db, FileId, FileInput, PackageId};
 use crate::query;
-use crate::reads::Question;
+use crate::reads::{Question, firewall};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum ImportTarget {
@@ -74,5 +74,13 @@ query!(
             Some(Import { name, target })
         });
         imports.collect()
+    }
+);
+
+firewall!(
+    /// Changes only when the import of `C` comes or goes.
+    #[query(key = FileInput, within = Question::FileImports(file))]
+    pub(crate) fn imports_c(db: &dyn Db, file: FileId) -> bool {
+        file_imports(db, file).iter().any(|import| import.target == ImportTarget::C)
     }
 );

@@ -21,7 +21,7 @@ pub use drafts::same_declarations;
 pub(crate) use drafts::{Claims, fits_durable_text};
 pub(crate) use file::{FileDecls, file_decls, file_index};
 pub use file::{file_units, prepare};
-pub(crate) use imports::{Import, ImportName, ImportTarget, file_imports};
+pub(crate) use imports::{Import, ImportName, ImportTarget, file_imports, imports_c};
 pub(crate) use lossless::file_tree;
 pub(crate) use resolve::{Def, Resolved, declaration_type as resolved};
 pub(crate) use scope::{Binding, NameKey, NameQuery, binding, member, methods, package_scope};

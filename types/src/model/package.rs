@@ -9,9 +9,7 @@ use gosift_syntax::{Span, TokenKind, tokens};
 
 use super::{Cx, Declaration, Location, Object};
 use crate::db::{FileId, FileRole, Module, PackageId, Provenance};
-use crate::decl::{
-    self, Binding, ImportName, ImportTarget, file_decls, file_imports, file_index, package_scope,
-};
+use crate::decl::{self, Binding, ImportName, file_decls, file_imports, file_index, package_scope};
 use crate::error::Place;
 use crate::unit::Obj;
 use crate::universe;
@@ -241,10 +239,7 @@ impl<'a> File<'a> {
 
     /// Whether it imports `C`.
     pub fn uses_cgo(self) -> bool {
-        self.role().is_checked()
-            && file_imports(self.cx.db, self.id)
-                .iter()
-                .any(|import| import.target == ImportTarget::C)
+        self.role().is_checked() && *decl::imports_c(self.cx.db, self.id)
     }
 
     /// Its functions and package-level specs, in source order; none unless it is type-checked.
