@@ -5,7 +5,6 @@
 
 use std::hash::BuildHasher;
 
-use compact_str::CompactString;
 use rustc_hash::FxBuildHasher;
 use unicode_general_category::{GeneralCategory, get_general_category};
 
@@ -107,8 +106,8 @@ impl Name {
     }
 }
 
-/// A table of identifiers that threads share. Short ones lie inline, which saves a cache miss.
-pub struct Names(InternTable<(CompactString, bool)>);
+/// A table of identifiers that threads share.
+pub struct Names(InternTable<(Box<str>, bool)>);
 
 impl Default for Names {
     fn default() -> Self {
