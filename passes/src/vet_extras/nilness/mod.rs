@@ -84,7 +84,9 @@ fn needs_non_nil<'f, 'a>(value: Value<'f, 'a>) -> Option<(Value<'f, 'a>, &'stati
         Op::IndexAddr { base, .. } if is_pointer(base) => {
             (base, "this indexes a nil pointer to an array, and panics")
         }
-        Op::IndexAddr { base, .. } if is_in_range_clause(value.node()) => {
+        Op::IndexAddr { base, index }
+            if is_in_range_clause(value.node()) || is_key_of_range(index, base) =>
+        {
             (base, "this ranges over a nil slice, so the loop never runs")
         }
         Op::IndexAddr { base, .. } => (base, "this indexes a nil slice, which has no elements"),
@@ -119,6 +121,14 @@ fn needs_non_nil<'f, 'a>(value: Value<'f, 'a>) -> Option<(Value<'f, 'a>, &'stati
             (value, "this panics with nil, which says nothing about what went wrong")
         }
         _ => return None,
+    })
+}
+
+/// Whether `index` counts the rounds of a loop that ranges over `slice`.
+fn is_key_of_range<'f, 'a>(index: Value<'f, 'a>, slice: Value<'f, 'a>) -> bool {
+    index.users().filter(|test| is_in_range_clause(test.node())).any(|test| {
+        let Op::Binary { right: bound, .. } = test.op() else { return false };
+        matches!(bound.op(), Op::Builtin { builtin: Builtin::Len, args, .. } if args.get(0) == Some(slice))
     })
 }
 
