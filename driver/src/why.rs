@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::str::FromStr;
 
-use gosift_engine::{Cancelled, Snapshot, Suite};
+use gosift_engine::{Analyzer, Cancelled, Related, Silence, Snapshot, Suite};
 
 use crate::error::Error;
 use crate::output::{self, Folder, printable};
@@ -47,6 +47,13 @@ impl Question {
         let path = folder.absolute(file);
         let place = format!("{}:{line}", folder.short_path(&path));
         let answer = match snapshot.why_silent(analyzer, &path, *line)? {
+            Some(Silence::Explained(steps)) => {
+                let steps = steps.iter().map(|Related { range, message, .. }| {
+                    format!("  {}:{}: {message}", folder.short_path(&range.file), range.start.line)
+                });
+                let lines = [format!("{analyzer} is silent on {place}:")].into_iter().chain(steps);
+                return Ok(Vec::from_iter(lines.map(|it| printable(&it).into_owned())).join("\n"));
+            }
             Some(why) => format!("{analyzer} is silent on {place}: {why}"),
             None => format!("{analyzer} reports {place}"),
         };
@@ -59,10 +66,18 @@ impl Question {
         choices: &Choices,
         suite: Suite,
     ) -> Result<ExitCode, Error> {
-        let project = choices.project(program, suite)?;
+        let mut project = choices.project(program, suite)?;
         let file = project.folder.absolute(&self.1.0);
         file.metadata().map_err(|why| format!("cannot read {}: {why}", file.display()))?;
-        let loader = project.loader.clone().patterns([file.with_file_name("").to_string_lossy()]);
+        let mut patterns = vec![file.with_file_name("").to_string_lossy().into_owned()];
+        let asked = project.suite.analyzers().find(|one| one.is_called(&self.0));
+        if asked.is_some_and(Analyzer::reads_all_packages) {
+            // Such an analyzer is usually run by itself, and so is off in the configuration.
+            project.suite.disable("everything")?;
+            project.suite.enable(&self.0)?;
+            patterns.push("./...".to_owned());
+        }
+        let loader = project.loader.clone().patterns(patterns);
         let answer =
             self.answer(&project.builder(loader).one_shot().open()?.snapshot(), &project.folder)?;
         output::finish(std::io::Write::write_fmt(

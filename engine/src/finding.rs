@@ -59,6 +59,9 @@ pub struct Finding {
     /// The tool that its analyzer stands in for [would not report it](crate::Report::beyond_peer).
     #[serde(default)]
     pub is_beyond_peer: bool,
+    /// Its related places are the [steps](crate::Report::step) of a path that leads to it, in order.
+    #[serde(default)]
+    pub has_path: bool,
 }
 
 impl Finding {
@@ -124,6 +127,7 @@ impl Finding {
             fixes,
             is_failure: false,
             is_beyond_peer: false,
+            has_path: false,
         }
     }
 }

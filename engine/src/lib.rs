@@ -26,6 +26,7 @@ mod finding;
 mod glob;
 mod go_regex;
 mod host;
+pub mod index;
 mod ledger;
 mod line_map;
 pub mod load;
@@ -39,8 +40,8 @@ mod watch;
 mod workspace;
 
 pub use analysis::{
-    Analyzer, Fact, Fix, Flag, FlagInfo, FlagValue, Pass, Report, Shared, Suite, SuiteError,
-    Summary,
+    Analyzer, Fact, Fix, Flag, FlagInfo, FlagValue, ModuleFile, Pass, ProgramLocation, ProgramPass,
+    ProgramReport, Report, Shared, Suite, SuiteError, Summary,
 };
 pub use cache::{Cache, CacheUsage, program_digest};
 pub use directive::{Directive, DirectiveKind};
@@ -51,8 +52,8 @@ pub use finding::{
 };
 pub use go_regex::{GoRegex, GoRegexError};
 pub use host::{
-    Activity, Cause, Change, Definition, Digests, Explanation, FactInfo, Fixed, FixedFile, Host,
-    HostBuilder, Silence, Snapshot, Step, Symbol, WithheldFix,
+    Activity, CallSites, Cause, Change, Definition, Digests, Explanation, FactInfo, Fixed,
+    FixedFile, Host, HostBuilder, Reference, Silence, Snapshot, Step, Symbol, WithheldFix,
 };
 pub use line_map::{Encoding, LineColumn, LineMap};
 pub use measures::{Cutoff, ExecutedQuery, Phase, Progress, Statistics};

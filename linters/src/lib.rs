@@ -5,6 +5,7 @@
 
 mod overlaps;
 mod own;
+mod program;
 mod standard;
 
 use gosift_engine::Analyzer;
@@ -25,6 +26,7 @@ pub fn all() -> Vec<Analyzer> {
 /// The checks that `gosift_passes` does not have, in the order of their names.
 pub fn outside_all() -> Vec<Analyzer> {
     let mut checks = Vec::from_iter(families().into_iter().flat_map(Linter::into_checks));
+    checks.extend(program::checks());
     checks.sort_by_cached_key(|check| check.name().to_lowercase());
     // Two linters may have the same check.
     checks.dedup_by(|a, b| a.name() == b.name());

@@ -9,7 +9,7 @@ use gosift_linters::{Choice, Setting, all, linters};
 #[test]
 fn fixtures_and_examples() {
     let mut own = all();
-    own.retain(|check| ["httpmux", "nolintlint"].contains(&check.name()));
+    own.retain(|check| ["deadcode", "httpmux", "nolintlint"].contains(&check.name()));
     gosift_linter_kit::testing::check_crate(env!("CARGO_MANIFEST_DIR"), own);
 }
 

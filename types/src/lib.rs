@@ -60,6 +60,7 @@ pub mod internal {
     pub use crate::error::{Place, TypeError};
     pub use crate::locate::Locator;
     pub use crate::model::bridge::*;
+    pub use crate::model::indexing::*;
     pub use crate::reads::{
         Answer, Class, ForeignRead, LoggedQuestion, Question, Reader, Reads, Run, answer, answers,
         at_home, has_subject, is_cyclic, note, read_clock, restored, within,

@@ -126,7 +126,8 @@ pub(crate) struct Unit {
     pub(crate) local_defs: FxHashMap<u32, Option<Def>>,
     /// Sorted by identifier.
     pub(crate) instances: Box<[Instance]>,
-    /// Values assigned or converted to an interface with methods: the node, from and to.
+    /// Values assigned or converted to an interface: the node, from and to. Those of a basic type
+    /// that become an `any` are left out.
     pub(crate) conversions: Box<[(NodeId, Ty, Ty)]>,
     pub(crate) has_errors: bool,
 }

@@ -4,6 +4,7 @@
 //! on snapshots, where the next change cancels it.
 
 // From the bottom up: the protocol, ...
+mod navigation;
 mod positions;
 mod threads;
 mod wire;

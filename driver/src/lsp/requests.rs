@@ -18,7 +18,7 @@ use super::capabilities::FIX_ALL;
 use super::documents::uri_of;
 use super::view::View;
 use super::wire::Failure;
-use super::{ranges, symbols};
+use super::{navigation, ranges, symbols};
 use crate::fix;
 
 pub(super) const PULL: &str = "textDocument/diagnostic";
@@ -39,6 +39,11 @@ pub(super) fn handler(method: &str) -> Option<Handler> {
     Some(match method {
         "textDocument/hover" => navigation(hover),
         "textDocument/definition" => navigation(definition),
+        "textDocument/references" => navigation(navigation::references),
+        "textDocument/implementation" => navigation(navigation::implementations),
+        "textDocument/prepareCallHierarchy" => navigation(navigation::prepare_calls),
+        "callHierarchy/incomingCalls" => navigation(navigation::incoming_calls),
+        "callHierarchy/outgoingCalls" => navigation(navigation::outgoing_calls),
         "textDocument/documentSymbol" => navigation(symbols::document_symbols),
         "textDocument/foldingRange" => navigation(ranges::folding_ranges),
         "textDocument/selectionRange" => navigation(ranges::selection_ranges),

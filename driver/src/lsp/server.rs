@@ -100,7 +100,7 @@ pub(crate) fn run(program: &Program, suite: Suite, config: Option<PathBuf>) -> E
 
 /// `None` for a document that is no file.
 fn document_path(params: &Value) -> Result<Option<PathBuf>, Failure> {
-    let uri = params["textDocument"]["uri"].as_str();
+    let uri = params["textDocument"]["uri"].as_str().or(params["item"]["uri"].as_str());
     uri.map(uri::to_path).ok_or_else(|| Failure::new(ErrorCodes::InvalidParams, "a uri is missing"))
 }
 

@@ -10,10 +10,11 @@ use gosift_types::{Declaration, Digest, File, Node, Object, Package};
 
 use super::code::Code;
 use super::{
-    AnyFact, Applies, Fact, FactSource, FactType, Flag, FlagInfo, FlagValue, Pass, Severity,
-    Shared, Summary, SummaryType,
+    AnyFact, Applies, Fact, FactSource, FactType, Flag, FlagInfo, FlagValue, ModuleFile, Pass,
+    ProgramPass, Severity, Shared, Summary, SummaryType,
 };
 use crate::ast::{self, CallExpr};
+use crate::index::Program;
 
 /// The group of every analyzer, those [outside `all`](Analyzer::outside_all) included.
 pub(crate) const EVERYTHING: &str = "everything";
@@ -22,6 +23,10 @@ pub(crate) type NodeHandler = Arc<dyn for<'a> Fn(&mut Pass<'a>, Node<'a>) + Send
 pub(crate) type FileHandler = Arc<dyn for<'a> Fn(&mut Pass<'a>, File<'a>) + Send + Sync>;
 pub(crate) type PackageHandler = Arc<dyn for<'a> Fn(&mut Pass<'a>, Package<'a>) + Send + Sync>;
 pub(crate) type WorkspaceHandler = Arc<dyn for<'a> Fn(&mut Pass<'a>, &[File<'a>]) + Send + Sync>;
+pub(crate) type ProgramHandler =
+    Arc<dyn for<'a> Fn(&mut ProgramPass<'a>, &'a Program) + Send + Sync>;
+pub(crate) type ModuleHandler =
+    Arc<dyn for<'a> Fn(&mut ProgramPass<'a>, ModuleFile<'a>) + Send + Sync>;
 pub(crate) type Filter = Arc<dyn for<'a> Fn(Node<'a>) -> bool + Send + Sync>;
 pub(crate) type Maker = Arc<dyn Fn() -> Analyzer + Send + Sync>;
 pub(crate) type Setup = Arc<dyn Fn(Analyzer) -> Analyzer + Send + Sync>;
@@ -74,6 +79,8 @@ pub struct Analyzer {
     pub(crate) on_other_files: Vec<FileHandler>,
     pub(crate) on_packages: Vec<PackageHandler>,
     pub(crate) on_workspaces: Vec<WorkspaceHandler>,
+    pub(crate) on_programs: Vec<ProgramHandler>,
+    pub(crate) on_module_files: Vec<ModuleHandler>,
 }
 
 macro_rules! on_kind {
@@ -115,6 +122,8 @@ impl Analyzer {
             on_other_files: Vec::new(),
             on_packages: Vec::new(),
             on_workspaces: Vec::new(),
+            on_programs: Vec::new(),
+            on_module_files: Vec::new(),
             summaries: Vec::new(),
         }
     }
@@ -446,7 +455,8 @@ impl Analyzer {
     }
 
     /// Runs `run` once, on the Go files of all selected packages. Any edit then makes every
-    /// package's findings stale, so it should read only [summaries](Self::summarizes).
+    /// package's findings stale, so it should read only [summaries](Self::summarizes). Where the
+    /// index tells enough, [`on_program`](Self::on_program) costs far less.
     pub fn on_workspace(
         mut self,
         run: impl for<'a> Fn(&mut Pass<'a>, &[File<'a>]) + Send + Sync + 'static,
@@ -454,6 +464,33 @@ impl Analyzer {
         self.code.add_data("workspace");
         self.on_workspaces.push(self.code.add_function(run));
         self
+    }
+
+    /// Runs `run` once, on the [index](crate::index) of all selected packages. It runs again only
+    /// when the index changes, and makes no package's findings stale.
+    pub fn on_program(
+        mut self,
+        run: impl for<'a> Fn(&mut ProgramPass<'a>, &'a Program) + Send + Sync + 'static,
+    ) -> Self {
+        self.code.add_data("program");
+        self.on_programs.push(self.code.add_function(run));
+        self
+    }
+
+    /// Runs `run` on the `go.mod` of each main module that has a selected package. Its findings are
+    /// not kept, so it should be quick.
+    pub fn on_module_file(
+        mut self,
+        run: impl for<'a> Fn(&mut ProgramPass<'a>, ModuleFile<'a>) + Send + Sync + 'static,
+    ) -> Self {
+        self.code.add_data("module file");
+        self.on_module_files.push(self.code.add_function(run));
+        self
+    }
+
+    /// Whether its findings in one package depend on which others are selected.
+    pub fn reads_all_packages(&self) -> bool {
+        !self.on_programs.is_empty() || !self.on_workspaces.is_empty()
     }
 
     /// Its name.
@@ -523,7 +560,8 @@ impl Analyzer {
         self.on_files.is_empty()
             && self.on_other_files.is_empty()
             && self.on_packages.is_empty()
-            && self.on_workspaces.is_empty()
+            && self.on_module_files.is_empty()
+            && !self.reads_all_packages()
     }
 }
 

@@ -136,13 +136,7 @@ impl<'a> Pass<'a> {
         let Some(member) = self.plan.members.get(self.analyzer) else {
             self.fail("only an analyzer has flags")
         };
-        let found = member
-            .analyzer
-            .flags
-            .iter()
-            .zip(&member.flags)
-            .find(|(info, _)| info.name() == flag.name);
-        found.and_then(|(_, value)| value.downcast_ref()).unwrap_or_else(|| {
+        member.flag(flag).unwrap_or_else(|| {
             self.fail(format!("it reads the flag {:?} without declaring it", flag.name))
         })
     }

@@ -20,6 +20,7 @@ pub struct Report {
     /// It says that the analyzer did not get through, rather than anything about the code.
     pub(crate) is_failure: bool,
     pub(crate) is_beyond_peer: bool,
+    pub(crate) has_path: bool,
 }
 
 impl Report {
@@ -36,6 +37,7 @@ impl Report {
             fixes,
             is_failure: false,
             is_beyond_peer: false,
+            has_path: false,
         }
     }
 
@@ -83,6 +85,13 @@ impl Report {
         self
     }
 
+    /// Adds a [related](Self::related) place as the next step of a path that ends at the finding,
+    /// such as that of a value.
+    pub fn step(&mut self, at: impl Into<Location>, message: impl Into<String>) -> &mut Self {
+        self.has_path = true;
+        self.related(at, message)
+    }
+
     /// Suggests a fix. Several are alternatives, the best first.
     pub fn fix(&mut self, fix: Fix) -> &mut Self {
         self.fixes.push(fix);
@@ -126,7 +135,8 @@ storable_struct!(Report {
     related,
     fixes,
     is_failure,
-    is_beyond_peer
+    is_beyond_peer,
+    has_path
 });
 storable_struct!(Fix { title, edits });
 

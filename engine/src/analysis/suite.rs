@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Analyzer;
 use super::analyzer::EVERYTHING;
-use super::flag::{FlagInfo, FlagState};
+use super::flag::{Flag, FlagInfo, FlagState, FlagValue};
 use crate::{SUPPRESSION, TYPECHECK};
 
 /// What is wrong with a set of analyzers, or with a choice among them.
@@ -84,6 +84,27 @@ pub(crate) struct Member {
     flag_texts: Vec<String>,
     /// The members that it requires, directly or not. They all come before it.
     pub(crate) requires: Vec<usize>,
+}
+
+impl Member {
+    /// One that is neither listed nor enabled, with its flags at the given values.
+    fn new(analyzer: Analyzer, flags: Vec<FlagState>, requires: Vec<usize>) -> Self {
+        Self {
+            flag_texts: analyzer.flags.iter().map(|flag| flag.default().to_owned()).collect(),
+            is_switched_off: false,
+            analyzer,
+            listed: false,
+            enabled: false,
+            named: false,
+            flags,
+            requires,
+        }
+    }
+
+    pub(super) fn flag<T: FlagValue>(&self, flag: &Flag<T>) -> Option<&T> {
+        let at = self.analyzer.flags.iter().position(|info| info.name() == flag.name)?;
+        self.flags[at].downcast_ref()
+    }
 }
 
 /// The analyzers that a [`Host`](crate::Host) can run. The default has none, which leaves syntax,
@@ -246,17 +267,19 @@ impl Suite {
         }
         assembly.requiring.pop();
         assembly.added.insert(name, self.members.len());
-        self.members.push(Member {
-            flag_texts: analyzer.flags.iter().map(|flag| flag.default().to_owned()).collect(),
-            is_switched_off: false,
-            analyzer: analyzer.clone(),
-            listed: false,
-            enabled: false,
-            named: false,
-            flags,
-            requires,
-        });
+        self.members.push(Member::new(analyzer.clone(), flags, requires));
         Ok(self.members.len() - 1)
+    }
+
+    /// Adds, last, an analyzer of the engine's own that has no flags and requires nothing.
+    pub(crate) fn with_hidden(mut self, analyzer: Analyzer) -> Self {
+        self.members.push(Member::new(analyzer, Vec::new(), Vec::new()));
+        self
+    }
+
+    /// Whether an enabled analyzer has a function for the program.
+    pub(crate) fn reads_program(&self) -> bool {
+        self.members.iter().any(|one| one.enabled && !one.analyzer.on_programs.is_empty())
     }
 
     /// The analyzers that it was made from.

@@ -3,12 +3,15 @@
 use std::fmt;
 use std::path::Path;
 
+use gosift_types::internal::{Db, ItemKey};
 use gosift_types::{Declaration, File};
 use serde::{Deserialize, Serialize};
 
 use super::Snapshot;
-use crate::analysis::Plan;
-use crate::{Cancelled, Finding, Hidden, Pass};
+use crate::analysis::{Member, Plan};
+use crate::index::part::ItemId;
+use crate::run::{Placer, run_on_program};
+use crate::{Cancelled, Finding, Hidden, Pass, Related};
 
 /// Why an analyzer has no finding on a line.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -34,6 +37,8 @@ pub enum Silence {
     NothingFound,
     /// It has a finding there that is not shown.
     Hidden(Hidden),
+    /// It ran and saw nothing wrong, and [says why](crate::ProgramPass::explain), step by step.
+    Explained(Vec<Related>),
 }
 
 impl fmt::Display for Silence {
@@ -53,6 +58,9 @@ impl fmt::Display for Silence {
             Self::NotTriggered => f.write_str("nothing there is of the kind that it looks at"),
             Self::NothingFound => f.write_str("it ran and found nothing"),
             Self::Hidden(reason) => write!(f, "it has a finding there, but {reason}"),
+            Self::Explained(steps) => {
+                f.write_str(&Vec::from_iter(steps.iter().map(|step| &*step.message)).join("; "))
+            }
         }
     }
 }
@@ -97,7 +105,34 @@ impl Snapshot {
             return Ok(hidden.map(Silence::Hidden));
         }
         let failures: Vec<_> = failures.into_iter().map(|(finding, _)| finding).collect();
+        if !member.analyzer.on_programs.is_empty()
+            && let Some(explained) = self.explain_in_program(member, path, line)?
+        {
+            return Ok(Some(explained));
+        }
         self.with_pass(path, |pass, plan| in_code(pass, plan, index, line, &failures))
+    }
+
+    fn explain_in_program(
+        &self,
+        member: &Member,
+        path: &Path,
+        line: u32,
+    ) -> Result<Option<Silence>, Cancelled> {
+        let (program, workspace) = (self.program()?, &*self.workspace);
+        let key = self.inspect(path, |file| ItemKey::of(declaration_on(file, line)?.object()))?;
+        let Some(item) =
+            key.flatten().and_then(|key| program.find(ItemId::of_key(key, self.db.store())))
+        else {
+            return Ok(None);
+        };
+        self.on_worker(|db| match run_on_program(member, &program, Some(item)) {
+            Ok(pass) => {
+                let steps = Placer::new(db, workspace).related(&pass.explanation);
+                (!steps.is_empty()).then_some(Silence::Explained(steps))
+            }
+            Err(why) => Some(Silence::Failed(why)),
+        })
     }
 }
 

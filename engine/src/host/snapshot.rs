@@ -16,12 +16,13 @@ use serde::{Deserialize, Serialize};
 use super::Settings;
 use crate::analysis::INSPECTOR;
 use crate::analysis::Plan;
+use crate::index::Program;
 use crate::ledger::Ledger;
 use crate::load::is_go_file;
 use crate::policy::Filter;
 use crate::run::{
     Cancellation, Database, Outcome, Runtime, Workers, analyze_contents, findings_where,
-    package_outcome,
+    module_findings, package_outcome,
 };
 use crate::workspace::Workspace;
 use crate::{CancelToken, Cancelled, Directive, Encoding, Finding, InspectError, LineMap, Pass};
@@ -66,8 +67,38 @@ impl Snapshot {
         // Taken on this thread: a worker that waited for it could be the one that holds it.
         let (mut ledger, filter) = (self.ledger.lock(), &*self.filter);
         let ledger = &mut *ledger;
-        let found = self.with_workers(|workers| ledger.findings(workers, filter))?;
+        let mut found = self.with_workers(|workers| ledger.findings(workers, filter))?;
+        found.extend(self.module_findings(|_| true));
         Ok(self.with_problems(found, |_| true))
+    }
+
+    /// The index of the selected packages. The first call checks all their bodies, unless the cache
+    /// or an analyzer's [function for the program](crate::Analyzer::on_program) has it already.
+    pub fn program(&self) -> Result<Program, Cancelled> {
+        let (ledger, filter) = (&mut *self.ledger.lock(), &*self.filter);
+        self.with_workers(|workers| ledger.program(workers, filter))
+    }
+
+    fn module_findings(&self, is_wanted: impl Fn(&Path) -> bool) -> Vec<Finding> {
+        let (workspace, filter) = (&*self.workspace, &*self.filter);
+        let outcomes = module_findings(&self.db, workspace, filter.running(), is_wanted);
+        outcomes.into_iter().flat_map(|(at, outcome)| filter.show(workspace, at, outcome)).collect()
+    }
+
+    /// With a function for the program, any file's findings depend on all selected packages.
+    fn add_program_findings(
+        &self,
+        package: usize,
+        outcome: &mut Outcome,
+        is_wanted: impl Fn(&Path) -> bool + Send,
+    ) -> Result<(), Cancelled> {
+        if !self.filter.running().reads_program() || !self.workspace.packages[package].is_root {
+            return Ok(());
+        }
+        let (ledger, filter) = (&mut *self.ledger.lock(), &*self.filter);
+        self.with_workers(|workers| {
+            ledger.add_program_findings((workers, filter), package, outcome, is_wanted);
+        })
     }
 
     /// The findings of one package and its tests. One that is not loaded has none.
@@ -79,7 +110,10 @@ impl Snapshot {
         };
         let packages: Vec<_> = [own].into_iter().chain(Some(own + 1).filter(is_test)).collect();
         packages.iter().for_each(|&index| self.db.retain(&workspace.packages[index]));
-        let outcomes = self.with_workers(|workers| workers.analyze(&packages, None))?;
+        let mut outcomes = self.with_workers(|workers| workers.analyze(&packages, false, None))?;
+        for (&package, outcome) in packages.iter().zip(&mut outcomes) {
+            self.add_program_findings(package, outcome, |_| true)?;
+        }
         let shown = packages
             .iter()
             .zip(outcomes)
@@ -90,13 +124,15 @@ impl Snapshot {
     }
 
     /// The findings of one file. One that is not loaded has none. This touches only what the file
-    /// has read, so ask it first after an edit.
+    /// has read, so ask it first after an edit. An analyzer that
+    /// [reads all packages](crate::Analyzer::reads_all_packages) makes it wait for those.
     pub fn file_findings(&self, path: impl AsRef<Path>) -> Result<Vec<Finding>, Cancelled> {
         let path = path.as_ref();
         let outcome = self.file_outcome(path)?;
         let shown =
             outcome.map(|(package, outcome)| self.filter.show(&self.workspace, package, outcome));
-        Ok(self.with_problems(shown.unwrap_or_default(), |file| file == path))
+        let shown = shown.unwrap_or_else(|| self.module_findings(|file| file == path));
+        Ok(self.with_problems(shown, |file| file == path))
     }
 
     /// Checks and analyses only those declarations of the selected packages whose text passes
@@ -130,10 +166,12 @@ impl Snapshot {
         };
         self.db.retain(&workspace.packages[package]);
         let cancellation = self.cancellation();
-        self.on_worker(move |db| {
-            analyze_contents(db, file, &|| cancellation.check());
-            Some((package, package_outcome(db, workspace, &[file])))
-        })
+        let mut outcome = self.on_worker(move |db| {
+            analyze_contents(db, file, false, &|| cancellation.check());
+            package_outcome(db, workspace, &[file])
+        })?;
+        self.add_program_findings(package, &mut outcome, |file| file == path)?;
+        Ok(Some((package, outcome)))
     }
 
     /// Adds the errors of loading, and keeps what lies in the wanted files.
@@ -256,7 +294,7 @@ impl Snapshot {
 
     /// The text that a file has in this state.
     pub fn file_text(&self, path: impl AsRef<Path>) -> Option<Arc<[u8]>> {
-        Some(Arc::clone(self.workspace.file(path.as_ref())?.1.text.bytes()))
+        Some(Arc::clone(self.workspace.text(path.as_ref())?.bytes()))
     }
 
     /// Converts between a file's byte offsets and the positions that an editor counts in.
@@ -323,7 +361,7 @@ impl Snapshot {
         outcome.ok_or(InspectError::NotLoaded)?.map_err(InspectError::Failed)
     }
 
-    fn file_id(&self, path: &Path) -> Option<FileId> {
+    pub(super) fn file_id(&self, path: &Path) -> Option<FileId> {
         self.workspace.file_id(self.db.store(), path)
     }
 

@@ -13,12 +13,13 @@
 
 mod answers;
 mod compare;
+mod program;
 mod reads;
 mod record;
 mod stored;
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
@@ -27,11 +28,13 @@ use gosift_types::internal::Db;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
+use crate::index::Program;
 use crate::load::FileIndex;
 use crate::policy::Filter;
-use crate::run::{Count, Database, ForeignAnswers, Runtime, Workers};
+use crate::run::{Count, Database, ForeignAnswers, Outcome, ProgramFindings, Runtime, Workers};
 use crate::workspace::{Keys, Workspace};
 use crate::{Finding, Phase};
+use program::WholeProgram;
 use record::{Record, Slot};
 
 /// A package without retention is recorded with about this much other source, so that a
@@ -56,6 +59,7 @@ pub(crate) struct Ledger {
     unsaved_traces: BTreeSet<Arc<str>>,
     /// The last workspace whose findings are complete.
     analysed: Option<(Weak<Workspace>, Arc<Keys>)>,
+    whole: WholeProgram,
 }
 
 /// The work of bringing the ledger up to date with one state of the workspace.
@@ -71,34 +75,124 @@ struct Update<'a> {
 impl Ledger {
     /// The findings of all selected packages, in no order.
     pub(crate) fn findings(&mut self, workers: &Workers<'_>, filter: &Filter) -> Vec<Finding> {
+        let (workspace, indexes) = (workers.workspace, filter.running().reads_program());
+        let unrecorded = self.update(workers, filter, indexes);
+        if indexes {
+            self.join(workers, unrecorded.as_deref());
+            self.whole.analyze(workers, filter);
+        } else {
+            self.whole.forget_findings();
+        }
+        let mut findings = self.whole.failures(workspace, filter);
+        match unrecorded {
+            Some(outcomes) => {
+                for (&package, mut outcome) in workspace.roots.iter().zip(outcomes) {
+                    if let Some((_, more)) =
+                        self.whole.findings_in(&workspace.packages[package].key)
+                    {
+                        outcome.add(more, |_| true);
+                    }
+                    findings.extend(filter.show(workspace, package, outcome));
+                }
+            }
+            None => findings.extend(self.show(workspace, filter)),
+        }
+        self.finish_update(workers);
+        findings
+    }
+
+    /// The index of all selected packages.
+    pub(crate) fn program(&mut self, workers: &Workers<'_>, filter: &Filter) -> Program {
+        let unrecorded = self.update(workers, filter, true);
+        let program = self.join(workers, unrecorded.as_deref());
+        self.finish_update(workers);
+        program
+    }
+
+    /// Adds to the outcome of some of a package's files what functions for the program say of them.
+    pub(crate) fn add_program_findings(
+        &mut self,
+        (workers, filter): (&Workers<'_>, &Filter),
+        package: usize,
+        outcome: &mut Outcome,
+        is_wanted: impl Fn(&Path) -> bool,
+    ) {
+        self.program(workers, filter);
+        self.whole.analyze(workers, filter);
+        let workspace = workers.workspace;
+        let findings = self.whole.failures(workspace, filter);
+        let is_own = |path: &Path| workspace.file(path).is_some_and(|(own, _)| own == package);
+        let failures = ProgramFindings { findings, generated: Vec::new() };
+        outcome.add(&failures, |path| is_own(path) && is_wanted(path));
+        if let Some((_, more)) = self.whole.findings_in(&workspace.packages[package].key) {
+            outcome.add(more, is_wanted);
+        }
+    }
+
+    /// Brings the records of the selected packages up to date. A host that notes no reads has no
+    /// records, and gets the packages' outcomes instead.
+    fn update(
+        &mut self,
+        workers: &Workers<'_>,
+        filter: &Filter,
+        indexes: bool,
+    ) -> Option<Vec<Outcome>> {
         let (runtime, workspace) = (workers.runtime, workers.workspace);
         if workers.db.store().reads.is_none() {
             let count = Count { done: Mutex::new(0), total: workspace.roots.len() };
-            let outcomes =
-                runtime.phase(Phase::Analyzing, || workers.analyze(&workspace.roots, Some(&count)));
+            let analyze = || workers.analyze(&workspace.roots, indexes, Some(&count));
+            let outcomes = runtime.phase(Phase::Analyzing, analyze);
             runtime.meter.statistics.lock().packages_analyzed += count.total;
-            let outcomes = workspace.roots.iter().zip(outcomes);
-            return outcomes
-                .flat_map(|(&at, outcome)| filter.show(workspace, at, outcome))
-                .collect();
+            return Some(outcomes);
         }
         let mut update = runtime.phase(Phase::Comparing, || {
             let mut update = Update::new(self, workers, filter);
             update.compare(workers);
             update
         });
-        update.analyze_stale(workers, filter);
-        let findings = update.show(workers, filter);
+        update.analyze_stale(workers, filter, indexes);
         self.analysed = Some((Arc::downgrade(workspace), update.keys));
-        if workspace.spoiled_files().next().is_some() {
+        None
+    }
+
+    fn finish_update(&mut self, workers: &Workers<'_>) {
+        let runtime = workers.runtime;
+        if workers.workspace.spoiled_files().next().is_some() {
             self.forget_all();
-        } else if self.saved.is_none_or(|saved| saved.elapsed() > SAVE_INTERVAL) {
+        } else if workers.db.store().reads.is_some()
+            && self.saved.is_none_or(|saved| saved.elapsed() > SAVE_INTERVAL)
+        {
             runtime.phase(Phase::Recording, || {
                 self.save_records(runtime);
                 self.save_traces(workers);
             });
         }
-        findings
+    }
+
+    fn join(&mut self, workers: &Workers<'_>, unrecorded: Option<&[Outcome]>) -> Program {
+        let workspace = workers.workspace;
+        let recorded = |&root: &usize| {
+            self.records[*self.slots.get(&*workspace.packages[root].key)?].outcome.as_ref()
+        };
+        let outcomes = match unrecorded {
+            Some(outcomes) => Vec::from_iter(outcomes),
+            None => workspace.roots.iter().filter_map(recorded).collect(),
+        };
+        let parts = outcomes.into_iter().filter_map(|outcome| outcome.index.clone()).collect();
+        self.whole.join(workers, parts)
+    }
+
+    fn show(&mut self, workspace: &Workspace, filter: &Filter) -> Vec<Finding> {
+        let mut shown = Vec::new();
+        for &package in &workspace.roots {
+            let entry = &workspace.packages[package];
+            let Some(&slot) = self.slots.get(&*entry.key) else { continue };
+            self.records[slot].show(workspace, package, filter, self.whole.findings_in(&entry.key));
+            shown.extend((!self.records[slot].shown().is_empty()).then_some((&entry.dir, slot)));
+        }
+        // Nearly sorted findings are quickly sorted.
+        shown.sort_by_key(|(dir, _)| dir.as_os_str());
+        shown.iter().flat_map(|&(_, slot)| self.records[slot].shown()).cloned().collect()
     }
 
     /// Drops what edited packages have ever read, now that no memo of theirs can be reused.
@@ -112,6 +206,7 @@ impl Ledger {
     pub(crate) fn forget_all(&mut self) {
         self.slots.clear();
         self.records.clear();
+        self.whole = WholeProgram::default();
         self.unsaved_traces.clear();
     }
 
@@ -162,10 +257,16 @@ impl Update<'_> {
         &mut self.ledger.records[self.slots[package]]
     }
 
-    fn analyze_stale(&mut self, workers: &Workers<'_>, filter: &Filter) {
+    fn analyze_stale(&mut self, workers: &Workers<'_>, filter: &Filter, indexes: bool) {
         let (runtime, workspace) = (workers.runtime, workers.workspace);
         let mut stale = workspace.roots.clone();
-        stale.retain(|&package| self.record(package).outcome.is_none());
+        stale.retain(|&package| {
+            let has_go_files =
+                workspace.packages[package].files.iter().any(|it| it.role.is_checked());
+            let lacks_index =
+                |outcome: &Outcome| indexes && outcome.index.is_none() && has_go_files;
+            self.record(package).outcome.as_ref().is_none_or(lacks_index)
+        });
         let count = Count { done: Mutex::new(0), total: stale.len() };
         let size = |&package: &usize| workspace.packages[package].size();
         let is_retained = |&package: &usize| workers.db.retains(&workspace.packages[package]);
@@ -177,7 +278,7 @@ impl Update<'_> {
             kept.sort_unstable();
         }
         // Even with nothing stale, comparing may have asked new questions.
-        self.analyze(workers, &kept, &count);
+        self.analyze(workers, &kept, indexes, &count);
         note_cutoffs(workers);
         for share in by_size(&rest, SCRATCH_BYTES, size) {
             let db = Database::new(runtime, filter.running().clone(), Some(Arc::clone(workspace)));
@@ -186,7 +287,7 @@ impl Update<'_> {
             scratch.set_source_keys(&self.keys);
             let workers = Workers { db: scratch, ..*workers };
             for batch in by_size(share, BATCH_BYTES, size) {
-                self.analyze(&workers, batch, &count);
+                self.analyze(&workers, batch, indexes, &count);
             }
             note_cutoffs(&workers);
             scratch.hand_over_executed(&runtime.meter);
@@ -198,9 +299,10 @@ impl Update<'_> {
         statistics.packages_reused += spared;
     }
 
-    fn analyze(&mut self, workers: &Workers<'_>, packages: &[usize], count: &Count) {
+    fn analyze(&mut self, workers: &Workers<'_>, packages: &[usize], indexes: bool, count: &Count) {
         let (runtime, store) = (workers.runtime, workers.db.store());
-        let outcomes = runtime.phase(Phase::Analyzing, || workers.analyze(packages, Some(count)));
+        let outcomes =
+            runtime.phase(Phase::Analyzing, || workers.analyze(packages, indexes, Some(count)));
         runtime.phase(Phase::Recording, || {
             let answers = self.record_reads(workers);
             for (&package, outcome) in packages.iter().zip(outcomes) {
@@ -213,18 +315,6 @@ impl Update<'_> {
                 self.ledger.unsaved_traces.extend(keys.cloned());
             }
         });
-    }
-
-    fn show(&mut self, workers: &Workers<'_>, filter: &Filter) -> Vec<Finding> {
-        let workspace = workers.workspace;
-        // Nearly sorted findings are quickly sorted.
-        let (mut findings, mut roots) = (Vec::new(), workspace.roots.clone());
-        roots.retain(|&package| !self.record(package).shown(workspace, package, filter).is_empty());
-        roots.sort_by_key(|&package| workspace.packages[package].dir.as_os_str());
-        for package in roots {
-            findings.extend_from_slice(self.record(package).shown(workspace, package, filter));
-        }
-        findings
     }
 }
 

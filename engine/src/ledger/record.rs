@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::answers::Answers;
 use crate::Finding;
 use crate::policy::Filter;
-use crate::run::{self, Database, Outcome};
+use crate::run::{self, Database, Outcome, ProgramFindings};
 use crate::workspace::Workspace;
 
 /// A package's place in the ledger, which outlasts its place in the workspace.
@@ -18,6 +18,9 @@ pub(super) type Slot = usize;
 
 /// A [`Question`] in a form that means the same in every process.
 pub(super) type Spelled = Box<[u8]>;
+
+/// The number of a filter, and the stamp of the findings that functions for the program have.
+type ShownFor = (u64, Option<u64>);
 
 pub(super) fn compute(db: &Database, workspace: &Workspace, question: Question) -> Answer {
     if let Question::Selected(package) = question {
@@ -37,8 +40,7 @@ pub(super) struct Record {
     pub(super) generation: u64,
     /// With package keys in place of folders.
     pub(super) outcome: Option<Outcome>,
-    /// For the filter with this number.
-    shown: Option<(u64, Vec<Finding>)>,
+    shown: Option<(ShownFor, Vec<Finding>)>,
     pub(super) answers: FxHashMap<Spelled, Answer>,
     pub(super) reads: Vec<Reads>,
     /// `answers` has some whose own reads are not in `reads` yet.
@@ -113,7 +115,8 @@ impl Record {
         let is_portable = |finding: &Finding| {
             !finding.is_failure && finding.texts().all(|text| !text.contains(&*dir))
         };
-        self.is_portable = outcome.findings.iter().all(is_portable);
+        self.is_portable = outcome.findings.iter().all(is_portable)
+            && outcome.index.as_ref().is_none_or(|part| part.failure.is_none());
         outcome.move_files(|path| {
             let (package, file) = workspace.file(path)?;
             Some(Path::new(&workspace.packages[package].key).join(&file.name))
@@ -123,19 +126,27 @@ impl Record {
         self.is_unsaved = true;
     }
 
-    pub(super) fn shown(
+    /// Brings [`shown`](Self::shown) up to date.
+    pub(super) fn show(
         &mut self,
         workspace: &Workspace,
         package: usize,
         filter: &Filter,
-    ) -> &[Finding] {
-        self.shown.take_if(|(number, _)| *number != filter.number());
-        let show = || {
+        of_program: Option<&(u64, ProgramFindings)>,
+    ) {
+        let made_from = (filter.number(), of_program.map(|(stamp, _)| *stamp));
+        if self.shown.as_ref().is_none_or(|(known, _)| *known != made_from) {
             let mut outcome = self.outcome.clone().unwrap_or_default();
             outcome.move_files(|path| locate(workspace, path));
-            (filter.number(), filter.show(workspace, package, outcome))
-        };
-        &self.shown.get_or_insert_with(show).1
+            if let Some((_, more)) = of_program {
+                outcome.add(more, |_| true);
+            }
+            self.shown = Some((made_from, filter.show(workspace, package, outcome)));
+        }
+    }
+
+    pub(super) fn shown(&self) -> &[Finding] {
+        self.shown.as_ref().map_or(&[], |(_, findings)| findings)
     }
 }
 

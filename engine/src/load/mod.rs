@@ -53,6 +53,8 @@ pub use file_system::is_go_file;
 pub(crate) use footprint::{Footprint, Impact};
 pub use graph::{Import, Module, Origin, Package, PackageGraph, PackageIndex, SourceFile};
 pub use loader::Loader;
+pub use modules::directive::ModuleDirective;
+pub(crate) use modules::directive::module_directives;
 pub(crate) use relink::Relinker;
 pub use setup::target::{is_known_os, is_unix};
 pub(crate) use source::header::same_header;

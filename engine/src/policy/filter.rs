@@ -60,7 +60,7 @@ fn is_off_in(checks: Option<&Checks>, member: &Member) -> bool {
 }
 
 fn text_of<'a>(workspace: &'a Workspace, file: &Path) -> &'a [u8] {
-    workspace.file(file).map_or(&[], |(_, entry)| entry.text.bytes())
+    workspace.text(file).map_or(&[], |text| text.bytes())
 }
 
 impl Filter {
@@ -71,7 +71,9 @@ impl Filter {
             member.enabled && is_staticcheck(&member.analyzer) && member.analyzer.is_outside_all
         };
         Wanted {
-            other_files: suite.members.iter().any(reads_others),
+            other_files: suite.members.iter().any(reads_others) || suite.reads_program(),
+            module_files: (suite.members.iter())
+                .any(|one| one.enabled && !one.analyzer.on_module_files.is_empty()),
             staticcheck_conf: policy.obeys_staticcheck_conf
                 && suite.members.iter().any(|one| follows_conf(one) || takes_options(one)),
         }
@@ -190,9 +192,10 @@ impl Filter {
                 .zip(findings)
                 .map(|(member, finding)| member.filter(|_| !finding.is_peer_only()));
             let duplicates = self.duplicates(findings, &Vec::from_iter(real));
-            let mut baseline = self.policy.baseline.as_deref().and_then(|baseline| {
-                Some(baseline.matcher(file, workspace.file(file)?.1.text.bytes()))
-            });
+            let mut baseline =
+                self.policy.baseline.as_deref().and_then(|baseline| {
+                    Some(baseline.matcher(file, workspace.text(file)?.bytes()))
+                });
             for (index, finding) in findings.iter().enumerate() {
                 decisions.hidden.push(match (members[index], active[index]) {
                     (None, _) => None,

@@ -16,7 +16,7 @@ use super::facts::{FactId, PackageRunId};
 use super::keys::Key;
 use super::summaries::{SummaryId, WorkspaceRun};
 use super::traces::Traces;
-use super::{Plan, Runtime, read_fact, read_summary};
+use super::{Plan, Runtime, indexing, read_fact, read_summary};
 use crate::analysis::{FactOutcome, Queries, Subject, SummaryOutcome};
 use crate::measures::Meter;
 use crate::workspace::export_data::ImportedFacts;
@@ -202,7 +202,7 @@ impl Database {
             reader: Reader::default(),
             time_spent: Cell::new(0),
         };
-        let plan = Plan::new(suite, meter);
+        let plan = Plan::new(suite.with_hidden(indexing::analyzer()), meter);
         let settings = match &db.tables.frozen {
             // Salsa records no dependency on what never changes.
             Some(workspace) => {
@@ -227,7 +227,7 @@ impl Database {
         let meter = runtime.options.measures.then_some(&runtime.meter);
         self.close_traces();
         self.use_traces_of(runtime.cache().map(|cache| (cache, suite.settings())));
-        let plan = Plan::new(suite, meter);
+        let plan = Plan::new(suite.with_hidden(indexing::analyzer()), meter);
         settings(self).set_plan(self).to(plan);
     }
 

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::declarations::{self, failure, without_failed};
 use super::facts::{package_run, viewpoint};
 use super::summaries::{WorkspaceRun, analyze_workspace};
-use super::{EngineDb, Outcome, Plan, read_summary};
+use super::{EngineDb, Outcome, Plan, indexing, read_summary};
 use crate::{
     Directive, Edit, Finding, Pass, Range, Related, Report, RestatedPosition, SuggestedFix,
 };
@@ -26,7 +26,12 @@ pub(crate) struct FileFindings {
 
 /// Does the bulk of a file's work, none of which waits for the package's other bodies.
 /// `checkpoint` is called between declarations.
-pub(crate) fn analyze_contents(db: &dyn EngineDb, file: FileId, checkpoint: &dyn Fn()) {
+pub(crate) fn analyze_contents(
+    db: &dyn EngineDb,
+    file: FileId,
+    indexes: bool,
+    checkpoint: &dyn Fn(),
+) {
     let plan = Plan::of(db);
     let summaries = Vec::from_iter(plan.wanted_summaries());
     for unit in
@@ -37,6 +42,9 @@ pub(crate) fn analyze_contents(db: &dyn EngineDb, file: FileId, checkpoint: &dyn
             declarations::reports(db, unit, |_| ());
         }
         summaries.iter().for_each(|&number| _ = read_summary(db, number, unit));
+        if indexes {
+            _ = indexing::summarize(db, unit);
+        }
         finish(db, unit);
     }
     file_reports(db, file);
@@ -163,7 +171,7 @@ fn gather(db: &dyn EngineDb, file: FileId) -> FileFindings {
     files.dedup();
     result.outcome.findings.extend(reports.into_iter().map(|report| resolver.report(plan, report)));
     for file in files.into_iter().chain([file]).filter(|file| file.role(store).is_checked()) {
-        let Outcome { findings, directives, generated } = &mut result.outcome;
+        let Outcome { findings, directives, generated, .. } = &mut result.outcome;
         directives.extend(Directive::all_in(file.path(store), file.text(db)));
         if (!findings.is_empty() || !directives.is_empty())
             && internal::file(&Cx::new(db, file), file).is_generated()
@@ -186,7 +194,7 @@ impl<'db> Resolver<'db> {
         Self { db, locator: Locator::new(db), lines: FxHashMap::default() }
     }
 
-    fn range(&mut self, place: Place) -> Range {
+    pub(crate) fn range(&mut self, place: Place) -> Range {
         let ((file, span), store) = (self.locator.locate(place), self.db.store());
         let (lines, directives) = self.lines.entry(file).or_insert_with(|| {
             let text = file.text(self.db);
@@ -239,6 +247,7 @@ impl<'db> Resolver<'db> {
             related: self.related(&report.related),
             is_failure: report.is_failure,
             is_beyond_peer: report.is_beyond_peer,
+            has_path: report.has_path,
         }
     }
 

@@ -1,13 +1,15 @@
 //! All that analysis says about some files, before any policy is applied.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use gosift_types::internal::{Db, FileId, Question, at_home, declaration_errors, note};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::Database;
 use super::files::{Resolver, file_findings};
+use super::{Database, ProgramFindings};
+use crate::index::part::Part;
 use crate::workspace::Workspace;
 use crate::{Directive, Finding};
 
@@ -18,6 +20,8 @@ pub(crate) struct Outcome {
     pub(crate) directives: Vec<Directive>,
     /// Those files with findings or directives that are generated.
     pub(crate) generated: Vec<PathBuf>,
+    /// The package's part of the program index, if that was asked for.
+    pub(crate) index: Option<Arc<Part>>,
 }
 
 impl Outcome {
@@ -31,6 +35,13 @@ impl Outcome {
         for file in &mut self.generated {
             rename(file).into_iter().for_each(|path| *file = path);
         }
+        self.sort();
+    }
+
+    /// Adds the findings that functions for the program have in these files.
+    pub(crate) fn add(&mut self, more: &ProgramFindings, is_wanted: impl Fn(&Path) -> bool) {
+        self.findings.extend(more.findings.iter().filter(|it| is_wanted(&it.range.file)).cloned());
+        self.generated.extend_from_slice(&more.generated);
         self.sort();
     }
 

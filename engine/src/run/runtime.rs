@@ -8,7 +8,7 @@ use parking_lot::{Condvar, Mutex};
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
 use crate::measures::Meter;
-use crate::{Cache, HostError, Phase, Progress};
+use crate::{Cache, ExecutedQuery, HostError, Phase, Progress};
 
 /// Salsa revalidates a chain of declarations recursively. Only the pages in use cost memory.
 const STACK_SIZE: usize = 256 << 20;
@@ -112,6 +112,17 @@ impl Runtime {
             let mut guard = self.pause_ends.lock();
             let deadline = *guard;
             self.pause_ended.wait_while_until(&mut guard, |_| is_any_open(), deadline);
+        }
+    }
+
+    /// Counts and lists work that is kept like a query's, though salsa does not run it.
+    pub(crate) fn note_run(&self, name: &str, subject: &str) {
+        if self.options.traces || self.options.measures {
+            *self.meter.statistics.lock().queries.entry(name.to_owned()).or_default() += 1;
+        }
+        if self.options.traces {
+            let run = ExecutedQuery { name: name.to_owned(), subject: subject.to_owned() };
+            self.meter.executed.lock().push(run);
         }
     }
 

@@ -9,6 +9,7 @@ use parking_lot::Mutex;
 use rayon::prelude::*;
 use salsa::Database as _;
 
+use super::indexing::package_index;
 use super::{Cancellation, Database, Outcome, Runtime, analyze_contents, package_outcome};
 use crate::workspace::Workspace;
 use crate::{Phase, Progress};
@@ -103,8 +104,13 @@ impl Workers<'_> {
         results.into_iter().flat_map(|(_, made)| made).collect()
     }
 
-    /// What the analyzers say about each of these packages.
-    pub(crate) fn analyze(&self, packages: &[usize], count: Option<&Count>) -> Vec<Outcome> {
+    /// What the analyzers say about each of these packages, with its part of the index if it `indexes`.
+    pub(crate) fn analyze(
+        &self,
+        packages: &[usize],
+        indexes: bool,
+        count: Option<&Count>,
+    ) -> Vec<Outcome> {
         let (workspace, store) = (self.workspace, self.db.store());
         let ids_of = |packages: &[usize]| -> Vec<Vec<FileId>> {
             let lists = packages.par_iter().with_min_len(16);
@@ -147,7 +153,7 @@ impl Workers<'_> {
         // A file's findings include initialization cycles, which need other files' bodies; were
         // those not checked first, one thread would check them while the others waited.
         self.map(&Vec::from_iter(files), |worker, &(file, left)| {
-            analyze_contents(&worker.db, file, &|| worker.checkpoint());
+            analyze_contents(&worker.db, file, indexes, &|| worker.checkpoint());
             if left.fetch_sub(1, Ordering::AcqRel) == 1 {
                 finish_one(worker);
             }
@@ -156,7 +162,9 @@ impl Workers<'_> {
             if files.is_empty() {
                 finish_one(worker);
             }
-            package_outcome(&worker.db, workspace, files)
+            let package = files.first().filter(|_| indexes).map(|file| file.package(store));
+            let index = package.and_then(|package| package_index(&worker.db, package).clone());
+            Outcome { index, ..package_outcome(&worker.db, workspace, files) }
         })
     }
 }

@@ -1,6 +1,6 @@
 //! From the loader's package graph to a workspace.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use gosift_syntax::Span;
@@ -19,6 +19,7 @@ use crate::{Finding, HostError};
 pub(crate) struct Wanted {
     pub(crate) other_files: bool,
     pub(crate) staticcheck_conf: bool,
+    pub(crate) module_files: bool,
 }
 
 type Read<'a> = &'a (dyn Fn(&Path) -> std::io::Result<Text> + Sync);
@@ -43,6 +44,7 @@ pub(crate) fn load_for_edits(
         imported_facts: Arc::new(facts),
         has_spoiled: Arc::clone(&loader.sources.has_spoiled),
         problems: graph_problems(&graph, &loader, &read),
+        module_files: if wanted.module_files { module_files(&graph, &read) } else { Vec::new() },
         ..Workspace::default()
     };
     let maker = Maker::new(&graph, wanted, &read);
@@ -69,6 +71,18 @@ pub(crate) fn load_for_edits(
     rayon::spawn(|| drop(graph));
     let reloader = |relinker| Reloader { relinker, wanted, package_problems, conf_problems };
     Ok((workspace, relinker.map(reloader)))
+}
+
+fn module_files(graph: &PackageGraph, read: Read<'_>) -> Vec<(String, PathBuf, Text)> {
+    let mut seen = FxHashSet::default();
+    let file_of = |package: &Package| {
+        let module = package.module().filter(|module| module.is_main())?;
+        let depth = package.path().strip_prefix(module.path())?.matches('/').count();
+        let path = package.dir().ancestors().nth(depth)?.join("go.mod");
+        let text = seen.insert(path.clone()).then(|| read(&path))?.ok()?;
+        Some((module.path().to_owned(), path, text))
+    };
+    graph.packages().iter().filter_map(file_of).collect()
 }
 
 pub(super) fn graph_problems(

@@ -34,6 +34,8 @@ pub(crate) struct Workspace {
     by_folder: FxHashMap<Box<[u8]>, Vec<usize>>,
     /// Whether any text of this host has ever been spoiled.
     pub(crate) has_spoiled: Arc<AtomicBool>,
+    /// The `go.mod` of each main module, by the module's path, if an analyzer wants them.
+    pub(crate) module_files: Vec<(String, PathBuf, Text)>,
     pub(crate) problems: Vec<Finding>,
     pub(crate) warnings: Vec<String>,
     pub(crate) goroot: PathBuf,
@@ -142,6 +144,12 @@ impl Workspace {
     pub(crate) fn file(&self, path: &Path) -> Option<(usize, &FileEntry)> {
         self.find(path)
             .map(|(package, position)| (package, &self.packages[package].files[position]))
+    }
+
+    /// The text of a package's file, or of one of `module_files`.
+    pub(crate) fn text(&self, path: &Path) -> Option<&Text> {
+        let of_module = || self.module_files.iter().find(|(_, own, _)| own == path).map(|it| &it.2);
+        self.file(path).map(|(_, file)| &file.text).or_else(of_module)
     }
 
     pub(crate) fn set_text(&mut self, path: &Path, text: Text) {

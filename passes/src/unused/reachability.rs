@@ -391,13 +391,18 @@ pub(crate) fn ignored_objects<'a>(
 
 /// Whether a directive is a `//lint:file-ignore` for one of these checks.
 pub(crate) fn ignores_file(directive: &Pragma<'_>, checks: &[&str]) -> bool {
-    let mut words = directive.text().split_whitespace();
-    words.next() == Some("lint:file-ignore")
+    names_check(directive.text(), "lint:file-ignore", checks)
+}
+
+/// Whether the text of a directive has this verb, and names one of these checks.
+pub(crate) fn names_check(text: &str, verb: &str, checks: &[&str]) -> bool {
+    let mut words = text.split_whitespace();
+    words.next() == Some(verb)
         && words.next().is_some_and(|names| names.split(',').any(|name| checks.contains(&name)))
 }
 
-pub(crate) fn noun(object: Object<'_>) -> &'static str {
-    match object.kind() {
+pub(crate) fn noun(kind: ObjectKind) -> &'static str {
+    match kind {
         ObjectKind::Const => "constant",
         ObjectKind::Type => "type",
         ObjectKind::Field => "field",

@@ -249,7 +249,8 @@ impl<'a> Checker<'a> {
     }
 
     fn note_conversion(&mut self, x: &Operand<'a>, to: Ty) {
-        if self.cx.under(to) != Ty::EMPTY_INTERFACE && self.cx.is_interface(to) && !x.is_nil() {
+        let is_plain = || x.ty.as_basic().is_some() && self.cx.under(to) == Ty::EMPTY_INTERFACE;
+        if self.cx.is_interface(to) && !x.is_nil() && !is_plain() {
             self.conversions.push((x.node.id(), x.ty, to));
         }
     }

@@ -87,6 +87,10 @@ impl<'a> Declaration<'a> {
 
     /// The places where a value becomes one of another type that is an interface with methods.
     pub fn interface_conversions(self) -> impl Iterator<Item = InterfaceConversion<'a>> {
+        self.conversions().filter(|it| it.to.underlying().ty != crate::ty::Ty::EMPTY_INTERFACE)
+    }
+
+    pub(super) fn conversions(self) -> impl Iterator<Item = InterfaceConversion<'a>> {
         let (cx, unit) = (self.cx, self.cx.unit(self.id));
         let conversion = move |&(node, from, to)| InterfaceConversion {
             value: Node::new(cx, unit, node),

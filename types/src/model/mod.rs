@@ -7,6 +7,7 @@ pub(crate) mod bridge;
 mod comments;
 mod constant;
 mod declaration;
+pub(crate) mod indexing;
 mod location;
 mod lossless;
 mod node;

@@ -368,6 +368,16 @@ impl<'a> Object<'a> {
         }))
     }
 
+    /// The type in which a declared method was found, which for a generic one is an instance.
+    pub(super) fn found_in(self) -> Option<Type<'a>> {
+        let Obj::Member(Member::Method(_, ty)) = self.obj else { return None };
+        Some(Type::new(self.cx, ty))
+    }
+
+    pub(super) fn interned_name(self) -> Name {
+        self.cx.store.names.intern(self.name().as_bytes())
+    }
+
     pub(super) fn with_parts(self) -> Vec<Self> {
         let mut objects = vec![self];
         let is_defined = |ty: &Type<'_>| ty.alias().is_none();

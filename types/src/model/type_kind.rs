@@ -114,6 +114,10 @@ impl<'a> Named<'a> {
         self.0.declared_name(self.1)
     }
 
+    pub(super) fn is_local(self) -> bool {
+        self.1.site.unit != DeclId::UNIVERSE && self.1.site.ordinal != 0
+    }
+
     /// The type arguments of an instance.
     pub fn type_args(self) -> impl ExactSizeIterator<Item = Type<'a>> {
         Type::list(self.0.cx, self.1.args)

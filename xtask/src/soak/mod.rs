@@ -14,8 +14,9 @@ use std::time::Duration;
 
 use anyhow::{Context, bail, ensure};
 use fastrand::Rng;
+use gosift_engine::index::{Item, Program};
 use gosift_engine::load::Loader;
-use gosift_engine::{Cache, Finding, Host, HostBuilder, Snapshot, Suite};
+use gosift_engine::{Analyzer, Cache, Finding, Host, HostBuilder, Snapshot, Suite};
 
 use crate::checkout::{self, git};
 use edits::{Edit, Editor};
@@ -64,17 +65,17 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
         commits.is_empty().then(|| Surroundings::create(options.seed, &root)).transpose()?;
     let mut suite = Suite::new(gosift_passes::all())?.with_deferred(gosift_linters::outside_all)?;
     suite.enable(if options.everything { "everything" } else { "all" })?;
-    // It makes every package stale at every edit, which would leave the rest untested.
     let mut narrow = suite.clone();
-    narrow.disable("unusedexport")?;
+    let readers = suite.analyzers().filter(|one| one.reads_all_packages());
+    readers.map(Analyzer::name).try_for_each(|name| narrow.disable(name))?;
     let cache = Cache::new(scratch.path().join("cache"));
     let mut soak = Soak {
-        retaining: builder(&root, &narrow).open()?,
-        forgetful: builder(&root, &narrow).retain_source(0).cache(cache.clone()).open()?,
+        retaining: builder(&root, &suite).open()?,
+        forgetful: builder(&root, &suite).retain_source(0).cache(cache.clone()).open()?,
         random: Rng::with_seed(options.seed),
         previous: Vec::new(),
         counts: BTreeMap::new(),
-        suite: narrow.clone(),
+        suite: suite.clone(),
         root,
         cache,
     };
@@ -101,9 +102,9 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     );
     drop(snapshot);
     for step in (0..options.steps).filter(|_| commits.is_empty()) {
-        // One stretch in five has that analyzer on too.
+        // In one stretch of five no analyzer reads the index, which is then made on demand.
         if let Some(next) =
-            [(80, &suite), (0, &narrow)].into_iter().find(|(at, _)| step % 100 == *at)
+            [(40, &narrow), (50, &suite)].into_iter().find(|(at, _)| (step + 1) % 50 == *at % 50)
         {
             soak.suite = next.1.clone();
             soak.retaining
@@ -229,6 +230,15 @@ impl Soak {
             &new().cache(self.cache.clone()).open()?.snapshot().findings()?,
             &fresh,
         )?;
+        if self.random.u8(..4) == 0 {
+            let index = outline(&reference.program()?);
+            for (who, host) in [("retaining", &self.retaining), ("forgetful", &self.forgetful)] {
+                let own = outline(&host.snapshot().program()?);
+                let difference = own.symmetric_difference(&index).next();
+                ensure!(difference.is_none(), "the {who} host's index differs in {difference:?}");
+            }
+            self.count("indexes compared");
+        }
         let is_same = fresh == std::mem::replace(&mut self.previous, fresh.clone());
         self.count(if is_same {
             "steps that left the findings alone"
@@ -237,6 +247,15 @@ impl Soak {
         });
         Ok(())
     }
+}
+
+/// A line for each item of the index.
+fn outline(program: &Program) -> BTreeSet<String> {
+    let line = |item: Item<'_>| {
+        let (links, methods) = (Vec::from_iter(item.links()), Vec::from_iter(item.method_set()));
+        format!("{item} {links:?} {methods:?} {}", item.is_used_outside_go())
+    };
+    program.items().map(line).collect()
 }
 
 fn same_graph(own: &Snapshot, fresh: &Snapshot) -> anyhow::Result<()> {

@@ -14,7 +14,7 @@ use crate::run::{Database, Workers};
 use crate::workspace::{self, Wanted, Workspace};
 use crate::{Finding, HostError};
 
-const GO_ONLY: Wanted = Wanted { other_files: false, staticcheck_conf: false };
+const GO_ONLY: Wanted = Wanted { other_files: false, staticcheck_conf: false, module_files: false };
 
 pub(super) struct Trial<'a> {
     workers: &'a Workers<'a>,
@@ -200,7 +200,7 @@ fn errors_of(
     (db, workspace): (&Database, &Arc<Workspace>),
     packages: &[usize],
 ) -> BTreeMap<String, Vec<Finding>> {
-    let outcomes = Workers { workspace, db, ..*workers }.analyze(packages, None);
+    let outcomes = Workers { workspace, db, ..*workers }.analyze(packages, false, None);
     let keys = packages.iter().map(|&at| workspace.packages[at].key.clone());
     keys.zip(outcomes.into_iter().map(|outcome| outcome.findings)).collect()
 }

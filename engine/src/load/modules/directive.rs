@@ -4,6 +4,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use gosift_syntax::Span;
 use gosift_syntax::internal::without_bom;
 
 use crate::load::source::literal::string_literal;
@@ -99,4 +100,30 @@ fn word(rest: &[u8]) -> Result<(Cow<'_, str>, usize), String> {
         Some(stray) => Err(format!("unexpected character U+{:04X}; remove it", u32::from(stray))),
         None => Ok((word.into(), length)),
     }
+}
+
+/// A line of a `go.mod` that says something.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ModuleDirective {
+    /// Its own first word, or that of its block: `require`, `replace` and so on.
+    pub verb: String,
+    /// The words after that, without quotes.
+    pub arguments: Vec<String>,
+    /// The bytes of the line's words, without any comment.
+    pub span: Span,
+}
+
+/// Those before the first syntax error, which the loader reports.
+pub(crate) fn module_directives(text: &[u8]) -> Vec<ModuleDirective> {
+    let mut all = Vec::new();
+    _ = for_each(text, |Directive { verb, arguments, place }| {
+        all.push(ModuleDirective {
+            verb: verb.to_owned(),
+            arguments: arguments.iter().map(|&word| word.to_owned()).collect(),
+            span: Span::new(place.range.start, place.range.end),
+        });
+        Ok(())
+    });
+    all
 }

@@ -3,7 +3,7 @@
 //! The module graph is read only once the main modules' own files fail to answer (see
 //! [`Modules::widen`]), and a dependency's `go.mod` otherwise only if it provides a package.
 
-mod directive;
+pub(super) mod directive;
 pub(super) mod manifest;
 mod selection;
 mod store;

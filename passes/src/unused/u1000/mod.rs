@@ -194,6 +194,6 @@ fn describe(object: Object<'_>) -> String {
     let name = object.name();
     match object.receiver().and_then(|ty| ty.without_pointer().as_named()) {
         Some(receiver) => format!("method `{}.{name}`", receiver.name()),
-        None => format!("{} `{name}`", crate::unused::reachability::noun(object)),
+        None => format!("{} `{name}`", crate::unused::reachability::noun(object.kind())),
     }
 }
