@@ -4,6 +4,7 @@ mod bench;
 mod checkout;
 mod codegen;
 mod compare;
+mod lsp_client;
 mod peers;
 mod release_api;
 mod ruleguard;

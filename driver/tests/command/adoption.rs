@@ -115,3 +115,22 @@ fn analyzers_are_listed_explained_and_completed() {
         assert!(script.contains("write-baseline") && script.contains("nilfunc"), "{shell}");
     }
 }
+
+#[test]
+fn explain_prints_the_path_that_keeps_a_function_alive() {
+    let module = module(
+        "package main\nimport \"example.com/m/lib\"\nfunc main() { lib.Run() }\n-- lib/lib.go --\n\
+         package lib\nvar sink any\nfunc Run() { sink = T{} }\ntype T struct{}\nfunc (T) Show() {}\nfunc Idle() {}\n",
+    );
+    let expected = "deadcode is silent on lib/lib.go:5:
+  a.go:3: example.com/m.main is where a program starts
+  lib/lib.go:3: main calls example.com/m/lib.Run
+  lib/lib.go:4: Run puts into an interface a value with type example.com/m/lib.T
+  lib/lib.go:5: T has the exported method example.com/m/lib.T.Show
+";
+    assert_eq!(gosift(&module, "explain deadcode lib/lib.go:5").stdout, expected);
+    assert_eq!(
+        gosift(&module, "explain deadcode lib/lib.go:6").stdout,
+        "deadcode reports lib/lib.go:6\n"
+    );
+}

@@ -2,6 +2,7 @@
 
 mod features;
 mod golangci;
+mod navigation;
 mod once;
 mod protocol;
 mod rules;

@@ -78,13 +78,6 @@ impl<'p> Item<'p> {
         self.entry().method_set.iter().filter_map(|&at| entries[at as usize].signature).collect()
     }
 
-    /// The keys of the method set of a method's receiver, if the index has that.
-    pub(crate) fn receiver_keys(self) -> Option<Vec<SignatureKey>> {
-        let declared = || self.package()?.item(self.local_name().split_once('.')?.0);
-        let receiver = self.entry().interface.map(|at| self.beside(at)).or_else(declared)?;
-        Some(receiver.method_keys()).filter(|keys| !keys.is_empty())
-    }
-
     /// The method of its set that matches `key`.
     pub(crate) fn method_for(self, key: SignatureKey) -> Option<Self> {
         let entries = &self.part().entries;

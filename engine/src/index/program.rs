@@ -89,18 +89,6 @@ impl Program {
     pub(crate) fn find(&self, id: ItemId) -> Option<Item<'_>> {
         self.0.mentions(id).next().map(|address| self.0.item(address))
     }
-
-    /// The methods with this name that are declared or mentioned, each once.
-    pub(crate) fn methods_named(&self, name: &str) -> Vec<Item<'_>> {
-        let mut seen = FxHashSet::default();
-        let is_it = |&address: &Address| {
-            let entry = &self.0.parts[address.part as usize].entries[address.entry as usize];
-            entry.kind == gosift_types::ObjectKind::Method
-                && entry.local_name.rsplit('.').next() == Some(name)
-                && seen.insert(entry.id)
-        };
-        self.0.addresses().filter(is_it).map(|address| self.0.item(address)).collect()
-    }
 }
 
 impl Joined {

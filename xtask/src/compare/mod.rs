@@ -1,5 +1,6 @@
 //! Comparisons with the Go tools. Each prints its differences, and fails if there are too many.
 
+mod deadcode;
 mod directives;
 mod fixtures;
 mod golangci;
@@ -10,6 +11,7 @@ mod load;
 mod mutants;
 pub(crate) mod oracle;
 mod records;
+mod references;
 mod rules;
 mod types;
 mod vet;
@@ -45,6 +47,10 @@ pub(crate) enum Comparison {
     Rules(rules::Options),
     /// `gosift run` against golangci-lint, by file, line and linter.
     Golangci(golangci::Options),
+    /// The check deadcode against x/tools' command.
+    Deadcode(deadcode::Options),
+    /// References against gopls.
+    References(references::Options),
 }
 
 /// The packages to compare on.
@@ -68,6 +74,8 @@ impl Comparison {
             Self::Staticcheck(options) => lint::run_staticcheck(&options),
             Self::Rules(options) => rules::run(&options),
             Self::Golangci(options) => golangci::run(&options),
+            Self::Deadcode(options) => deadcode::run(&options),
+            Self::References(options) => references::run(&options),
             Self::Directives => directives::run(),
             Self::Errcheck(options) => lint::run(Peer::Errcheck, &options),
             Self::Ineffassign(options) => lint::run(Peer::Ineffassign, &options),

@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
-use gosift_types::internal::{self, Cx, Db, DeclId, ItemKey};
+use gosift_types::internal::{self, Cx, Db, DeclId, ItemKey, PackageId};
 use gosift_types::{Node, Object, ObjectKey, ObjectKind};
+use memchr::memmem::Finder;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
+use super::related::Method;
 use super::{Search, object_of};
 use crate::ast::{NodeKind, Role, TreeNode, TypeSwitchStmt};
 use crate::index::part::ItemId;
@@ -24,10 +26,12 @@ pub struct Reference {
 }
 
 impl Snapshot {
-    /// The declaration of what is named at `offset`, and its uses in the selected packages, sorted.
+    /// The declaration of what is named at `offset`, and its uses in its own package and the
+    /// selected ones, sorted.
     ///
     /// Those of a method include the uses of the interfaces' methods that it implements, and the
-    /// other way round. A name that is local to a function or a file needs no [index](Self::program).
+    /// other way round: of any in its own package, and elsewhere of those that a selected package
+    /// declares. A name that is local to a function or a file needs no [index](Self::program).
     pub fn references(
         &self,
         path: impl AsRef<Path>,
@@ -91,34 +95,56 @@ impl<'a> Search<'a> {
         Some(found)
     }
 
-    /// Shows `visit` each identifier that uses an item or one of its counterparts.
+    /// Shows `visit` each identifier that uses an item or one of its counterparts. In the item's own
+    /// package, which need not be in the index, the counterparts of any package count.
     pub(super) fn for_each_use(
         &mut self,
         program: &'a Program,
         object: Object<'a>,
         mut visit: impl FnMut(&mut Self, Node<'_>),
     ) {
-        let (db, key) = (self.db, ObjectKey::of(object));
-        let counterparts = self.counterparts(program, object);
+        let (db, store, key) = (self.db, self.db.store(), ObjectKey::of(object));
+        let method = Method::of(object);
+        let counterparts = method.as_ref().map(|it| it.counterparts(program)).unwrap_or_default();
         let mut ids = FxHashSet::<ItemId>::from_iter(counterparts.iter().map(|item| item.id()));
+        // The method of `error` has no key.
         ids.extend(self.id_of(object).filter(|_| key.is_none()));
-        let items =
-            self.id_of(object).and_then(|id| program.find(id)).into_iter().chain(counterparts);
-        let users = items.flat_map(|item| item.users()).filter(|it| it.is(LinkKind::Mention));
-        let sites = Vec::from_iter(users.filter_map(|user| user.item().site()));
-        let decls = sites.iter().filter_map(|site| self.placer.declaration(site));
-        let units = FxHashSet::<DeclId>::from_iter(decls.map(|decl| decl.unit(db)));
+
+        let item = self.id_of(object).and_then(|id| program.find(id));
+        let users = item.into_iter().chain(counterparts).flat_map(|item| item.users());
+        let sites = users.filter(|it| it.is(LinkKind::Mention)).filter_map(|it| it.item().site());
+        let decls = Vec::from_iter(sites.filter_map(|site| self.placer.declaration(&site)));
+        let mut units = FxHashSet::from_iter(decls.into_iter().map(|decl| decl.unit(db)));
+        let home = object.package().map(internal::package_id);
+        if let Some(home) =
+            home.filter(|_| method.is_some() || item.is_none_or(|it| it.package().is_none()))
+        {
+            units.extend(self.units_with_word(home, object.name()));
+        }
+
         for unit in units {
-            let cx = Cx::new(db, unit.file(db.store()));
+            let cx = Cx::new(db, unit.file(store));
+            let at_home = method.as_ref().filter(|_| home == Some(unit.package(store)));
             let nodes = internal::declaration(&cx, unit).node().descendants();
             for name in nodes.filter(|node| node.identifier() == Some(object.name())) {
                 let Some(used) = name.used_object() else { continue };
                 if (key.is_some() && ObjectKey::of(used) == key)
                     || self.id_of(used).is_some_and(|id| ids.contains(&id))
+                    || at_home
+                        .zip(Method::of(used))
+                        .is_some_and(|(own, other)| own.corresponds_to(&other))
                 {
                     visit(self, name);
                 }
             }
         }
+    }
+
+    fn units_with_word(&self, package: PackageId, word: &str) -> Vec<DeclId> {
+        let (db, finder) = (self.db, Finder::new(word));
+        let files = package.files(db).iter().filter(|file| finder.find(file.text(db)).is_some());
+        let has_it =
+            |&unit: &DeclId| finder.find(&internal::declaration(self.cx, unit).text()).is_some();
+        files.flat_map(|&file| internal::file_units(db, file)).filter(has_it).collect()
     }
 }

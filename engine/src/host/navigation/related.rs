@@ -81,32 +81,37 @@ impl<'a> Search<'a> {
         let mut methods = SignatureKey::of_method_set(object.ty()?).into_iter().map(|it| it.0);
         methods.find(|own| own.name() == method)
     }
+}
 
-    /// A method's counterparts that the index has: those of the interfaces that its receiver
-    /// implements, and those of the types that implement its interface.
-    pub(super) fn counterparts(&self, program: &'a Program, method: Object<'a>) -> Vec<Item<'a>> {
-        let Some((receiver, key)) = method.receiver().zip(SignatureKey::of_method(method)) else {
-            return Vec::new();
-        };
-        let (own, id) = (keys_of(receiver), self.id_of(method));
-        let is_related = |item: &Item<'a>| {
-            let keys =
-                item.receiver_keys().or_else(|| Some(keys_of(self.object_of(*item)?.receiver()?)));
-            keys.is_some_and(|keys| {
-                keys.iter().any(|other| other.matches(key))
-                    && ((method.is_abstract() && SignatureKey::covers(&keys, &own))
-                        || (item.is_abstract() && SignatureKey::covers(&own, &keys)))
-            })
-        };
-        let mut items = program.methods_named(method.name());
-        items.retain(|item| (item.is_abstract() || method.is_abstract()) && Some(item.id()) != id);
-        items.retain(is_related);
-        if method.is_abstract() {
-            // These may be promoted from a type that does not implement the interface by itself.
-            let types = program.implementing(&own).into_iter();
-            items
-                .extend(types.filter_map(|ty| ty.method_for(key)).filter(|it| Some(it.id()) != id));
+/// A method, with what it takes to find those that may stand for it.
+pub(super) struct Method {
+    key: SignatureKey,
+    /// The method set of its receiver.
+    keys: Vec<SignatureKey>,
+    is_abstract: bool,
+}
+
+impl Method {
+    pub(super) fn of(object: Object<'_>) -> Option<Self> {
+        let (keys, key) = (keys_of(object.receiver()?), SignatureKey::of_method(object)?);
+        Some(Self { key, keys, is_abstract: object.is_abstract() })
+    }
+
+    /// Whether one is of an interface that the other's receiver implements.
+    pub(super) fn corresponds_to(&self, other: &Self) -> bool {
+        let stands_for =
+            |a: &Self, b: &Self| a.is_abstract && SignatureKey::covers(&b.keys, &a.keys);
+        self.key.matches(other.key) && (stands_for(self, other) || stands_for(other, self))
+    }
+
+    /// The methods for it in the selected packages' types that implement its interface, and in their
+    /// interfaces that its receiver implements.
+    pub(super) fn counterparts<'p>(&self, program: &'p Program) -> Vec<Item<'p>> {
+        let mut types = program.implemented_by(&self.keys);
+        if self.is_abstract {
+            types.extend(program.implementing(&self.keys));
         }
-        items
+        types.retain(|ty| ty.package().is_some());
+        types.into_iter().filter_map(|ty| ty.method_for(self.key)).collect()
     }
 }
