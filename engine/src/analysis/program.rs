@@ -87,7 +87,7 @@ impl<'a> ProgramPass<'a> {
 }
 
 impl Item<'_> {
-    /// Where its name is declared, if its package is selected.
+    /// Where its name is declared, if its package is indexed.
     pub fn location(self) -> Option<ProgramLocation> {
         self.site().map(|site| ProgramLocation(Spot::Item(site)))
     }

@@ -127,13 +127,13 @@ impl<'p> Item<'p> {
         &self.part().packages[self.entry().package as usize].1
     }
 
-    /// Its package, if that is selected.
+    /// Its package, if that is indexed.
     pub fn package(self) -> Option<IndexedPackage<'p>> {
         let package = IndexedPackage { program: self.program, part: self.address.part };
         (self.entry().package == 0).then_some(package)
     }
 
-    /// The file that declares it, if its package is selected.
+    /// The file that declares it, if its package is indexed.
     pub fn file(self) -> Option<IndexedFile<'p>> {
         Some(IndexedFile(&self.part().files[self.definition()?.file as usize]))
     }

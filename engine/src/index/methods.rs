@@ -109,7 +109,7 @@ impl<'p> Item<'p> {
     /// For a declared type, the other interfaces that it or its pointer implements. For a declared
     /// method, the methods of interfaces through which it can be called.
     ///
-    /// An interface of a package that is not selected counts only if one of its methods is mentioned.
+    /// An interface of a package that is not indexed counts only if one of its methods is mentioned.
     pub fn interfaces(self) -> Vec<Self> {
         let Some(key) = self.entry().signature else {
             let mut interfaces = self.program.implemented_by(&self.method_keys());

@@ -7,7 +7,7 @@ use super::Item;
 use super::part::{FileEntry, ItemId, Part};
 use super::program::{Address, Joined};
 
-/// A selected package, with its own test files.
+/// A package whose declarations the index has, with its own test files.
 #[derive(Clone, Copy)]
 pub struct IndexedPackage<'p> {
     pub(super) program: &'p Joined,
@@ -29,12 +29,12 @@ impl<'p> IndexedPackage<'p> {
         &self.data().name
     }
 
-    /// The selected packages that it imports, its test files aside.
+    /// The indexed packages that it imports, its test files aside.
     pub fn imports(self) -> impl Iterator<Item = Self> {
         self.imported(false)
     }
 
-    /// The selected packages that only its test files import.
+    /// The indexed packages that only its test files import.
     pub fn test_imports(self) -> impl Iterator<Item = Self> {
         self.imported(true)
     }
@@ -44,9 +44,9 @@ impl<'p> IndexedPackage<'p> {
         imports.filter_map(move |(key, _)| self.program.package(key))
     }
 
-    /// Whether a package that is loaded but not selected imports it. What that one uses is unknown.
-    pub fn has_unindexed_importer(self) -> bool {
-        self.program.imported_from_outside.contains(self.data().key())
+    /// Otherwise it is there only because it imports a selected one, and findings in it are dropped.
+    pub fn is_selected(self) -> bool {
+        !self.program.unselected.contains(self.data().key())
     }
 
     /// Its Go files.
@@ -90,7 +90,7 @@ impl fmt::Debug for IndexedPackage<'_> {
     }
 }
 
-/// A Go file of a selected package.
+/// A Go file of an indexed package.
 #[derive(Clone, Copy)]
 pub struct IndexedFile<'p>(pub(super) &'p FileEntry);
 

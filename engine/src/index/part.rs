@@ -8,7 +8,6 @@ use gosift_types::{Digest, ObjectKind};
 use serde::{Deserialize, Serialize};
 
 use super::{LinkKind, SignatureKey};
-use crate::workspace::package_key;
 
 /// A hash of an item's package and name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -32,6 +31,11 @@ pub(crate) fn hash_of(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);
     hasher.finish()
+}
+
+/// The path, marked for an external test, since a real package may end in `_test` too.
+pub(crate) fn package_key(path: &str, is_external_test: bool) -> String {
+    if is_external_test { format!("{path} [test]") } else { path.to_owned() }
 }
 
 /// Empty for the universe.

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::part::{EntryIndex, ItemId, Part};
+use super::part::{EntryIndex, ItemId, Part, package_key};
 use super::{IndexedPackage, Item, SignatureKey};
 
 /// An entry of one of the program's parts.
@@ -18,16 +18,17 @@ pub(super) struct Address {
 
 /// The index of one state of the workspace. It holds no snapshot, and is cheap to clone.
 ///
-/// It has the declarations of the selected packages and their tests. Those of other packages are
-/// known only by name, where a selected one mentions them.
+/// It has the declarations of the selected packages and their tests, and of any other loaded package
+/// that imports one of those, directly or not. So it has every use of what the selected ones
+/// declare. Other declarations are known only by name, where an indexed package mentions them.
 #[derive(Clone)]
 pub struct Program(pub(super) Arc<Joined>);
 
 pub(super) struct Joined {
     /// Sorted by key.
     pub(super) parts: Vec<Arc<Part>>,
-    /// The keys of the parts that a package outside the index imports.
-    pub(super) imported_from_outside: BTreeSet<Arc<str>>,
+    /// The keys of the parts of the packages that are not selected.
+    pub(super) unselected: BTreeSet<Arc<str>>,
     pub(super) by_key: FxHashMap<Arc<str>, u32>,
     /// For each entry of each part, the entry that declares it, or else itself.
     homes: Vec<OnceLock<Box<[Address]>>>,
@@ -40,34 +41,38 @@ pub(super) struct Joined {
 
 impl Program {
     /// `parts` are sorted by key.
-    pub(crate) fn join(parts: Vec<Arc<Part>>, imported_from_outside: BTreeSet<Arc<str>>) -> Self {
+    pub(crate) fn join(parts: Vec<Arc<Part>>, unselected: BTreeSet<Arc<str>>) -> Self {
         Self(Arc::new(Joined {
             by_key: parts.iter().map(|part| Arc::clone(part.key())).zip(0..).collect(),
             homes: parts.iter().map(|_| OnceLock::new()).collect(),
             parts,
-            imported_from_outside,
+            unselected,
             named_outside_go: OnceLock::new(),
             by_method: OnceLock::new(),
             values: OnceLock::new(),
         }))
     }
 
-    pub(crate) fn is_joined_from(&self, parts: &[Arc<Part>], outside: &BTreeSet<Arc<str>>) -> bool {
-        self.0.parts == parts && self.0.imported_from_outside == *outside
+    pub(crate) fn is_joined_from(
+        &self,
+        parts: &[Arc<Part>],
+        unselected: &BTreeSet<Arc<str>>,
+    ) -> bool {
+        self.0.parts == parts && self.0.unselected == *unselected
     }
 
-    /// The selected packages, sorted by path. An external test is a package of its own.
+    /// The indexed packages, sorted by path. An external test is a package of its own.
     pub fn packages(&self) -> impl Iterator<Item = IndexedPackage<'_>> {
         (0..self.0.parts.len() as u32).map(|part| IndexedPackage { program: &self.0, part })
     }
 
-    /// The selected package with this import path.
+    /// The indexed package with this import path.
     pub fn package(&self, path: &str) -> Option<IndexedPackage<'_>> {
-        let test = || self.0.package(&crate::workspace::package_key(path, true));
+        let test = || self.0.package(&package_key(path, true));
         self.0.package(path).or_else(test)
     }
 
-    /// All that the selected packages declare, in the order of packages and of their source.
+    /// All that the indexed packages declare, in the order of packages and of their source.
     pub fn items(&self) -> impl Iterator<Item = Item<'_>> {
         self.packages().flat_map(IndexedPackage::items)
     }
@@ -85,7 +90,7 @@ impl Program {
         self.0.parts.iter().find_map(|part| Some((part.key(), part.failure.as_deref()?)))
     }
 
-    /// The item with this id, if a selected package declares or mentions it.
+    /// The item with this id, if an indexed package declares or mentions it.
     pub(crate) fn find(&self, id: ItemId) -> Option<Item<'_>> {
         self.0.mentions(id).next().map(|address| self.0.item(address))
     }

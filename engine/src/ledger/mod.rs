@@ -13,6 +13,7 @@
 
 mod answers;
 mod compare;
+mod intermediates;
 mod program;
 mod reads;
 mod record;
@@ -179,7 +180,7 @@ impl Ledger {
             None => workspace.roots.iter().filter_map(recorded).collect(),
         };
         let parts = outcomes.into_iter().filter_map(|outcome| outcome.index.clone()).collect();
-        self.whole.join(workers, parts)
+        self.whole.join(workers, self.analysed.as_ref().map(|(_, keys)| &**keys), parts)
     }
 
     fn show(&mut self, workspace: &Workspace, filter: &Filter) -> Vec<Finding> {

@@ -8,16 +8,18 @@ use std::time::Instant;
 use gosift_types::Digest;
 use rustc_hash::FxHashMap;
 
+use super::intermediates::Intermediates;
 use crate::analysis::Spot;
 use crate::index::Program;
 use crate::index::part::{Part, hash_of};
 use crate::policy::Filter;
 use crate::run::{Placer, ProgramFindings, Runtime, Workers, run_on_program};
-use crate::workspace::Workspace;
+use crate::workspace::{Keys, Workspace};
 use crate::{Finding, ProgramLocation, ProgramReport};
 
 #[derive(Default)]
 pub(super) struct WholeProgram {
+    intermediates: Intermediates,
     program: Option<Program>,
     /// With the digest of the analyzers' settings.
     verdict: Option<(Digest, Verdict)>,
@@ -47,14 +49,21 @@ fn package_of(location: &ProgramLocation) -> Option<&Arc<str>> {
 
 impl WholeProgram {
     /// Takes the parts of all selected packages.
-    pub(super) fn join(&mut self, workers: &Workers<'_>, mut parts: Vec<Arc<Part>>) -> Program {
+    pub(super) fn join(
+        &mut self,
+        workers: &Workers<'_>,
+        keys: Option<&Keys>,
+        mut parts: Vec<Arc<Part>>,
+    ) -> Program {
+        let between = self.intermediates.parts(workers, keys);
+        let unselected = between.iter().map(|part| Arc::clone(part.key())).collect();
+        parts.extend(between);
         parts.sort_by(|a, b| a.key().cmp(b.key()));
-        let outside = imported_from_outside(workers.workspace);
-        self.program.take_if(|program| !program.is_joined_from(&parts, &outside));
+        self.program.take_if(|program| !program.is_joined_from(&parts, &unselected));
         let join = || {
             workers.runtime.note_run("join_program", "");
             self.verdict = None;
-            Program::join(parts, outside)
+            Program::join(parts, unselected)
         };
         self.program.get_or_insert_with(join).clone()
     }
@@ -72,7 +81,8 @@ impl WholeProgram {
             let sources = Vec::from_iter(packages.map(|at| workspace.packages[at].digest.get()));
             let stamp = hash_of((own.hash, sources, filter.number()));
             if self.placed.get(key).is_none_or(|(known, _)| *known != stamp) {
-                stale.extend(workspace.with_key(key).map(|package| (key, package, stamp, own)));
+                let package = workspace.with_key(key).filter(|&at| workspace.packages[at].is_root);
+                stale.extend(package.map(|package| (key, package, stamp, own)));
             }
         }
         let placed = workers.map(&stale, |worker, &(key, package, stamp, own)| {
@@ -103,13 +113,6 @@ impl WholeProgram {
         self.verdict = None;
         self.placed.clear();
     }
-}
-
-fn imported_from_outside(workspace: &Workspace) -> BTreeSet<Arc<str>> {
-    let others = workspace.packages.iter().filter(|package| !package.is_root);
-    let imported = others.flat_map(|package| &package.imports).filter_map(|(_, target)| *target);
-    let selected = imported.map(|at| &workspace.packages[at]).filter(|package| package.is_root);
-    selected.map(|package| Arc::from(&*package.key)).collect()
 }
 
 impl Verdict {

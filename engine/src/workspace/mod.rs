@@ -16,6 +16,7 @@ use gosift_types::{Digest, FileRole};
 use rustc_hash::FxHashMap;
 
 use crate::Finding;
+pub(crate) use crate::index::part::package_key;
 use crate::load::Footprint;
 use crate::staticcheck::Checks;
 use export_data::ImportedFacts;
@@ -77,10 +78,6 @@ pub(crate) struct FileEntry {
     pub(crate) role: FileRole,
     pub(crate) text: Text,
     pub(crate) dialect: Dialect,
-}
-
-pub(crate) fn package_key(path: &str, is_external_test: bool) -> String {
-    if is_external_test { format!("{path} [test]") } else { path.to_owned() }
 }
 
 impl PackageEntry {

@@ -3,7 +3,7 @@
 use std::fs;
 
 use gosift_engine::testing::Fixture;
-use gosift_engine::{Cache, Finding, Host};
+use gosift_engine::{Cache, Finding, Host, Suite};
 
 use crate::{SHAPES, builder, unmentioned};
 
@@ -120,4 +120,28 @@ fn the_index_is_made_only_when_it_is_asked_for() {
     assert!(ran(&host).iter().all(|query| !query.starts_with("type_check")));
     host.snapshot().program().unwrap();
     assert_eq!(ran(&host), [""; 0]);
+}
+
+#[test]
+fn a_package_between_selected_ones_is_indexed() {
+    let fixture = Fixture::from_text(
+        "package main\nimport \"example.com/m/mid\"\nfunc main() { mid.Run() }\n\
+         -- mid/mid.go --\npackage mid\nimport \"example.com/m/base\"\nfunc Run() { base.One() }\nfunc Idle() {}\n\
+         -- base/base.go --\npackage base\nfunc One() {}\nfunc Two() {}\n",
+    );
+    let (fixture, cache) = (fixture.unwrap(), tempfile::tempdir().unwrap());
+    let builder = || {
+        let builder = Host::builder(fixture.loader().patterns([".", "./base"]));
+        builder.analyzers(Suite::new([unmentioned()]).unwrap()).cache(Cache::new(cache.path()))
+    };
+    let mut host = builder().open().unwrap();
+    for (used, unused) in [("One", "Two at 3, from 3"), ("Two", "One at 2, from 3")] {
+        let path = fixture.dir().join("mid/mid.go");
+        fs::write(&path, edited(&fixture, "mid/mid.go", "One", used)).unwrap();
+        host.refresh([path]).unwrap();
+        assert_eq!(shown(&host.snapshot().findings().unwrap()), [unused]);
+        let restarted = builder().one_shot().trace_queries().open().unwrap();
+        assert_eq!(shown(&restarted.snapshot().findings().unwrap()), [unused]);
+        assert!(ran(&restarted).iter().all(|query| !query.starts_with("package_index(mid")));
+    }
 }

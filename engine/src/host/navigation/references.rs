@@ -12,7 +12,7 @@ use super::related::Method;
 use super::{Search, object_of};
 use crate::ast::{NodeKind, Role, TreeNode, TypeSwitchStmt};
 use crate::index::part::ItemId;
-use crate::index::{LinkKind, Program};
+use crate::index::{IndexedPackage, Item, LinkKind, Program};
 use crate::{Cancelled, Range, Snapshot};
 
 /// An identifier that denotes an object.
@@ -67,6 +67,10 @@ fn type_switch_of(name: Node<'_>) -> Option<TypeSwitchStmt<'_>> {
     clause.parent()?.cast()
 }
 
+fn is_selected(item: Item<'_>) -> bool {
+    item.package().is_some_and(IndexedPackage::is_selected)
+}
+
 impl<'a> Search<'a> {
     /// `None` if other files can name the object.
     fn local_references(&mut self, name: Node<'a>) -> Option<Vec<Reference>> {
@@ -112,12 +116,13 @@ impl<'a> Search<'a> {
 
         let item = self.id_of(object).and_then(|id| program.find(id));
         let users = item.into_iter().chain(counterparts).flat_map(|item| item.users());
+        let users = users.filter(|it| is_selected(it.item()));
         let sites = users.filter(|it| it.is(LinkKind::Mention)).filter_map(|it| it.item().site());
         let decls = Vec::from_iter(sites.filter_map(|site| self.placer.declaration(&site)));
         let mut units = FxHashSet::from_iter(decls.into_iter().map(|decl| decl.unit(db)));
         let home = object.package().map(internal::package_id);
         if let Some(home) =
-            home.filter(|_| method.is_some() || item.is_none_or(|it| it.package().is_none()))
+            home.filter(|_| method.is_some() || item.is_none_or(|it| !is_selected(it)))
         {
             units.extend(self.units_with_word(home, object.name()));
         }

@@ -7,7 +7,7 @@ use gosift_types::{Object, ObjectKind, Type};
 
 use super::Search;
 use crate::index::part::ItemId;
-use crate::index::{Item, Program, SignatureKey};
+use crate::index::{IndexedPackage, Item, Program, SignatureKey};
 use crate::{Cancelled, Range, Snapshot};
 
 impl Snapshot {
@@ -111,7 +111,7 @@ impl Method {
         if self.is_abstract {
             types.extend(program.implementing(&self.keys));
         }
-        types.retain(|ty| ty.package().is_some());
+        types.retain(|ty| ty.package().is_some_and(IndexedPackage::is_selected));
         types.into_iter().filter_map(|ty| ty.method_for(self.key)).collect()
     }
 }

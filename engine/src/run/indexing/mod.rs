@@ -41,3 +41,17 @@ query!(
         Some(Arc::new(assemble::part(db, &cx, internal::package(&cx, package))))
     }
 );
+
+/// The part of a package that is not analysed. `checkpoint` is called between declarations.
+pub(crate) fn index_package(
+    db: &dyn EngineDb,
+    package: PackageId,
+    checkpoint: &dyn Fn(),
+) -> Option<Arc<Part>> {
+    for unit in package.files(db).iter().flat_map(|&file| internal::file_units(db, file)) {
+        checkpoint();
+        _ = summarize(db, unit);
+        internal::finish(db, unit);
+    }
+    package_index(db, package).clone()
+}

@@ -55,7 +55,7 @@ impl Entries {
         let is_library = program.packages().all(|package| main_of(package).is_none());
         // A package main without that function is a plug-in.
         let is_public = |package: IndexedPackage<'_>| match package.name() {
-            _ if package.has_unindexed_importer() => true,
+            _ if !package.is_selected() => false,
             "main" => main_of(package).is_none(),
             _ => (self.exported || is_library) && !is_internal(package),
         };

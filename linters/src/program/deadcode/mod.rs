@@ -50,6 +50,7 @@ fn is_candidate(item: Item<'_>) -> bool {
     matches!(item.kind(), ObjectKind::Func | ObjectKind::Method)
         && !item.is_abstract()
         && item.name() != "_"
+        && item.file().is_some_and(|file| !file.is_generated())
 }
 
 /// Such a method is there to make its type a member of an interface, and is not meant to be called.
