@@ -13,6 +13,7 @@ pub(crate) enum Peer {
     Gopls,
     GolangciLint,
     Ruleguard,
+    Deadcode,
 }
 
 impl Peer {
@@ -23,6 +24,7 @@ impl Peer {
             Self::Errcheck => ("github.com/kisielk/errcheck", "v1.30.0"),
             Self::Ineffassign => ("github.com/gordonklaus/ineffassign", "v0.2.0"),
             Self::Ruleguard => ("github.com/quasilyte/go-ruleguard/cmd/ruleguard", "v0.4.5"),
+            Self::Deadcode => ("golang.org/x/tools/cmd/deadcode", "v0.53.0"),
             Self::Gopls => ("golang.org/x/tools/gopls", "v0.23.0"),
             Self::GolangciLint => {
                 ("github.com/golangci/golangci-lint/v2/cmd/golangci-lint", "v2.15.0")

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
+use super::Subject;
 use super::tools::Site;
 
 /// Each side must find something in this file, so that two silent tools do not agree.
@@ -19,6 +20,15 @@ func BenchPlanted(x int) bool {
 	return x+1 == x+1
 }
 "#;
+
+pub(super) const PLANTED_PACKAGE: &str = "benchplanted";
+
+/// Writes a file of a package that holds only planted code. `code` follows the package clause.
+pub(super) fn plant_package(subject: &Subject, file: &str, code: &str) -> std::io::Result<()> {
+    let dir = subject.dir.join(PLANTED_PACKAGE);
+    std::fs::create_dir_all(&dir)?;
+    std::fs::write(dir.join(file), format!("package {PLANTED_PACKAGE}\n{code}"))
+}
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Agreement {

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 use std::path::Path;
+use std::process::Command;
+use std::time::Duration;
 
 use anyhow::ensure;
 
@@ -12,7 +14,11 @@ use super::tools::{Site, Tool};
 use super::{Plan, Scenario, Subject};
 use crate::checkout::git;
 
-pub(super) const MAX_COLD_RUNS: usize = 5;
+pub(super) fn run_gosift(command: &mut Command, subject: &Subject) -> anyhow::Result<Ran> {
+    let ran = process::run(command, &subject.scratch)?;
+    ensure!(matches!(ran.status.code(), Some(0 | 1)), "gosift failed:\n{}", ran.stderr);
+    Ok(ran)
+}
 
 pub(super) fn run(
     tool: Tool,
@@ -39,11 +45,16 @@ pub(super) fn run_cold(
 
 /// What a cold run has written would otherwise be flushed in the midst of the next scenario.
 pub(super) fn flush_disk() {
-    _ = std::process::Command::new("sync").status();
+    _ = Command::new("sync").status();
+}
+
+/// gosift trusts the stamp of no file that was written in the last two seconds.
+pub(super) fn wait_for_stamps() {
+    std::thread::sleep(Duration::from_secs(2));
 }
 
 /// Compiles the packages and their tests, without vetting them.
-fn fill_build_cache(subject: &Subject) -> anyhow::Result<()> {
+pub(super) fn fill_build_cache(subject: &Subject) -> anyhow::Result<()> {
     let list = ["list", "-e", "-test", "-export", "-f={{.Name}}"];
     process::output(subject.command("go").args(list).args(&subject.patterns)).map(drop)
 }
@@ -72,7 +83,7 @@ pub(super) fn measure(
         let count = match (scenario, history) {
             (Scenario::Cold, _) => {
                 if is_ours {
-                    plan.runs.min(MAX_COLD_RUNS)
+                    plan.cold_runs
                 } else {
                     1
                 }
@@ -155,7 +166,9 @@ fn vet_after_building(gosift: &Path, subject: &Subject, report: &mut Report) -> 
     const SCENARIO: &str = "cold, warm build cache";
     let (peer, own) = (Tool::GoVet, Tool::GosiftVet);
     std::fs::remove_dir_all(peer.cache(subject))?;
-    fill_build_cache(subject)?;
+    let mut with_own_cache = subject.clone();
+    with_own_cache.env.push(("GOCACHE".to_owned(), peer.cache(subject).display().to_string()));
+    fill_build_cache(&with_own_cache)?;
     flush_disk();
     let ran = run(peer, gosift, subject, &[])?;
     report.agreements.push(compare(peer, &ran, own, gosift, subject, SCENARIO)?);

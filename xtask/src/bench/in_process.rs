@@ -1,30 +1,31 @@
-//! The scenarios through the library, with the default analyzers, in a process of their own.
+//! The scenarios through the library, in a process of their own.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-use anyhow::ensure;
-use gosift_engine::{Host, Suite};
+use anyhow::{bail, ensure};
+use gosift_engine::{Finding, Host, Suite};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::probes::Probes;
+use super::probes::{Change, Probes};
 use super::report::{Report, Row};
-use super::{Plan, Scenario, Subject, process};
+use super::{Plan, Scenario, Subject, cli, deadcode, process};
 use crate::checkout::git;
 
 #[derive(Serialize, Deserialize)]
-enum Job {
+pub(super) enum Job {
     Plant(Subject, Option<PathBuf>),
     /// Counting queries takes time, so that is a run of its own.
     Measure {
         plan: Box<Plan>,
         counts: bool,
     },
+    Deadcode(Box<Plan>),
 }
 
-fn delegate<T: DeserializeOwned>(job: &Job, scratch: &Path) -> anyhow::Result<(T, u64)> {
+pub(super) fn delegate<T: DeserializeOwned>(job: &Job, scratch: &Path) -> anyhow::Result<(T, u64)> {
     let file = scratch.join("job.json");
     std::fs::write(&file, serde_json::to_vec(job)?)?;
     let ran = process::run(
@@ -41,6 +42,7 @@ pub(super) fn work(file: &str) -> anyhow::Result<()> {
             serde_json::to_string(&Probes::plant(&subject, file.as_deref())?)
         }
         Job::Measure { plan, counts } => serde_json::to_string(&rows(*plan, counts)?),
+        Job::Deadcode(plan) => serde_json::to_string(&deadcode::host_rows(*plan)?),
     };
     println!("{}", answer?);
     Ok(())
@@ -50,19 +52,27 @@ pub(super) fn plant(subject: &Subject, file: Option<&Path>) -> anyhow::Result<Pr
     let probes: Probes =
         delegate(&Job::Plant(subject.clone(), file.map(Path::to_owned)), &subject.scratch)?.0;
     probes.plant_mistakes(subject, subject)?;
-    // gosift trusts the stamp of no file that was written in the last two seconds.
-    std::thread::sleep(Duration::from_secs(2));
+    cli::wait_for_stamps();
     Ok(probes)
 }
 
+/// With the peak of the memory.
+fn delegate_rows(plan: Plan, counts: bool) -> anyhow::Result<(Vec<Row>, u64)> {
+    let scratch = plan.subject.scratch.clone();
+    delegate(&Job::Measure { plan: Box::new(plan), counts }, &scratch)
+}
+
+/// Saves the second run, which counts the queries.
+pub(super) fn measure_times(plan: &Plan, report: &mut Report) -> anyhow::Result<()> {
+    for row in delegate_rows(plan.clone(), false)?.0 {
+        report.add(Row { queries: None, ..row });
+    }
+    Ok(())
+}
+
 pub(super) fn measure(plan: &Plan, report: &mut Report) -> anyhow::Result<()> {
-    let run = |runs, counts| {
-        delegate::<Vec<Row>>(
-            &Job::Measure { plan: Box::new(Plan { runs, ..plan.clone() }), counts },
-            &plan.subject.scratch,
-        )
-    };
-    let ((timed, peak_bytes), (counted, _)) = (run(plan.runs, false)?, run(1, true)?);
+    let (timed, peak_bytes) = delegate_rows(plan.clone(), false)?;
+    let (counted, _) = delegate_rows(Plan { runs: 1, ..plan.clone() }, true)?;
     for (row, counted) in timed.into_iter().zip(counted) {
         report.add(Row {
             queries: counted.queries,
@@ -73,14 +83,30 @@ pub(super) fn measure(plan: &Plan, report: &mut Report) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn rows(
-    Plan { subject, mut probes, history, scenarios, runs }: Plan,
-    counts: bool,
-) -> anyhow::Result<Vec<Row>> {
+/// A run in which an analyzer gave up has not done all its work.
+pub(super) fn check_no_failure(findings: &[Finding]) -> anyhow::Result<()> {
+    match findings.iter().find(|one| one.is_failure) {
+        Some(failure) => bail!("an analyzer failed: {}", failure.message),
+        None => Ok(()),
+    }
+}
+
+fn suite(everything: bool) -> anyhow::Result<Suite> {
+    if !everything {
+        return Ok(Suite::new(gosift_passes::all())?);
+    }
+    let mut suite = Suite::new(gosift_linters::all())?;
+    suite.enable("everything")?;
+    Ok(suite)
+}
+
+fn rows(plan: Plan, counts: bool) -> anyhow::Result<Vec<Row>> {
+    let own_name = plan.own_name();
+    let Plan { subject, mut probes, history, scenarios, runs, everything, .. } = plan;
     let open = |subject: &Subject| {
-        let builder = Host::builder(subject.loader()).analyzers(Suite::new(gosift_passes::all())?);
+        let builder = Host::builder(subject.loader()).analyzers(suite(everything)?);
         let host = if counts { builder.measure() } else { builder }.open()?;
-        host.snapshot().findings()?;
+        check_no_failure(&host.snapshot().findings()?)?;
         anyhow::Ok(host)
     };
     let mut rows = Vec::new();
@@ -90,7 +116,7 @@ fn rows(
         rows.push(Row {
             queries: Some(queries),
             peak_bytes,
-            ..Row::of_times("process", "gosift", name, times)
+            ..Row::of_times("process", own_name, name, times)
         });
     };
     let started = Instant::now();
@@ -114,8 +140,11 @@ fn rows(
                     host.set_file(&probe.file, text)?;
                     let found = host.snapshot().file_findings(&probe.file)?;
                     to_file.push(started.elapsed());
-                    host.snapshot().findings()?;
+                    let all = host.snapshot().findings()?;
                     to_all.push(started.elapsed());
+                    if change == Change::Call && everything {
+                        probe.check_callee(&all)?;
+                    }
                     ensure!(
                         found.iter().any(|one| one.message.contains(&probe.marker())),
                         "the planted mistake is not reported"

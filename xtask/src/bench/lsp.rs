@@ -9,12 +9,12 @@ use std::process::{Child, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use serde_json::{Value, json};
 
 use super::probes::{Change, Place, Probe};
 use super::report::{Base, Report, Row, mebibytes};
-use super::{Plan, Scenario, Subject, process};
+use super::{Plan, Scenario, process};
 
 const PATIENCE: Duration = Duration::from_secs(900);
 /// Between two edits in the scenario `busy`: long enough for the analysis to be under way again.
@@ -39,6 +39,8 @@ struct Client {
     text: String,
     /// The server has begun to report progress, and not ended.
     is_analysing: bool,
+    /// Those that came with the last planted finding.
+    diagnostics: Value,
 }
 
 fn read(input: &mut impl BufRead) -> Option<Value> {
@@ -61,15 +63,17 @@ impl Client {
     fn start(
         server: Server,
         program: &Path,
-        subject: &Subject,
+        plan: &Plan,
         file: &Path,
         shows_progress: bool,
     ) -> anyhow::Result<Self> {
+        let subject = &plan.subject;
+        let enabled = Vec::from_iter(plan.everything.then_some("everything"));
         let root =
             file.ancestors().find(|dir| dir.join("go.mod").is_file()).unwrap_or(&subject.dir);
         let (argument, settings) = match server {
             // By itself it would take the toolchain for a dependency.
-            Server::Gosift => ("lsp", json!({ "workspace": true })),
+            Server::Gosift => ("lsp", json!({ "workspace": true, "enable": enabled })),
             Server::Gopls => ("serve", json!({ "diagnosticsDelay": "0s" })),
         };
         let mut command = subject.command(program);
@@ -92,6 +96,7 @@ impl Client {
             uri: String::new(),
             text: String::new(),
             is_analysing: false,
+            diagnostics: Value::Null,
         };
         let capabilities = json!({
             "textDocument": { "publishDiagnostics": { "versionSupport": true } },
@@ -111,12 +116,12 @@ impl Client {
         Ok(stdin.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())?)
     }
 
-    fn until(&mut self, is_it: impl Fn(&Value) -> bool) -> anyhow::Result<Instant> {
+    fn until(&mut self, is_it: impl Fn(&Value) -> bool) -> anyhow::Result<(Instant, Value)> {
         loop {
             let (arrived, message) =
                 self.inbox.recv_timeout(PATIENCE).context("the server does not answer")?;
             if !self.attend_to(&message)? && is_it(&message) {
-                return Ok(arrived);
+                return Ok((arrived, message));
             }
         }
     }
@@ -172,7 +177,20 @@ impl Client {
                 && params["version"] == version
                 && params["diagnostics"].as_array().is_some_and(|all| all.iter().any(is_planted))
         };
-        Ok(self.until(|message| has_it(&message["params"]))? - started)
+        let (arrived, mut message) = self.until(|message| has_it(&message["params"]))?;
+        self.diagnostics = message["params"]["diagnostics"].take();
+        Ok(arrived - started)
+    }
+
+    /// A server leaves out a setting that it does not understand, and would look fast.
+    fn check_everything_ran(&self) -> anyhow::Result<()> {
+        let further = gosift_linters::outside_all();
+        let is_further = |one: &Value| further.iter().any(|check| one["code"] == check.name());
+        ensure!(
+            self.diagnostics.as_array().is_some_and(|all| all.iter().any(is_further)),
+            "no check outside the group `all` has reported beside the planted finding"
+        );
+        Ok(())
     }
 
     fn settle(&self, quiet_ms: u64, limit_s: u64) {
@@ -202,15 +220,15 @@ pub(super) fn measure(
     report: &mut Report,
 ) -> anyhow::Result<()> {
     let (subject, mut probes) = (&plan.subject, plan.probes.clone());
-    let name = if server == Server::Gosift { "gosift" } else { "gopls" };
+    let name = if server == Server::Gosift { plan.own_name() } else { "gopls" };
     let against = |scenario: Scenario| {
         let base = if server == Server::Gosift { scenario.idle_body_edit()? } else { scenario };
-        Some(Base::new("gosift", &base.name()))
+        Some(Base::new(plan.own_name(), &base.name()))
     };
     _ = std::fs::remove_dir_all(subject.scratch.join("cache-lsp"));
     let start = |probe: &Probe| {
         let started = Instant::now();
-        let mut client = Client::start(server, program, subject, &probe.file, false)?;
+        let mut client = Client::start(server, program, plan, &probe.file, false)?;
         client.show(probe, probe.text())?;
         let time = started.elapsed();
         client.settle(1000, 600);
@@ -240,6 +258,9 @@ pub(super) fn measure(
             client.settle(100, 20);
             probe.advance(change);
             times.push(client.show(probe, probe.text())?);
+        }
+        if plan.everything && server == Server::Gosift {
+            client.check_everything_ran()?;
         }
         report.add(Row {
             against: against(scenario),
@@ -272,7 +293,7 @@ fn edits_while_busy(
     let mut times = Vec::new();
     for _ in 0..MAX_BUSY_STARTS {
         _ = std::fs::remove_dir_all(plan.subject.scratch.join("cache-lsp"));
-        let mut client = Client::start(Server::Gosift, program, &plan.subject, &probe.file, true)?;
+        let mut client = Client::start(Server::Gosift, program, plan, &probe.file, true)?;
         client.show(probe, probe.text())?;
         loop {
             probe.advance(Change::Body);

@@ -4,7 +4,9 @@
 mod agreement;
 mod baseline;
 mod cli;
+mod deadcode;
 mod generate;
+mod golangci;
 mod in_process;
 mod lsp;
 mod plot;
@@ -14,8 +16,10 @@ mod report;
 mod rule_set;
 mod rules;
 mod synthetic;
+mod targets;
 mod tools;
 
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -44,11 +48,31 @@ pub(crate) struct Bench {
 enum Task {
     /// Parse and type-check std on one thread, beside go/parser with go/types.
     Types(Common),
-    /// Cold runs and edits on generated workspaces.
+    /// Cold runs and edits on generated workspaces, and how they grow with the size.
     Scaling {
-        /// Their sizes.
-        #[arg(long, value_delimiter = ',', default_value = "1000000,10000000")]
-        lines: Vec<usize>,
+        #[command(flatten)]
+        options: synthetic::Scaling,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// `gosift run` beside golangci-lint, with the project's own configuration.
+    Run {
+        #[command(flatten)]
+        options: golangci::Options,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// The check deadcode, cold and after an edit, beside x/tools' deadcode.
+    Deadcode {
+        #[command(flatten)]
+        options: deadcode::Options,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// A cold run for several targets beside a run for one.
+    Targets {
+        #[command(flatten)]
+        options: targets::Options,
         #[command(flatten)]
         common: Common,
     },
@@ -60,7 +84,12 @@ enum Task {
         common: Common,
     },
     /// Write a module of about so many lines.
-    Generate { dir: PathBuf, lines: usize },
+    Generate {
+        dir: PathBuf,
+        lines: usize,
+        #[command(flatten)]
+        shape: generate::Shape,
+    },
     /// Print one plot, as SVG, of the results in these JSON files.
     Plot { results: Vec<PathBuf> },
     /// Work whose memory must be that of a process of its own.
@@ -70,9 +99,21 @@ enum Task {
 
 #[derive(clap::Args)]
 struct Common {
-    /// How often gosift does each thing; a cold run, at most 5 times.
+    /// How often gosift does each thing.
     #[arg(long, default_value = "30")]
-    runs: usize,
+    runs: NonZeroUsize,
+    /// How often it makes a cold run [default: as --runs, but at most 5, and 3 for scaling]
+    #[arg(long)]
+    cold_runs: Option<NonZeroUsize>,
+    /// Give your own Go build cache to the peers that need it warm. go vet keeps an empty one.
+    #[arg(long)]
+    user_build_cache: bool,
+    /// Make this folder for the copy, and remove it at the end [default: a temporary one]
+    ///
+    /// Go's build cache knows a package by its folder, so only a copy in the same place as before
+    /// finds its own and its vendored packages there.
+    #[arg(long, value_name = "DIR")]
+    scratch: Option<PathBuf>,
     /// The gosift command [default: a release build of this checkout]
     #[arg(long, value_name = "FILE")]
     gosift: Option<PathBuf>,
@@ -88,9 +129,13 @@ struct Options {
     /// The packages [default: ./..., or std and cmd]
     #[arg(long, value_delimiter = ',')]
     patterns: Vec<String>,
-    #[arg(long, value_delimiter = ',', default_value = "process,cli,lsp")]
+    /// Give none to run only what --baseline-program asks for.
+    #[arg(long, value_delimiter = ',', num_args = 0.., default_value = "process,cli,lsp")]
     modes: Vec<Mode>,
-    /// Some of cold, unchanged, replay, and comment, body, busy, fact, signature, type, import or declaration with -leaf or -wide [default: all]
+    /// Switch every check on, in the modes process and lsp.
+    #[arg(long)]
+    everything: bool,
+    /// Some of cold, unchanged, replay, and comment, body, busy, fact, signature, type, import, declaration or call with -leaf or -wide [default: all]
     #[arg(long, value_delimiter = ',')]
     scenarios: Vec<String>,
     /// The tools to set gosift against; give none to time it alone.
@@ -207,17 +252,38 @@ struct Subject {
     scratch: PathBuf,
 }
 
-impl Subject {
-    fn new(scratch: &Path, dir: PathBuf, patterns: &[String]) -> Self {
-        let cache = ("GOCACHE".to_owned(), scratch.join("go-cache").display().to_string());
-        Self {
-            dir,
-            patterns: patterns.to_vec(),
-            env: vec![cache, ("GOPROXY".to_owned(), "off".to_owned())],
-            scratch: scratch.to_owned(),
+/// What every benchmark is given.
+struct Setup {
+    gosift: PathBuf,
+    scratch: PathBuf,
+    runs: usize,
+    cold_runs: usize,
+    user_build_cache: bool,
+}
+
+impl Setup {
+    fn subject(&self, dir: PathBuf, patterns: &[String]) -> Subject {
+        let mut env = vec![("GOPROXY".to_owned(), "off".to_owned())];
+        if !self.user_build_cache {
+            env.push(("GOCACHE".to_owned(), self.scratch.join("go-cache").display().to_string()));
         }
+        Subject { dir, patterns: patterns.to_vec(), env, scratch: self.scratch.clone() }
     }
 
+    /// All the packages in a copy of `dir`.
+    fn copy_of(&self, dir: &Path) -> anyhow::Result<Subject> {
+        let copy = self.scratch.join("code");
+        checkout::copy(dir, &copy)?;
+        Ok(self.subject(copy, &["./...".to_owned()]))
+    }
+
+    fn plan(&self, subject: Subject, probes: Probes, scenarios: Vec<Scenario>) -> Plan {
+        let Self { runs, cold_runs, .. } = *self;
+        Plan { subject, probes, history: None, scenarios, runs, cold_runs, everything: false }
+    }
+}
+
+impl Subject {
     fn command(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
         let mut command = Command::new(program);
         command.current_dir(&self.dir).env("PWD", &self.dir).envs(self.env.iter().cloned());
@@ -246,29 +312,48 @@ struct Plan {
     history: Option<History>,
     scenarios: Vec<Scenario>,
     runs: usize,
+    cold_runs: usize,
+    /// Every check is on, and not only the default ones.
+    everything: bool,
+}
+
+impl Plan {
+    /// What the rows of a host or a language server call gosift.
+    fn own_name(&self) -> &'static str {
+        if self.everything { "gosift (everything)" } else { "gosift" }
+    }
+}
+
+fn folder_name(dir: &Path) -> anyhow::Result<String> {
+    let dir = dir.canonicalize().with_context(|| format!("there is no {}", dir.display()))?;
+    Ok(dir.file_name().unwrap_or_default().display().to_string())
 }
 
 impl Bench {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         match self.task {
-            Some(Task::Types(common)) => common.measure("std", |gosift, scratch, report| {
-                synthetic::types(gosift, scratch, common.runs, report)
-            }),
-            Some(Task::Scaling { lines, common }) => {
-                common.measure("generated", |gosift, scratch, report| {
-                    lines.iter().try_for_each(|&lines| {
-                        synthetic::scaling(gosift, scratch, lines, common.runs, report)
-                    })
-                })
+            Some(Task::Types(common)) => common.measure("std", synthetic::types),
+            Some(Task::Scaling { options, mut common }) => {
+                common.cold_runs = common.cold_runs.or(NonZeroUsize::new(common.runs.get().min(3)));
+                common.measure("generated", |setup, report| options.measure(setup, report))
             }
-            Some(Task::Rules { options, common }) => {
-                let dir = options.dir.canonicalize()?;
-                let name = dir.file_name().unwrap_or_default().display().to_string();
-                common.measure(&name, |gosift, scratch, report| {
-                    options.measure(gosift, scratch, common.runs, report)
-                })
-            }
-            Some(Task::Generate { dir, lines }) => generate::module(&dir, lines),
+            Some(Task::Run { options, common }) => common
+                .measure(&folder_name(&options.dir)?, |setup, report| {
+                    options.measure(setup, report)
+                }),
+            Some(Task::Deadcode { options, common }) => common
+                .measure(&folder_name(&options.dir)?, |setup, report| {
+                    options.measure(setup, report)
+                }),
+            Some(Task::Targets { options, common }) => common
+                .measure(&folder_name(&options.dir)?, |setup, report| {
+                    options.measure(setup, report)
+                }),
+            Some(Task::Rules { options, common }) => common
+                .measure(&folder_name(&options.dir)?, |setup, report| {
+                    options.measure(setup, report)
+                }),
+            Some(Task::Generate { dir, lines, shape }) => generate::module(&dir, lines, shape),
             Some(Task::Plot { results }) => {
                 let read = |path: &PathBuf| Ok(serde_json::from_slice(&std::fs::read(path)?)?);
                 print!(
@@ -280,30 +365,43 @@ impl Bench {
             Some(Task::Worker { job }) => in_process::work(&job),
             None => {
                 let name = match &self.options.dir {
-                    Some(dir) => {
-                        dir.canonicalize()?.file_name().unwrap_or_default().display().to_string()
-                    }
+                    Some(dir) => folder_name(dir)?,
                     None => self.options.patterns().join(" "),
                 };
-                self.common.measure(&name, |gosift, scratch, report| {
-                    self.options.measure(gosift, scratch, self.common.runs, report)
-                })
+                self.common.measure(&name, |setup, report| self.options.measure(setup, report))
             }
         }
     }
 }
 
 impl Common {
+    fn make_scratch(&self) -> anyhow::Result<tempfile::TempDir> {
+        let mut builder = tempfile::Builder::new();
+        let Some(dir) = &self.scratch else { return Ok(builder.prefix("gosift-bench").tempdir()?) };
+        let dir = std::path::absolute(dir)?;
+        let (parent, name) = dir.parent().zip(dir.file_name()).context("--scratch needs a name")?;
+        let made = builder.prefix(name).rand_bytes(0).tempdir_in(parent);
+        made.with_context(|| format!("cannot make {}, which must be a new folder", dir.display()))
+    }
+
     fn measure(
         &self,
         name: &str,
-        work: impl FnOnce(&Path, &Path, &mut Report) -> anyhow::Result<()>,
+        work: impl FnOnce(&Setup, &mut Report) -> anyhow::Result<()>,
     ) -> anyhow::Result<()> {
         let gosift = crate::peers::gosift(self.gosift.as_deref())?;
-        let (scratch, mut report) =
-            (tempfile::Builder::new().prefix("gosift-bench").tempdir()?, Report::new(name)?);
+        let (scratch, mut report) = (self.make_scratch()?, Report::new(name)?);
+        std::fs::create_dir_all(std::path::absolute(&self.out)?.with_file_name(""))?;
+        let runs = self.runs.get();
+        let setup = Setup {
+            gosift,
+            scratch: scratch.path().canonicalize()?,
+            runs,
+            cold_runs: self.cold_runs.map_or(runs.min(5), NonZeroUsize::get),
+            user_build_cache: self.user_build_cache,
+        };
         // What was measured before a failure is still worth having.
-        let outcome = work(&gosift, &scratch.path().canonicalize()?, &mut report);
+        let outcome = work(&setup, &mut report);
         print!("{report}");
         std::fs::write(self.out.with_added_extension("json"), serde_json::to_vec_pretty(&report)?)?;
         std::fs::write(
@@ -329,12 +427,11 @@ impl Options {
         }
     }
 
-    fn subject(&self, scratch: &Path) -> anyhow::Result<Subject> {
-        let copy = scratch.join("code");
+    fn subject(&self, setup: &Setup) -> anyhow::Result<Subject> {
         if let Some(dir) = &self.dir {
-            checkout::copy(dir, &copy)?;
-            return Ok(Subject::new(scratch, copy, &self.patterns()));
+            return Ok(Subject { patterns: self.patterns(), ..setup.copy_of(dir)? });
         }
+        let copy = setup.scratch.join("code");
         checkout::copy(
             process::output(Command::new("go").args(["env", "GOROOT"]))?.trim().as_ref(),
             &copy,
@@ -344,7 +441,7 @@ impl Options {
                 .into_iter()
                 .chain(std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())),
         )?;
-        let mut subject = Subject::new(scratch, copy.join("src"), &self.patterns());
+        let mut subject = setup.subject(copy.join("src"), &self.patterns());
         let own = [
             ("GOROOT", copy.display().to_string()),
             ("PATH", path.display().to_string()),
@@ -354,13 +451,12 @@ impl Options {
         Ok(subject)
     }
 
-    fn measure(
-        &self,
-        gosift: &Path,
-        scratch: &Path,
-        runs: usize,
-        report: &mut Report,
-    ) -> anyhow::Result<()> {
+    fn measure(&self, setup: &Setup, report: &mut Report) -> anyhow::Result<()> {
+        let Setup { gosift, scratch, runs, .. } = setup;
+        ensure!(
+            !self.modes.is_empty() || self.baseline_program.is_some(),
+            "without a mode or --baseline-program there is nothing to measure"
+        );
         let (scenarios, of_peers) = (
             Scenario::with_bases(&Scenario::named(&self.scenarios)?),
             Scenario::named(&self.peer_scenarios)?,
@@ -369,7 +465,13 @@ impl Options {
             path.canonicalize().with_context(|| format!("there is no {}", path.display()))
         };
         let baseline = self.baseline_program.as_ref().map(find).transpose()?;
-        let subject = self.subject(scratch)?;
+        let subject = self.subject(setup)?;
+        if let Some(baseline) = baseline {
+            baseline::measure(&baseline, setup, &subject, report)?;
+        }
+        if self.modes.is_empty() {
+            return Ok(());
+        }
         let probes = in_process::plant(&subject, self.edit.as_deref())?;
         report.notes.push(probes.to_string());
         let mut history = None;
@@ -387,13 +489,11 @@ impl Options {
                 commits,
             });
         }
-        let ours = Plan { subject, probes, history, scenarios, runs };
+        let ours =
+            Plan { history, everything: self.everything, ..setup.plan(subject, probes, scenarios) };
         let mut theirs = Plan { runs: self.peer_runs, ..ours.clone() };
         theirs.scenarios.retain(|scenario| of_peers.contains(scenario));
         let has = |rival| self.peers.contains(&rival);
-        if let Some(baseline) = baseline {
-            baseline::measure(&baseline, gosift, &ours, report)?;
-        }
         if self.modes.contains(&Mode::Process) {
             in_process::measure(&ours, report)?;
         }
@@ -405,7 +505,7 @@ impl Options {
             ] {
                 // With errcheck it is timed only to be compared.
                 let plan = if own == Tool::GosiftErrcheck {
-                    &Plan { runs, ..theirs.clone() }
+                    &Plan { runs: *runs, ..theirs.clone() }
                 } else {
                     &ours
                 };

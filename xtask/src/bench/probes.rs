@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
-use anyhow::Context;
-use gosift_engine::Host;
+use anyhow::{Context, bail};
 use gosift_engine::load::{Origin, Package, PackageGraph};
+use gosift_engine::{Finding, Host};
 use serde::{Deserialize, Serialize};
 
 use super::Subject;
@@ -27,10 +27,12 @@ pub(super) enum Change {
     Import,
     /// A new function, or a new type.
     Declaration,
+    /// The only call of [`CALLEE`] goes or comes, which changes the program's index.
+    Call,
 }
 
 impl Change {
-    pub(super) const ALL: [Self; 7] = [
+    pub(super) const ALL: [Self; 8] = [
         Self::Body,
         Self::Comment,
         Self::Fact,
@@ -38,6 +40,7 @@ impl Change {
         Self::Type,
         Self::Import,
         Self::Declaration,
+        Self::Call,
     ];
 }
 
@@ -62,14 +65,15 @@ pub(super) struct Probe {
     /// The file's text, with `NUMBER` where the type's tag goes and `IMPORT` where the import does.
     head: String,
     /// By [`Change`].
-    numbers: [u64; 7],
+    numbers: [u64; 8],
     /// The declarations that edits have added.
     added: String,
 }
 
 const NUMBER: &str = "\u{1}";
 const IMPORT: &str = "\u{2}";
-const FIRST_NUMBERS: [u64; 7] = [1_000_000; 7];
+const FIRST_NUMBERS: [u64; 8] = [1_000_000; 8];
+pub(super) const CALLEE: &str = "benchCallee";
 
 impl Probes {
     pub(super) fn plant(subject: &Subject, wide_file: Option<&Path>) -> anyhow::Result<Self> {
@@ -254,12 +258,28 @@ impl Probe {
                 return Ok(probe.save().map(|()| probe)?);
             }
         }
-        anyhow::bail!("cannot plant the edits in {}", package.path())
+        bail!("cannot plant the edits in {}", package.path())
     }
 
     /// Its own printf finding quotes this.
     pub(super) fn marker(&self) -> String {
         self.numbers[Change::Body as usize].to_string()
+    }
+
+    pub(super) fn has_call(&self) -> bool {
+        self.numbers[Change::Call as usize].is_multiple_of(2)
+    }
+
+    /// Fails unless the findings say that [`CALLEE`] is dead just while its call is gone.
+    pub(super) fn check_callee(&self, findings: &[Finding]) -> anyhow::Result<()> {
+        let is_dead = findings.iter().any(|one| {
+            matches!(&*one.analyzer, "deadcode" | "U1000") && one.message.contains(CALLEE)
+        });
+        match (self.has_call(), is_dead) {
+            (true, true) => bail!("no program reaches {}; choose a file with --edit", self.package),
+            (false, false) => bail!("{CALLEE} has lost its last call, and is not reported"),
+            _ => Ok(()),
+        }
     }
 
     pub(super) fn advance(&mut self, change: Change) {
@@ -277,16 +297,19 @@ impl Probe {
     }
 
     pub(super) fn text(&self) -> String {
-        let [comment, body, fact, signature, ty, import, _] = self.numbers;
+        let [comment, body, fact, signature, ty, import, _, call] = self.numbers;
         // That package imports nothing, so it makes no cycle.
         let spec = if import % 2 == 1 { "import _ \"unicode/utf16\" " } else { "" };
         let added = &self.added;
         let printf = if self.package == "fmt" { "Printf" } else { "benchfmt.Printf" };
         let forwarding =
             if fact % 2 == 1 { format!("{printf}(format, args...)") } else { String::new() };
+        let calling = if self.has_call() { format!("; {CALLEE}()") } else { String::new() };
         format!(
             "{}\n// {comment}\nfunc BenchBody() {{ {printf}(\"%s\", {body}) }}\n\n\
              func BenchLogf(format string, args ...interface{{}}) {{ print({fact}); {forwarding} }}\n\n\
+             func init() {{ print({call}){calling} }}\n\n\
+             func {CALLEE}() {{}}\n\n\
              func BenchValue(...*[{signature}]struct{{}}) {{}}\n{added}",
             self.head.replacen(NUMBER, &ty.to_string(), 1).replacen(
                 IMPORT,

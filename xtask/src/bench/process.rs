@@ -6,10 +6,12 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, ensure};
-use wait4::Wait4;
+use wait4::{ResUse, Wait4};
 
 pub(super) struct Ran {
     pub(super) time: Duration,
+    /// With that of its children.
+    pub(super) cpu: Duration,
     /// Of its largest process.
     pub(super) peak_bytes: u64,
     pub(super) status: ExitStatus,
@@ -17,18 +19,33 @@ pub(super) struct Ran {
     pub(super) stderr: String,
 }
 
+/// What is kept of a run, whose output may be large.
+#[derive(Clone, Copy)]
+pub(super) struct Cost {
+    pub(super) time: Duration,
+    pub(super) cpu: Duration,
+    pub(super) peak_bytes: u64,
+}
+
+impl Ran {
+    pub(super) fn cost(&self) -> Cost {
+        Cost { time: self.time, cpu: self.cpu, peak_bytes: self.peak_bytes }
+    }
+}
+
 /// A child's peak starts at that of its parent, so whatever is large runs in a child of its own.
 pub(super) fn run(command: &mut Command, scratch: &Path) -> anyhow::Result<Ran> {
     let [out, err] = ["stdout", "stderr"].map(|name| scratch.join(name));
     command.stdin(Stdio::null()).stdout(fs::File::create(&out)?).stderr(fs::File::create(&err)?);
     let started = Instant::now();
-    let (status, peak_bytes) = finish(
-        command.spawn().with_context(|| format!("cannot run {:?}", command.get_program()))?,
-    )?;
+    let mut child =
+        command.spawn().with_context(|| format!("cannot run {:?}", command.get_program()))?;
+    let ResUse { status, rusage } = child.wait4()?;
+    let (cpu, peak_bytes) = (rusage.utime + rusage.stime, rusage.maxrss);
     let (time, read) = (started.elapsed(), |path| {
         fs::read(path).map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
     });
-    Ok(Ran { time, peak_bytes, status, stdout: read(out)?, stderr: read(err)? })
+    Ok(Ran { time, cpu, peak_bytes, status, stdout: read(out)?, stderr: read(err)? })
 }
 
 /// With the peak of its memory.

@@ -7,7 +7,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::agreement::Agreement;
-use super::process;
+use super::process::{self, Cost};
 use crate::peers::Peer;
 
 #[derive(Serialize, Deserialize)]
@@ -27,6 +27,8 @@ pub(super) struct Row {
     pub(super) runs: usize,
     pub(super) median_ms: f64,
     pub(super) p95_ms: f64,
+    /// The median.
+    pub(super) cpu_ms: Option<f64>,
     pub(super) peak_bytes: Option<u64>,
     pub(super) queries: Option<u64>,
     pub(super) cache_bytes: Option<u64>,
@@ -64,6 +66,7 @@ impl Row {
             runs: times.len(),
             median_ms: at(50),
             p95_ms: at(95),
+            cpu_ms: None,
             peak_bytes: None,
             queries: None,
             cache_bytes: None,
@@ -79,6 +82,13 @@ impl Row {
     ) -> Self {
         let (times, peaks): (Vec<_>, Vec<_>) = runs.iter().copied().unzip();
         Self { peak_bytes: peaks.into_iter().max(), ..Self::of_times(mode, tool, scenario, &times) }
+    }
+
+    pub(super) fn of_costs(mode: &str, tool: &str, scenario: &str, costs: &[Cost]) -> Self {
+        let runs = Vec::from_iter(costs.iter().map(|cost| (cost.time, cost.peak_bytes)));
+        let cpu = Vec::from_iter(costs.iter().map(|cost| cost.cpu));
+        let cpu_ms = Some(Self::of_times(mode, tool, scenario, &cpu).median_ms);
+        Self { cpu_ms, ..Self::of_runs(mode, tool, scenario, &runs) }
     }
 }
 
@@ -142,12 +152,18 @@ impl Report {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}\n{}\n", self.subject, self.notes.join("\n"))?;
-        let titles =
-            ["mode", "tool", "scenario", "runs", "median", "p95", "MiB", "queries", "ratio", ""];
+        let titles = [
+            "mode", "tool", "scenario", "runs", "median", "p95", "CPU", "MiB", "queries", "ratio",
+            "of CPU", "of MiB", "",
+        ];
         write_line(f, titles.map(str::to_owned))?;
         for row in &self.rows {
             let base = self.base(row);
             let other_scenario = base.filter(|base| base.scenario != row.scenario);
+            let ratio_of = |measure: fn(&Row) -> Option<f64>| {
+                let both = measure(row).zip(base.and_then(measure));
+                both.map(|(own, base)| ratio(own / base)).unwrap_or_default()
+            };
             let cache = row.cache_bytes.map(|bytes| format!("cache: {} kB", bytes.div_ceil(1000)));
             write_line(
                 f,
@@ -158,9 +174,12 @@ impl fmt::Display for Report {
                     row.runs.to_string(),
                     duration(row.median_ms),
                     duration(row.p95_ms),
+                    row.cpu_ms.map(duration).unwrap_or_default(),
                     row.peak_bytes.map(mebibytes).unwrap_or_default(),
                     row.queries.map(|count| count.to_string()).unwrap_or_default(),
-                    base.map(|base| ratio(row.median_ms / base.median_ms)).unwrap_or_default(),
+                    ratio_of(|row| Some(row.median_ms)),
+                    ratio_of(|row| row.cpu_ms),
+                    ratio_of(|row| row.peak_bytes.map(|bytes| bytes as f64)),
                     other_scenario
                         .map(|base| format!("to {}", base.scenario))
                         .or(cache)
@@ -179,11 +198,12 @@ impl fmt::Display for Report {
     }
 }
 
-fn write_line(f: &mut fmt::Formatter<'_>, cells: [String; 10]) -> fmt::Result {
-    let [mode, tool, scenario, runs, median, p95, peak, queries, ratio, remark] = cells;
-    let times = format!("{runs:>5}{median:>11}{p95:>11}");
+fn write_line(f: &mut fmt::Formatter<'_>, cells: [String; 13]) -> fmt::Result {
+    let [mode, tool, scenario, runs, median, p95, cpu, peak, queries, ratios @ .., remark] = cells;
+    let times = format!("{runs:>5}{median:>10}{p95:>10}{cpu:>10}");
+    let ratios = ratios.map(|ratio| format!("{ratio:>7}")).concat();
     let line =
-        format!("{mode:<8}{tool:<19}{scenario:<28}{times}{peak:>6}{queries:>9}{ratio:>7} {remark}");
+        format!("{mode:<9}{tool:<20}{scenario:<38}{times}{peak:>6}{queries:>9}{ratios} {remark}");
     writeln!(f, "{}", line.trim_end())
 }
 

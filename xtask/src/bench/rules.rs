@@ -7,13 +7,14 @@ use std::process::Command;
 use anyhow::{Context, ensure};
 use serde_json::Value;
 
-use super::agreement::{Agreement, PLANTED_FILE};
+use super::agreement::{Agreement, PLANTED_FILE, plant_package};
+use super::cli::run_gosift;
 use super::process::{self, Ran};
 use super::report::{Base, Report, Row};
-use super::{Subject, rule_set};
+use super::{Setup, Subject, rule_set};
 use crate::compare::split_position;
 use crate::peers::Peer;
-use crate::{checkout, ruleguard};
+use crate::ruleguard;
 
 /// A name, the pattern for gosift and ruleguard, and the same as an expression in ast-grep.
 const SEARCHES: &[(&str, &str, &str)] = &[
@@ -24,8 +25,7 @@ const SEARCHES: &[(&str, &str, &str)] = &[
 ];
 
 /// It has a match for each search, so that two tools which find nothing do not agree.
-const PLANTED_CODE: &str = r#"package benchplanted
-
+const PLANTED_CODE: &str = r#"
 import (
 	"errors"
 	"fmt"
@@ -59,18 +59,9 @@ pub(super) struct Options {
 type Sites = BTreeSet<(PathBuf, u64)>;
 
 impl Options {
-    pub(super) fn measure(
-        &self,
-        gosift: &Path,
-        scratch: &Path,
-        runs: usize,
-        report: &mut Report,
-    ) -> anyhow::Result<()> {
-        let dir = scratch.join("code");
-        checkout::copy(&self.dir, &dir)?;
-        std::fs::create_dir(dir.join("benchplanted"))?;
-        std::fs::write(dir.join("benchplanted").join(PLANTED_FILE), PLANTED_CODE)?;
-        let mut subject = Subject::new(scratch, dir, &[]);
+    pub(super) fn measure(&self, setup: &Setup, report: &mut Report) -> anyhow::Result<()> {
+        let (gosift, runs, mut subject) = (&setup.gosift, setup.runs, setup.copy_of(&self.dir)?);
+        plant_package(&subject, PLANTED_FILE, PLANTED_CODE)?;
         // ruleguard gets the user's build cache, and not an empty one.
         subject.env.clear();
         measure_rules(gosift, &subject, runs, report)?;
@@ -188,12 +179,6 @@ fn repeat(
     let mut all = (0..count).map(|_| run()).collect::<anyhow::Result<Vec<_>>>()?;
     let times = Vec::from_iter(all.iter().map(|ran| (ran.time, ran.peak_bytes)));
     Ok((Row::of_runs("search", tool, scenario, &times), all.pop().context("there must be a run")?))
-}
-
-fn run_gosift(command: &mut Command, subject: &Subject) -> anyhow::Result<Ran> {
-    let ran = process::run(command, &subject.scratch)?;
-    ensure!(matches!(ran.status.code(), Some(0 | 1)), "gosift failed:\n{}", ran.stderr);
-    Ok(ran)
 }
 
 fn run_ruleguard(subject: &Subject, pattern: &str) -> anyhow::Result<Ran> {

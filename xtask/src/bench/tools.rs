@@ -98,7 +98,7 @@ impl Tool {
             }
             Self::Gosift => command.args(check).arg("--no-directives"),
             Self::GosiftErrcheck => command.args(check).arg("--enable=errcheck"),
-            Self::GoVet => command.args(["vet", "-json"]),
+            Self::GoVet => command.args(["vet", "-json"]).env("GOCACHE", self.cache(subject)),
             Self::Staticcheck => {
                 command.args(["-f=json", "-show-ignored", "-checks=inherit,-S1*,-ST*,-QF*"])
             }
