@@ -44,11 +44,10 @@ enum Subcommand {
     Search(search::Options),
     /// Run the examples in rule files.
     TestRules(rule_commands::TestOptions),
-    /// List the analyzers.
+    /// List the analyzers, or those that fit a filter.
     List {
-        /// Print one JSON object a line
-        #[arg(long)]
-        json: bool,
+        #[command(flatten)]
+        options: help::ListOptions,
         #[command(flatten)]
         sources: rule_commands::Sources,
     },
@@ -148,8 +147,8 @@ fn run(
         }
         Ok(Subcommand::Search(options)) => search::run(program, &options),
         Ok(Subcommand::TestRules(options)) => rule_commands::test(program, options, suite),
-        Ok(Subcommand::List { json, sources }) => {
-            help::list_all(&rule_commands::described(program, &sources.choices(), suite)?, json)
+        Ok(Subcommand::List { options, sources }) => {
+            help::list(&rule_commands::described(program, &sources.choices(), suite)?, &options)
         }
         Ok(Subcommand::Explain { name, line: None, choices }) => {
             let suite = rule_commands::described(program, &choices, suite)?;

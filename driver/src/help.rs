@@ -5,6 +5,7 @@ use std::io::Write as _;
 use std::process::ExitCode;
 
 use gosift_engine::{Analyzer, SUPPRESSION, Suite, TYPECHECK};
+use gosift_linters::{by_family, family_of};
 
 use crate::error::Error;
 use crate::output;
@@ -20,7 +21,13 @@ pub(crate) fn run(
     match name {
         None => {
             writeln!(text, "{}", grammar.render_help().ansi())?;
-            list(&mut text, suite, |_| true)?;
+            if suite.categories().next().is_some() {
+                write_families(&mut text, suite, suite.analyzers())?;
+                let categories = Vec::from_iter(suite.categories()).join(", ");
+                writeln!(text, "\nGroups across the families: {categories}.")?;
+            } else {
+                write_table(&mut text, suite, "Analyzers", &Vec::from_iter(suite.analyzers()))?;
+            }
             writeln!(text, "\nRun `{program} help NAME` for more about one.")?;
         }
         Some(TYPECHECK) => text.push_str(
@@ -37,11 +44,9 @@ pub(crate) fn run(
             if let Some(analyzer) = suite.analyzers().find(|analyzer| analyzer.is_called(name)) {
                 describe(&mut text, analyzer, suite)?;
             }
-            let is_member =
-                |one: &Analyzer| matches!(name, "all" | "everything") || one.groups().any(|group| group == name);
-            if suite.analyzers().any(is_member) {
+            if suite.has_group(name) {
                 text.extend((!text.is_empty()).then_some('\n'));
-                list(&mut text, suite, is_member)?;
+                write_table(&mut text, suite, "Analyzers", &suite.search(&[name]))?;
             }
             if text.is_empty() {
                 let hint = format!("`{program} help` lists them");
@@ -73,22 +78,46 @@ pub(crate) fn explain(
     run(grammar, Some(name), suite)
 }
 
-pub(crate) fn list_all(suite: &Suite, as_json: bool) -> Result<ExitCode, Error> {
-    let mut text = String::new();
-    if !as_json {
-        list(&mut text, suite, |_| true)?;
+#[derive(clap::Args)]
+pub(crate) struct ListOptions {
+    /// A group such as bugs, a glob such as SA1*, or text in the name or summary; all must fit
+    filter: Vec<String>,
+    /// Put each family under a heading
+    #[arg(long)]
+    by_family: bool,
+    /// Print one JSON object a line
+    #[arg(long, conflicts_with = "by_family")]
+    json: bool,
+}
+
+pub(crate) fn list(suite: &Suite, options: &ListOptions) -> Result<ExitCode, Error> {
+    let analyzers = suite.search(&options.filter);
+    if analyzers.is_empty() && !options.filter.is_empty() {
+        let terms = Vec::from_iter(options.filter.iter().map(|term| format!("{term:?}")));
+        return Err(format!("no analyzer fits {}", terms.join(" and ")).into());
     }
-    for analyzer in suite.analyzers().filter(|_| as_json) {
-        let line = serde_json::json!({
-            "name": analyzer.name(),
-            "alias": analyzer.alias(),
-            "summary": analyzer.summary(),
-            "groups": Vec::from_iter(analyzer.groups()),
-            "default": suite.is_enabled(analyzer.name()),
-        });
-        writeln!(text, "{line}")?;
+    let mut text = String::new();
+    if options.json {
+        analyzers.iter().try_for_each(|analyzer| write_json(&mut text, suite, analyzer))?;
+    } else if options.by_family {
+        write_families(&mut text, suite, analyzers)?;
+    } else {
+        write_table(&mut text, suite, "Analyzers", &analyzers)?;
     }
     print(&text)
+}
+
+fn write_json(text: &mut String, suite: &Suite, analyzer: &Analyzer) -> std::fmt::Result {
+    let line = serde_json::json!({
+        "name": analyzer.name(),
+        "alias": analyzer.alias(),
+        "summary": analyzer.summary(),
+        "groups": Vec::from_iter(analyzer.groups()),
+        "default": suite.is_enabled(analyzer.name()),
+        "family": family_of(analyzer),
+        "all_groups": suite.groups_of(analyzer),
+    });
+    writeln!(text, "{line}")
 }
 
 pub(crate) fn completions(
@@ -98,7 +127,8 @@ pub(crate) fn completions(
 ) -> Result<ExitCode, Error> {
     let names =
         suite.analyzers().flat_map(|one| one.groups().chain(one.alias()).chain([one.name()]));
-    let names = std::collections::BTreeSet::from_iter(names.map(str::to_owned));
+    let mut names = std::collections::BTreeSet::from_iter(names.map(str::to_owned));
+    names.extend(suite.categories().map(str::to_owned));
     let offer = |arg: clap::Arg| match arg.get_id().as_str() {
         "only" | "enable" | "disable" | "name" => {
             arg.value_parser(clap::builder::PossibleValuesParser::new(names.clone()))
@@ -113,12 +143,28 @@ pub(crate) fn completions(
     Ok(ExitCode::SUCCESS)
 }
 
-fn list(text: &mut String, suite: &Suite, wanted: impl Fn(&Analyzer) -> bool) -> std::fmt::Result {
-    let analyzers: Vec<_> = suite.analyzers().filter(|analyzer| wanted(analyzer)).collect();
+fn write_families<'a>(
+    text: &mut String,
+    suite: &Suite,
+    analyzers: impl IntoIterator<Item = &'a Analyzer>,
+) -> std::fmt::Result {
+    for (index, family) in by_family(analyzers).iter().enumerate() {
+        text.extend((index > 0).then_some('\n'));
+        write_table(text, suite, &format!("{} ({})", family.name, family.about), &family.checks)?;
+    }
+    Ok(())
+}
+
+fn write_table(
+    text: &mut String,
+    suite: &Suite,
+    heading: &str,
+    analyzers: &[&Analyzer],
+) -> std::fmt::Result {
     let names =
         |one: &Analyzer| Vec::from_iter([one.name()].into_iter().chain(one.alias())).join(" ");
     let width = analyzers.iter().map(|analyzer| names(analyzer).len()).max().unwrap_or(0);
-    writeln!(text, "Analyzers:")?;
+    writeln!(text, "{heading}:")?;
     analyzers.iter().try_for_each(|analyzer| {
         let note = if suite.is_enabled(analyzer.name()) { "" } else { "(opt-in) " };
         writeln!(text, "  {:width$}  {note}{}", names(analyzer), analyzer.summary())
@@ -160,7 +206,7 @@ fn describe(text: &mut String, analyzer: &Analyzer, suite: &Suite) -> std::fmt::
     } else {
         writeln!(text, "\nIt runs only when asked for: --enable {name}")?;
     }
-    let groups = Vec::from_iter(analyzer.groups());
+    let groups = suite.groups_of(analyzer);
     if !groups.is_empty() {
         writeln!(text, "Groups: {}", groups.join(", "))?;
     }

@@ -3,12 +3,15 @@
 //! The checks of `gosift-passes` are the ones that can run by default. Those of the crates beside
 //! this one are [outside `all`](gosift_engine::Analyzer::outside_all).
 
+mod categories;
+mod family;
 mod overlaps;
 mod own;
 mod program;
 mod standard;
 
-use gosift_engine::Analyzer;
+pub use family::{Family, by_family, family_of};
+use gosift_engine::{Analyzer, Suite, SuiteError};
 pub use gosift_linter_kit::{Choice, Linter, Setting, SettingError};
 
 /// The linters that gosift has, in the order of their names.
@@ -16,6 +19,23 @@ pub fn linters() -> Vec<Linter> {
     let mut linters = standard::join(families());
     linters.sort_by(|a, b| a.name().cmp(b.name()));
     linters
+}
+
+/// Every check, with the default ones enabled, as the command has them. Those outside `all` are
+/// [deferred](Suite::with_deferred).
+///
+/// Its [categories](Suite::with_categories) are `recommended` and the purposes: `bugs`, `security`,
+/// `performance`, `style`, `testing` and `modern`.
+///
+/// ```
+/// let mut suite = gosift_linters::suite()?;
+/// suite.enable("bugs")?;
+/// assert!(suite.is_enabled("errcheck") && suite.is_enabled("bodyclose"));
+/// # Ok::<(), gosift_engine::SuiteError>(())
+/// ```
+pub fn suite() -> Result<Suite, SuiteError> {
+    let suite = Suite::new(gosift_passes::all())?.with_deferred(outside_all)?;
+    Ok(suite.with_categories(&categories::NAMES, categories::is_in))
 }
 
 /// Every check, those of [`gosift_passes::all`] first.

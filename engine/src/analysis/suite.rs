@@ -114,6 +114,14 @@ pub struct Suite {
     pub(crate) members: Vec<Member>,
     /// Makes the analyzers that have not been needed yet.
     deferred: Option<fn() -> Vec<Analyzer>>,
+    categories: Option<Categories>,
+}
+
+/// See [`Suite::with_categories`].
+#[derive(Clone, Copy, Debug)]
+struct Categories {
+    names: &'static [&'static str],
+    is_in: fn(&Analyzer, &str) -> bool,
 }
 
 /// What is known while a suite is being put together.
@@ -176,6 +184,7 @@ impl Suite {
     pub fn with(&self, more: impl IntoIterator<Item = Analyzer>) -> Result<Self, SuiteError> {
         let mut suite = Self::new(self.analyzers().cloned().chain(more))?;
         suite.deferred = self.deferred;
+        suite.categories = self.categories;
         let own: FxHashMap<_, _> =
             self.members.iter().map(|member| (member.analyzer.name(), member)).collect();
         for member in &mut suite.members {
@@ -201,6 +210,87 @@ impl Suite {
             *self = Self { deferred: None, ..self.with(more())? };
         }
         Ok(())
+    }
+
+    /// Gives it categories, in place of any that it had. A category is a group that the suite defines:
+    /// `is_in` says whether an analyzer is in the one with a name. Enabling it enables all of its
+    /// members, also those that are opt-in or [outside `all`](Analyzer::outside_all).
+    ///
+    /// A category changes no choice that could be made without it. So it gives way if its name is
+    /// the name, alias or group of an analyzer of `all`.
+    pub fn with_categories(
+        self,
+        names: &'static [&'static str],
+        is_in: fn(&Analyzer, &str) -> bool,
+    ) -> Self {
+        Self { categories: Some(Categories { names, is_in }), ..self }
+    }
+
+    /// The names of its [categories](Self::with_categories), but for those that have given way.
+    pub fn categories(&self) -> impl Iterator<Item = &'static str> {
+        self.category_names().iter().copied().filter(|name| self.category(name).is_some())
+    }
+
+    fn category_names(&self) -> &'static [&'static str] {
+        self.categories.map_or(&[], |categories| categories.names)
+    }
+
+    /// The categories, if `name` stands for one of them.
+    fn category(&self, name: &str) -> Option<Categories> {
+        let claims_name = |one: &Analyzer| !one.is_outside_all && one.is_selected_by(name);
+        self.categories.filter(|it| it.names.contains(&name) && !self.analyzers().any(claims_name))
+    }
+
+    fn is_in_category(&self, analyzer: &Analyzer, name: &str) -> bool {
+        self.category(name).is_some_and(|categories| (categories.is_in)(analyzer, name))
+    }
+
+    /// The groups that `analyzer` is in here: its own, and then the further categories that have it.
+    pub fn groups_of<'a>(&self, analyzer: &'a Analyzer) -> Vec<&'a str> {
+        let mut groups = Vec::from_iter(analyzer.groups());
+        for name in self.category_names() {
+            if !groups.contains(name) && self.is_in_category(analyzer, name) {
+                groups.push(name);
+            }
+        }
+        groups
+    }
+
+    /// Whether `pattern` takes in `analyzer`, by itself or as the name of a category.
+    pub(crate) fn selects(&self, pattern: &str, analyzer: &Analyzer) -> bool {
+        analyzer.is_selected_by(pattern) || self.is_in_category(analyzer, pattern)
+    }
+
+    /// Whether `name` stands for a group or a category, `all` and `everything` included.
+    pub fn has_group(&self, name: &str) -> bool {
+        matches!(name, "all" | EVERYTHING)
+            || self.category(name).is_some()
+            || self.analyzers().any(|one| one.groups().any(|group| group == name))
+    }
+
+    /// The analyzers that fit every one of the `terms`, whether they are on or off.
+    ///
+    /// A [group](Self::has_group) fits its members, and a glob the names that it matches. Any other
+    /// term is looked for in names, aliases and summaries, in any case. Analyzers that are still
+    /// [deferred](Self::make_deferred) are not found.
+    pub fn search(&self, terms: &[impl AsRef<str>]) -> Vec<&Analyzer> {
+        let mut found = Vec::from_iter(self.analyzers());
+        for term in terms.iter().map(AsRef::as_ref) {
+            if term == "all" {
+                found.retain(|one| !one.is_outside_all);
+            } else if term.contains('*') || self.has_group(term) {
+                found.retain(|one| self.selects(term, one));
+            } else {
+                let word = term.to_lowercase();
+                let has_word = |text: &str| text.to_lowercase().contains(&word);
+                found.retain(|one| {
+                    has_word(one.name())
+                        || one.alias().is_some_and(has_word)
+                        || has_word(&one.summary())
+                });
+            }
+        }
+        found
     }
 
     /// Makes them unless it has an analyzer that `pattern` selects, which would keep them out.
@@ -294,6 +384,7 @@ impl Suite {
 
     /// Switches on the analyzers that `pattern` selects: by name or alias, by a glob such as `SA1*`, by
     /// group, `all` or [`everything`](Analyzer::outside_all). A group leaves out its opt-in members, unless it has no others.
+    /// A [category](Self::with_categories) leaves out none.
     pub fn enable(&mut self, pattern: &str) -> Result<(), SuiteError> {
         self.switch(pattern, true)
     }
@@ -316,14 +407,17 @@ impl Suite {
 
     fn switch(&mut self, pattern: &str, enabled: bool) -> Result<(), SuiteError> {
         self.make_deferred_for(pattern)?;
+        let category = self.category(pattern);
         let selected = || self.analyzers().filter(|analyzer| analyzer.is_selected_by(pattern));
         if selected().next().is_none()
+            && category.is_none()
             && !matches!(pattern, TYPECHECK | "all" | EVERYTHING)
             && !self.lacks(pattern)
         {
             let names = self
                 .analyzers()
-                .flat_map(|one| one.groups().chain(one.alias()).chain([one.name()]));
+                .flat_map(|one| one.groups().chain(one.alias()).chain([one.name()]))
+                .chain(self.category_names().iter().copied());
             return Err(SuiteError::NoMatch {
                 pattern: pattern.to_owned(),
                 hint: nearest(pattern, names),
@@ -334,10 +428,11 @@ impl Suite {
         let stays_within_all = enabled
             && pattern != EVERYTHING
             && (pattern == "all" || selected().any(|one| !one.is_outside_all));
+        let is_in_category = |one: &Analyzer| category.is_some_and(|it| (it.is_in)(one, pattern));
         let is_switched = |member: &&mut Member| {
             member.listed
                 && !(stays_within_all && member.analyzer.is_outside_all)
-                && member.analyzer.is_selected_by(pattern)
+                && (member.analyzer.is_selected_by(pattern) || is_in_category(&member.analyzer))
         };
         for member in self.members.iter_mut().filter(is_switched) {
             member.enabled = enabled && (member.enabled || member.analyzer.is_default || !is_group);
