@@ -61,8 +61,7 @@ pub fn main() -> ExitCode {
     let program = Program::gosift();
     golangci::main(&program).unwrap_or_else(|| {
         command::main(&program, |is_for_vet| {
-            let suite = Suite::new(passes::all())?;
-            if is_for_vet { Ok(suite) } else { suite.with_deferred(linters::outside_all) }
+            if is_for_vet { Suite::new(passes::all()) } else { linters::suite() }
         })
     })
 }
