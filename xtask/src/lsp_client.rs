@@ -11,7 +11,7 @@ use serde_json::Value;
 
 const PATIENCE: Duration = Duration::from_secs(900);
 
-/// A running server. Dropping this ends it.
+/// A running server. Dropping this closes its input, which ends it.
 pub(crate) struct Connection {
     pub(crate) child: Child,
     /// With the moment at which each arrived.
@@ -54,12 +54,5 @@ impl Connection {
 
     pub(crate) fn receive(&self) -> anyhow::Result<(Instant, Value)> {
         self.inbox.recv_timeout(PATIENCE).context("the server does not answer")
-    }
-}
-
-impl Drop for Connection {
-    fn drop(&mut self) {
-        _ = self.child.kill();
-        _ = self.child.wait();
     }
 }

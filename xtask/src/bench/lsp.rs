@@ -3,10 +3,7 @@
 //! An edit is timed until the edited version's diagnostics have the planted printf finding. The
 //! server is left to go idle before each, except in the scenario `busy`.
 
-use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
-use std::process::{Child, Stdio};
-use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, ensure};
@@ -15,8 +12,8 @@ use serde_json::{Value, json};
 use super::probes::{Change, Place, Probe};
 use super::report::{Base, Report, Row, mebibytes};
 use super::{Plan, Scenario, process};
+use crate::lsp_client::{Connection, uri};
 
-const PATIENCE: Duration = Duration::from_secs(900);
 /// Between two edits in the scenario `busy`: long enough for the analysis to be under way again.
 const TYPING_PAUSE: Duration = Duration::from_millis(50);
 /// A small workspace is analysed before that scenario has many edits, so the server starts anew.
@@ -29,9 +26,7 @@ pub(super) enum Server {
 }
 
 struct Client {
-    child: Child,
-    /// With the moment at which each arrived.
-    inbox: Receiver<(Instant, Value)>,
+    server: Connection,
     settings: Value,
     version: u64,
     /// The open file.
@@ -41,21 +36,6 @@ struct Client {
     is_analysing: bool,
     /// Those that came with the last planted finding.
     diagnostics: Value,
-}
-
-fn read(input: &mut impl BufRead) -> Option<Value> {
-    let mut length = None;
-    for line in input.lines().map_while(Result::ok).take_while(|line| !line.is_empty()) {
-        length =
-            length.or(line.strip_prefix("Content-Length: ").and_then(|number| number.parse().ok()));
-    }
-    let mut body = Vec::new();
-    input.take(length?).read_to_end(&mut body).ok()?;
-    serde_json::from_slice(&body).ok()
-}
-
-fn uri(path: &Path) -> String {
-    format!("file://{}", path.display().to_string().replace(' ', "%20"))
 }
 
 impl Client {
@@ -80,17 +60,8 @@ impl Client {
         command.arg(argument).envs(
             ["GOSIFT_CACHE", "GOPLSCACHE"].map(|name| (name, subject.scratch.join("cache-lsp"))),
         );
-        let mut child =
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
-        let (mut output, (sender, inbox)) =
-            (BufReader::new(child.stdout.take().context("no output")?), mpsc::channel());
-        std::thread::spawn(move || {
-            std::iter::from_fn(|| read(&mut output))
-                .try_for_each(|message| sender.send((Instant::now(), message)))
-        });
         let mut client = Self {
-            child,
-            inbox,
+            server: Connection::start(&mut command)?,
             settings,
             version: 0,
             uri: String::new(),
@@ -104,22 +75,15 @@ impl Client {
             "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } },
         });
         let params = json!({ "rootUri": uri(root), "capabilities": capabilities, "initializationOptions": client.settings });
-        client.send(json!({ "id": "initialize", "method": "initialize", "params": params }))?;
+        client.server.send(json!({ "id": "initialize", "method": "initialize", "params": params }))?;
         client.until(|message| message["id"] == "initialize")?;
-        client.send(json!({ "method": "initialized", "params": {} }))?;
+        client.server.send(json!({ "method": "initialized", "params": {} }))?;
         Ok(client)
-    }
-
-    fn send(&mut self, mut message: Value) -> anyhow::Result<()> {
-        message["jsonrpc"] = "2.0".into();
-        let (body, stdin) = (message.to_string(), self.child.stdin.as_mut().context("no input")?);
-        Ok(stdin.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())?)
     }
 
     fn until(&mut self, is_it: impl Fn(&Value) -> bool) -> anyhow::Result<(Instant, Value)> {
         loop {
-            let (arrived, message) =
-                self.inbox.recv_timeout(PATIENCE).context("the server does not answer")?;
+            let (arrived, message) = self.server.receive()?;
             if !self.attend_to(&message)? && is_it(&message) {
                 return Ok((arrived, message));
             }
@@ -135,7 +99,7 @@ impl Client {
         if is_request {
             let result =
                 (message["method"] == "workspace/configuration").then(|| json!([self.settings]));
-            self.send(json!({ "id": message["id"], "result": result }))?;
+            self.server.send(json!({ "id": message["id"], "result": result }))?;
         }
         Ok(is_request)
     }
@@ -166,7 +130,7 @@ impl Client {
         };
         (self.uri, self.text) = (uri.clone(), text);
         let started = Instant::now();
-        self.send(message)?;
+        self.server.send(message)?;
         let is_planted = |one: &Value| {
             one["message"]
                 .as_str()
@@ -195,7 +159,7 @@ impl Client {
 
     fn settle(&self, quiet_ms: u64, limit_s: u64) {
         process::wait_until_idle(
-            self.child.id(),
+            self.server.child.id(),
             Duration::from_millis(quiet_ms),
             Duration::from_secs(limit_s),
         );
@@ -203,11 +167,11 @@ impl Client {
 
     /// Returns the peak of its memory, without that of the go commands that it ran.
     fn stop(mut self) -> anyhow::Result<u64> {
-        let own = process::memory(self.child.id(), "VmHWM");
-        self.send(json!({ "id": "shutdown", "method": "shutdown" }))?;
+        let own = process::memory(self.server.child.id(), "VmHWM");
+        self.server.send(json!({ "id": "shutdown", "method": "shutdown" }))?;
         self.until(|message| message["id"] == "shutdown")?;
-        self.send(json!({ "method": "exit" }))?;
-        let (_, peak) = process::finish(self.child)?;
+        self.server.send(json!({ "method": "exit" }))?;
+        let (_, peak) = process::finish(self.server.child)?;
         Ok(own.unwrap_or(peak))
     }
 }
@@ -241,7 +205,7 @@ pub(super) fn measure(
     });
 
     let (mut client, time) = start(probes.at(Place::Wide))?;
-    let peak = |client: &Client| process::memory(client.child.id(), "VmHWM");
+    let peak = |client: &Client| process::memory(client.server.child.id(), "VmHWM");
     report.add(Row {
         against: against(Scenario::Unchanged),
         peak_bytes: peak(&client),
@@ -299,7 +263,7 @@ fn edits_while_busy(
             probe.advance(Change::Body);
             times.push(client.show(probe, probe.text())?);
             std::thread::sleep(TYPING_PAUSE);
-            while let Ok((_, message)) = client.inbox.try_recv() {
+            while let Ok((_, message)) = client.server.inbox.try_recv() {
                 client.attend_to(&message)?;
             }
             if !client.is_analysing || times.len() >= plan.runs {
@@ -328,7 +292,7 @@ fn endure(
         if edit == 100 || edit == edits || edit % (edits / 10).max(1) == 0 {
             client.settle(1000, 60);
             sizes.extend(
-                process::memory(client.child.id(), "VmRSS")
+                process::memory(client.server.child.id(), "VmRSS")
                     .map(|bytes| format!("{edit}: {}", mebibytes(bytes))),
             );
         }
