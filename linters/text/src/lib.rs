@@ -21,7 +21,6 @@ pub fn linters() -> Vec<Linter> {
 fn linter(check: Analyzer) -> Linter {
     let linter = Linter::single(check);
     match linter.name() {
-        "godoclint" => linter.configured_by(comments::godoclint::configure),
         "goheader" => linter.configured_by(comments::goheader::configure),
         _ => linter,
     }

@@ -69,13 +69,22 @@ fn goheader_refuses_what_it_cannot_follow() {
 }
 
 #[test]
-fn godoclint_lacks_one_rule() {
-    let rule = ["the rule require-stdlib-doclink"];
-    assert_eq!(lacking("godoclint", r#"{"default": "all"}"#), rule);
-    assert_eq!(lacking("godoclint", r#"{"enable": ["require-stdlib-doclink"]}"#), rule);
-    let others = r#"{"default": "all", "disable": ["require-stdlib-doclink"],
-        "options": {"max-len": {"length": 9}}}"#;
-    assert!(lacking("godoclint", others).is_empty());
+fn godoclint_has_every_rule() {
+    let settings = r#"{"default": "all", "options": {"max-len": {"length": 99}}}"#;
+    let fixture = "// Package a wraps io.Copy(). // want `stdlib link`\npackage a\n";
+    assert!(check("godoclint", settings, fixture).lacking.is_empty());
+}
+
+#[test]
+fn a_word_that_touches_the_comment_marker_is_beyond_the_peer() {
+    let code = "package a\n\n//so so\n\n//so\n// so it is\n\n// so so\n\n// so\n//so it is\n";
+    let fixture = Fixture::from_text(code).unwrap();
+    let mut suite = Suite::new(checks()).unwrap();
+    suite.enable("dupword").unwrap();
+    let host = gosift_engine::Host::builder(fixture.loader()).analyzers(suite).one_shot().open();
+    let findings = host.unwrap().snapshot().findings().unwrap();
+    let marks = findings.iter().map(|it| (it.range.start.line, it.is_beyond_peer));
+    assert_eq!(Vec::from_iter(marks), [(3, true), (6, true), (8, false), (11, false)]);
 }
 
 #[test]

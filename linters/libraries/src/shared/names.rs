@@ -22,9 +22,12 @@ impl<'a> FunctionName<'a> {
     }
 }
 
-/// Whether `function` is `path.Name` or `(*path.Type).Name`, as a user has written it.
+/// Whether `function` is `path.Name` or `(*path.Type).Name`, as a user has written it. Spaces, as
+/// between type parameters, do not count.
 pub(crate) fn has_full_name(function: Object<'_>, written: &str) -> bool {
-    function.is_function() && written.ends_with(function.name()) && function.full_name() == written
+    function.is_function()
+        && written.ends_with(function.name())
+        && function.full_name().replace(' ', "") == written.replace(' ', "")
 }
 
 /// The `x` and `Name` of a call `x.Name(...)`.

@@ -1,7 +1,7 @@
 //! Checks of comments.
 
 mod gocheckcompilerdirectives;
-pub(crate) mod godoclint;
+mod godoclint;
 mod godot;
 mod godox;
 pub(crate) mod goheader;

@@ -82,17 +82,16 @@ fn run<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
         _ => false,
     };
     let pairs = Vec::from_iter(arguments(call).skip(start).filter(|it| !is_whole_pair(it)));
-    if let [first, ..] = pairs[..]
-        && pairs.len() % 2 == 1
-    {
-        // golangci-lint takes only a name or a call for a whole pair.
-        let is_plain = |it: &Node<'_>| matches!(it.kind(), NodeKind::Ident | NodeKind::CallExpr);
-        let overlooked = arguments(call).filter(|it| is_whole_pair(it) && !is_plain(it)).count();
-        pass.report(
-            first,
-            format!("{} gets an odd number of arguments as its key-value pairs", call.fun()),
-        )
-        .beyond_peer(overlooked % 2 == 1);
+    // golangci-lint takes only a name or a call for a whole pair.
+    let is_plain = |it: &Node<'_>| matches!(it.kind(), NodeKind::Ident | NodeKind::CallExpr);
+    let counted_by_peer = |it: &Node<'_>| !is_whole_pair(it) || !is_plain(it);
+    let by_peer = Vec::from_iter(arguments(call).skip(start).filter(counted_by_peer));
+    let message =
+        || format!("{} gets an odd number of arguments as its key-value pairs", call.fun());
+    if pairs.len() % 2 == 1 {
+        pass.report(pairs[0], message()).beyond_peer(by_peer.len().is_multiple_of(2));
+    } else if by_peer.len() % 2 == 1 {
+        pass.report(by_peer[0], message()).peer_only();
     }
     if *pass.flag(&STRING_KEYS) {
         for &key in pairs.iter().step_by(2) {

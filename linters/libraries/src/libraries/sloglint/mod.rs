@@ -34,7 +34,7 @@ fn configure(linter: &Linter, settings: &Setting, choice: &mut Choice) -> Result
 }
 
 fn check_call<'a>(pass: &mut Pass<'a>, call: CallExpr<'a>) {
-    let Some(callee) = call.callee() else { return };
+    let Some(callee) = call.callee().filter(|it| !it.is_abstract()) else { return };
     let function =
         FunctionName::of(callee).filter(|it| it.package == SLOG).and_then(SlogFunction::of);
     let positions = function.map(|it| (it.message(), it.pairs()));

@@ -82,6 +82,31 @@ impl<'a> Doc<'a> {
         self.lines.iter().filter(move |it| it.1 == kind).map(|(line, _)| line.text.trim_start())
     }
 
+    /// The lines of its paragraphs and lists, in which links work.
+    pub(super) fn running_text(&self) -> impl Iterator<Item = Line<'a>> {
+        use LineKind::*;
+        let lines = self.lines.iter().enumerate().filter(|&(index, (_, kind))| match kind {
+            ParagraphStart => !self.is_heading(index),
+            Paragraph | List => true,
+            Blank | Code | Link => false,
+        });
+        lines.map(|(_, (line, _))| *line)
+    }
+
+    /// Whether the paragraph that starts at this line is a heading.
+    fn is_heading(&self, index: usize) -> bool {
+        use LineKind::*;
+        let text = self.lines[index].0.text.trim_start();
+        let kind_at = |index: usize| self.lines.get(index).map(|(_, kind)| *kind);
+        let is_between_paragraphs = index > 0
+            && [index - 1, index + 1, index + 2].map(kind_at)
+                == [Some(Blank), Some(Blank), Some(ParagraphStart)];
+        match text.starts_with("# ") {
+            true => kind_at(index + 1) != Some(Paragraph),
+            false => is_between_paragraphs && is_title(text),
+        }
+    }
+
     pub(super) fn is_deprecated(&self) -> bool {
         self.texts(LineKind::ParagraphStart).any(|line| line.starts_with(DEPRECATED))
     }
@@ -110,6 +135,14 @@ impl<'a> Doc<'a> {
     }
 }
 
+/// Whether a line could be a heading of the older kind, which has no `#`.
+fn is_title(line: &str) -> bool {
+    line.starts_with(char::is_uppercase)
+        && line.ends_with(char::is_alphanumeric)
+        && !line.contains(". ")
+        && line.chars().all(|it| !it.is_ascii_punctuation() || "(),-.'".contains(it))
+}
+
 fn is_list_item(line: &str) -> bool {
     let after_number = line.trim_start_matches(|it: char| it.is_ascii_digit());
     let rest = match after_number.len() < line.len() {
@@ -133,8 +166,10 @@ fn disabled_by(group: &Group<'_>) -> Rules {
     lists.map(rules).fold(Rules::default(), Rules::with)
 }
 
-/// The rules that directives outside all declarations and doc comments switch off.
+/// The rules that directives switch off which stand alone at package level.
 pub(super) fn disabled_in_file(groups: &[Group<'_>]) -> Rules {
-    let free = groups.iter().filter(|it| it.nesting == Nesting::None && it.documents.is_none());
+    let free = groups
+        .iter()
+        .filter(|it| it.nesting == Nesting::None && it.documents.is_none() && !it.follows_code);
     free.map(disabled_by).fold(Rules::default(), Rules::with)
 }

@@ -1,13 +1,14 @@
 #![doc = include_str!("doc.md")]
 
 mod doc_comment;
+mod doc_links;
 mod packages;
 mod rules;
 mod symbols;
 
 use gosift_engine::GoRegex;
 use gosift_engine::prelude::*;
-use gosift_linter_kit::{Choice, Linter, List, Setting, SettingError};
+use gosift_linter_kit::List;
 
 use crate::shared::comments::groups;
 use crate::shared::style_check;
@@ -48,22 +49,6 @@ pub(super) fn analyzer() -> Analyzer {
         .with_flag(&NAME_UNEXPORTED)
         .on_file(check_file)
         .on_package(packages::check)
-}
-
-pub(crate) fn configure(
-    linter: &Linter,
-    settings: &Setting,
-    choice: &mut Choice,
-) -> Result<(), SettingError> {
-    choice.enable(linter.name());
-    choice.set_flags(&linter.checks()[0], settings)?;
-    let rule = Rule::RequireStdlibDoclink.name();
-    let is_wanted =
-        settings.text_at("default")? == Some("all") || settings.texts_at("enable")?.contains(&rule);
-    if is_wanted && !settings.texts_at("disable")?.contains(&rule) {
-        choice.lack(format!("the rule {rule}"));
-    }
-    Ok(())
 }
 
 fn enabled(pass: &Pass<'_>) -> Rules {
@@ -121,16 +106,22 @@ fn check_text(pass: &mut Pass<'_>, doc: &Doc<'_>, is_exported: bool, rules: Rule
             report(pass, Rule::NoUnusedLink, doc.span, message);
         }
     }
+    if rules.has(Rule::RequireStdlibDoclink) {
+        doc_links::check(pass, doc);
+    }
     if rules.has(Rule::MaxLen) {
         let limit = *pass.flag(&LENGTH);
         for (line, kind) in &doc.lines {
             let length = line.text.chars().count() as i64;
-            if length > limit
-                && !matches!(kind, LineKind::Code | LineKind::Link)
-                && !pass.flag(&LONG_LINES).iter().any(|pattern| pattern.is_match(line.text))
-            {
-                let message =
-                    format!("this godoc line is too long: {length} characters, of {limit} allowed");
+            if length <= limit || matches!(kind, LineKind::Code | LineKind::Link) {
+                continue;
+            }
+            let message =
+                format!("this godoc line is too long: {length} characters, of {limit} allowed");
+            // golangci-lint accepts the patterns, and does not apply them.
+            if pass.flag(&LONG_LINES).iter().any(|pattern| pattern.is_match(line.text)) {
+                pass.report(pass.file().at(doc.place_of(*line)), message).peer_only();
+            } else {
                 report(pass, Rule::MaxLen, doc.place_of(*line), message);
             }
         }

@@ -12,7 +12,6 @@ pub(super) enum Rule {
     Deprecated,
     MaxLen,
     NoUnusedLink,
-    /// It can be named, and reports nothing.
     RequireStdlibDoclink,
 }
 

@@ -52,6 +52,9 @@ impl<'a> Documentation<'a> {
                 TokenKind::Func => vec![declaration.clone()],
                 _ => declaration.child_nodes().collect(),
             };
+            if specs.is_empty() {
+                continue;
+            }
             let exports =
                 |spec: &SyntaxNode| names(spec).any(|name| is_exported(line_of(name).text));
             let outer = found.add_doc(groups, &declaration, specs.iter().any(exports));
@@ -60,7 +63,8 @@ impl<'a> Documentation<'a> {
             let owner = receiver_type(&declaration).map(line_of);
             for spec in &specs {
                 let doc = if is_group { found.add_doc(groups, spec, exports(spec)) } else { outer };
-                let has_trailing = keyword != TokenKind::Func && has_trailing_comment(text, spec);
+                let has_trailing =
+                    keyword != TokenKind::Func && has_trailing_comment(text, groups, spec);
                 let shares_spec = names(spec).nth(1).is_some();
                 for name in names(spec).map(line_of).filter(|name| name.text != "_") {
                     found.symbols.push(Symbol {
@@ -89,7 +93,9 @@ fn receiver_type(declaration: &SyntaxNode) -> Option<SyntaxNode> {
     ty.descendants().find(|node| TreeNode::kind(node) == NodeKind::Ident)
 }
 
-fn has_trailing_comment(text: &str, spec: &SyntaxNode) -> bool {
+/// An empty comment or a directive says nothing, and so does not count.
+fn has_trailing_comment(text: &str, groups: &[Group<'_>], spec: &SyntaxNode) -> bool {
     let rest = text.get(span_of(spec).end()..).unwrap_or_default().trim_start_matches([' ', '\t']);
-    rest.starts_with("//") || rest.starts_with("/*")
+    let found = groups.binary_search_by_key(&(text.len() - rest.len()), |it| it.span().start());
+    found.is_ok_and(|index| !groups[index].prose().is_empty())
 }

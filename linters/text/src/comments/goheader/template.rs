@@ -12,6 +12,8 @@ pub(super) struct Template(Vec<Part>);
 
 enum Part {
     Text(String),
+    /// The text of a constant. A mismatch anywhere in it counts from its start.
+    Constant(String),
     Pattern(GoRegex),
 }
 
@@ -39,7 +41,7 @@ impl fmt::Display for Problem {
 /// The first place at which a text departs from the template.
 pub(super) struct Mismatch<'t> {
     pub(super) offset: usize,
-    /// The rest of the template's line, or a pattern.
+    /// The rest of the template's line, a constant or a pattern.
     pub(super) expected: &'t str,
 }
 
@@ -98,7 +100,7 @@ impl Template {
             }
             let Some(name) = hole else { continue };
             parts.push(match value(header, name, 0)? {
-                Value { text, is_pattern: false } => Part::Text(text),
+                Value { text, is_pattern: false } => Part::Constant(text),
                 Value { text, .. } => {
                     Part::Pattern(GoRegex::parse(&text).map_err(Problem::Invalid)?)
                 }
@@ -114,7 +116,7 @@ impl Template {
     /// The only header that fits, if it has no pattern.
     pub(super) fn fixed_text(&self) -> Option<String> {
         let texts = self.0.iter().map(|part| match part {
-            Part::Text(text) => Some(text.as_str()),
+            Part::Text(text) | Part::Constant(text) => Some(text.as_str()),
             Part::Pattern(_) => None,
         });
         texts.collect()
@@ -126,7 +128,10 @@ impl Template {
         for part in &self.0 {
             let rest = &text[offset..];
             offset += match part {
-                Part::Text(own) if rest.starts_with(own.as_str()) => own.len(),
+                Part::Text(own) | Part::Constant(own) if rest.starts_with(own.as_str()) => {
+                    own.len()
+                }
+                Part::Constant(own) => return Err(Mismatch { offset, expected: own }),
                 Part::Text(own) => {
                     let same = own.chars().zip(rest.chars()).take_while(|(a, b)| a == b);
                     let length: usize = same.map(|(it, _)| it.len_utf8()).sum();

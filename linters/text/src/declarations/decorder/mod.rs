@@ -10,8 +10,11 @@ use crate::shared::top_level::{declarations, keyword_of, names};
 
 static ORDER: Flag<Order> =
     Flag::new("dec-order", "type,const,var,func", "The order of the kinds of declaration.");
-static IGNORE_BLANKS: Flag<bool> =
-    Flag::new("ignore-underscore-vars", "false", "Do not count declarations of `var _`.");
+static IGNORE_BLANKS: Flag<bool> = Flag::new(
+    "ignore-underscore-vars",
+    "false",
+    "Do not count a `var` or `const` declaration whose first name is `_`.",
+);
 static ANY_ORDER: Flag<bool> = Flag::new("disable-dec-order-check", "true", "Allow any order.");
 static INIT_ANYWHERE: Flag<bool> =
     Flag::new("disable-init-func-first-check", "true", "Allow other functions before `init`.");
@@ -81,7 +84,8 @@ fn run<'a>(pass: &mut Pass<'a>, file: File<'a>) {
         } else if keyword == TokenKind::Func {
             has_other_function = true;
         }
-        if keyword == TokenKind::Var && *pass.flag(&IGNORE_BLANKS) && has_blank(&declaration) {
+        let has_values = matches!(keyword, TokenKind::Var | TokenKind::Const);
+        if has_values && *pass.flag(&IGNORE_BLANKS) && starts_with_blank(&declaration) {
             continue;
         }
         if !seen.contains(&keyword) {
@@ -101,8 +105,12 @@ fn is_init(declaration: &SyntaxNode) -> bool {
     declaration.child(Role::Receiver).is_none() && names(declaration).any(|it| it.text() == "init")
 }
 
-fn has_blank(declaration: &SyntaxNode) -> bool {
-    declaration.child_nodes().flat_map(|spec| names(&spec)).any(|name| name.text() == "_")
+fn starts_with_blank(declaration: &SyntaxNode) -> bool {
+    declaration
+        .child_nodes()
+        .flat_map(|spec| names(&spec))
+        .next()
+        .is_some_and(|name| name.text() == "_")
 }
 
 fn may_repeat(pass: &Pass<'_>, keyword: TokenKind) -> bool {

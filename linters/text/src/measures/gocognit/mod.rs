@@ -1,22 +1,31 @@
 #![doc = include_str!("doc.md")]
 
+mod recursion;
+
 use gosift_engine::prelude::*;
 
 use crate::shared::complexity::{Measure, is_else, is_logical, with_nesting};
 use crate::shared::style_check;
+use recursion::{Callees, is_recursive};
 
 static LIMIT: Flag<i64> = Flag::new("min-complexity", "30", "The highest complexity allowed.");
 
 pub(super) fn analyzer() -> Analyzer {
-    style_check("gocognit", include_str!("doc.md")).with_flag(&LIMIT).on_func_decl(run)
+    style_check("gocognit", include_str!("doc.md"))
+        .with_flag(&LIMIT)
+        .summarizes::<Callees>()
+        .on_func_decl(run)
 }
 
 fn run<'a>(pass: &mut Pass<'a>, function: FuncDecl<'a>) {
-    let own = Some(function.declaration().object());
-    let is_recursive = function.descendants().any(|node| node.callee() == own);
     let costs = with_nesting(*function, nests).map(|(node, depth)| cost(node, depth));
-    let value = costs.sum::<i64>() + i64::from(is_recursive);
-    let measure = Measure { adjective: "cognitive", value, limit: *pass.flag(&LIMIT) };
+    let (own_cost, limit) = (costs.sum::<i64>(), *pass.flag(&LIMIT));
+    // Below the limit recursion cannot matter, so no other function is read.
+    if own_cost < limit {
+        return;
+    }
+    let value = own_cost + i64::from(is_recursive(pass, function));
+    let measure = Measure { adjective: "cognitive", value, limit };
     if let Some(message) = measure.excess(*function, Some("//gocognit:ignore")) {
         pass.report(function, message);
     }

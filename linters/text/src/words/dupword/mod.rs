@@ -36,7 +36,8 @@ fn check_string<'a>(pass: &mut Pass<'a>, node: Node<'a>) {
     let value = Line { start: 0, text: &String::from_utf8_lossy(&value) };
     let pairs = pairs(pass, value);
     if !pairs.is_empty() {
-        pass.report(node, message(&pairs)).beyond_peer(is_beyond_peer(&pairs, value));
+        let is_unseen = pairs.iter().all(|&(_, second)| is_unseen_last_word(second, value));
+        pass.report(node, message(&pairs)).beyond_peer(is_unseen);
     }
 }
 
@@ -62,7 +63,9 @@ fn check_comments<'a>(pass: &mut Pass<'a>, file: File<'a>) {
                 let is_free = within.first().is_none_or(|(first, _)| first.start != pair.1.start);
                 report(pass, comment, body, &[pair], removal.filter(|_| is_free));
             }
-            last_word = body.words().next_back();
+            // A directive's name is no word, and several in a row are usual.
+            let is_name = |word: &Line<'_>| comment.is_directive() && word.start == body.start;
+            last_word = body.words().next_back().filter(|word| !is_name(word));
         }
     }
 }
@@ -94,12 +97,9 @@ fn is_digit_or_sign(character: char) -> bool {
 }
 
 /// golangci-lint does not see a last word that has one character, or ends in one outside ASCII.
-fn is_beyond_peer(pairs: &[Pair<'_>], text: Line<'_>) -> bool {
-    let is_unseen = |word: Line<'_>| {
-        word.span().end() == text.span().end()
-            && (word.text.len() == 1 || word.text.ends_with(|it: char| !it.is_ascii()))
-    };
-    pairs.iter().all(|&(_, second)| is_unseen(second))
+fn is_unseen_last_word(word: Line<'_>, text: Line<'_>) -> bool {
+    word.span().end() == text.span().end()
+        && (word.text.len() == 1 || word.text.ends_with(|it: char| !it.is_ascii()))
 }
 
 fn message(pairs: &[Pair<'_>]) -> String {
@@ -118,7 +118,11 @@ fn report(
 ) {
     let file = pass.file();
     let report = pass.report(file.at(comment.span()), message(pairs));
-    report.beyond_peer(is_beyond_peer(pairs, body));
+    // golangci-lint takes `//word` for another word than a `word` that follows.
+    let is_unseen = |&(first, second): &Pair<'_>| {
+        file.text()[..first.start].ends_with(b"//") || is_unseen_last_word(second, body)
+    };
+    report.beyond_peer(pairs.iter().all(is_unseen));
     // A directive, or the C code above `import "C"`, may need both words.
     if let Some(spans) = removals.filter(|_| !comment.is_directive() && !file.uses_cgo()) {
         let fix = Fix::new("Remove the repetition");
