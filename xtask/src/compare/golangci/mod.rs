@@ -1,7 +1,8 @@
 //! `gosift run` against golangci-lint, by file, line and linter.
 //!
-//! With `--config`, all repositories and their dependencies get that file, and gosift may hand
-//! nothing over. Without it, each project has its own, and is also migrated.
+//! With `--config`, all repositories and their dependencies get that file, and gosift cannot find
+//! the peer, so a linter that it lacks is an error. Without it, each project has its own, and is
+//! also migrated.
 
 mod formatters;
 mod programs;
@@ -30,6 +31,9 @@ pub(crate) struct Options {
     /// Compare the files that `fmt` writes, with a configuration such as formatters.yml beside it.
     #[arg(long, requires = "config")]
     fmt: bool,
+    /// Leave out the repositories' dependencies.
+    #[arg(long, requires = "config", conflicts_with = "fmt")]
+    no_dependencies: bool,
     /// A folder that keeps the peer's findings from one comparison to the next.
     #[arg(long)]
     peer_output: Option<PathBuf>,
@@ -82,7 +86,7 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
         Some(config) if options.fmt => {
             formatters::compare(&programs, &config.canonicalize()?, &dirs)
         }
-        Some(config) => with_config(&programs, &config.canonicalize()?, &dirs, options.examples),
+        Some(config) => with_config(&programs, &config.canonicalize()?, &dirs, options),
         None => projects::compare(&programs, &dirs, options.examples),
     }
 }
@@ -91,12 +95,13 @@ fn with_config(
     programs: &Programs,
     config: &Path,
     dirs: &[PathBuf],
-    examples: usize,
+    options: &Options,
 ) -> anyhow::Result<()> {
     let mut by_linter = BTreeMap::<String, [Findings; 2]>::new();
     for dir in dirs {
         let own = ("own", vec!["./...".to_owned()]);
-        let dependencies = ("dependencies", dependency_folders(dir)?);
+        let folders = if options.no_dependencies { Vec::new() } else { dependency_folders(dir)? };
+        let dependencies = ("dependencies", folders);
         for (part, mut args) in [own, dependencies].into_iter().filter(|it| !it.1.is_empty()) {
             // The tests of a dependency need modules that the repository does not.
             args.push(format!("--tests={}", part == "own"));
@@ -120,7 +125,7 @@ fn with_config(
     let mut failed = Vec::new();
     for (linter, [theirs, ours]) in by_linter {
         let (total, tally) = (theirs.len() as f64, Tally::of(theirs, ours));
-        tally.print_examples(examples);
+        tally.print_examples(options.examples);
         table += &format!(
             "| {linter} | {} | {} | {} |\n",
             tally.agreed,

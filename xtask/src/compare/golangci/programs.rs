@@ -1,6 +1,7 @@
 //! Running both programs alike, without their limits on repeated findings.
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -82,10 +83,21 @@ impl Programs {
 
     pub(super) fn of_gosift(&self, run: &Run<'_>, may_hand_over: bool) -> anyhow::Result<Findings> {
         let mut command = run.command(&self.gosift);
-        if !may_hand_over {
-            command.arg("--skip-missing");
-        }
-        parse(&output(self.with_peer(&mut command)?, true)?)
+        match may_hand_over {
+            true => self.with_peer(&mut command)?,
+            false => command.env("PATH", self.path_without_peer()?),
+        };
+        parse(&output(&mut command, true)?)
+    }
+
+    /// The search path without any folder that has a golangci-lint. The go command may be in such
+    /// a folder too, so the toolchain's own is added.
+    fn path_without_peer(&self) -> anyhow::Result<OsString> {
+        let name = self.peer.file_name().unwrap_or_default();
+        let goroot = output(Command::new("go").args(["env", "GOROOT"]), false)?;
+        let path = std::env::var_os("PATH").unwrap_or_default();
+        let folders = std::env::split_paths(&path).chain([Path::new(goroot.trim()).join("bin")]);
+        Ok(std::env::join_paths(folders.filter(|folder| !folder.join(name).exists()))?)
     }
 
     /// Puts the peer first on the command's search path.
