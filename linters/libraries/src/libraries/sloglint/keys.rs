@@ -3,7 +3,7 @@
 use gosift_engine::prelude::*;
 
 use super::settings::{ALLOWED_KEYS, FORBIDDEN_KEYS, KEY_CASE, KeyCase, NO_RAW_KEYS};
-use crate::shared::operands::{initial_value, string_literal_or_name};
+use crate::shared::operands::{initial_value, is_string, string_literal_or_name};
 use crate::shared::words::words;
 
 pub(super) fn check<'a>(pass: &mut Pass<'a>, key: Node<'a>) {
@@ -14,7 +14,14 @@ pub(super) fn check<'a>(pass: &mut Pass<'a>, key: Node<'a>) {
             format!("the raw key {key} should be a named constant"),
         );
     }
-    let Some(text) = string_literal_or_name(key) else { return };
+    let allowed = pass.flag(&ALLOWED_KEYS);
+    let Some(text) = string_literal_or_name(key) else {
+        // A literal that is not UTF-8 can be none of them.
+        if !allowed.is_empty() && key.literal().is_some() && is_string(key) {
+            pass.report(key, format!("the key {key} is not among the allowed ones"));
+        }
+        return;
+    };
     // golangci-lint knows the value of a constant only from a spec's first literal, in this file.
     let is_beyond_peer = || {
         let definition = key.object().and_then(Object::definition);
@@ -24,7 +31,6 @@ pub(super) fn check<'a>(pass: &mut Pass<'a>, key: Node<'a>) {
                 || initial_value(name).and_then(Node::literal).is_none()
         })
     };
-    let allowed = pass.flag(&ALLOWED_KEYS);
     if !allowed.is_empty() && !allowed.iter().any(|it| it == text) {
         pass.report(key, format!("the key {text:?} is not among the allowed ones"))
             .beyond_peer(is_beyond_peer());

@@ -8,6 +8,7 @@ use super::assertion::{Assertion, Problem};
 use super::precedence::assertion_check;
 use super::settings::OptionalPattern;
 use super::values::{is_nil, length_of, signed_literal};
+use crate::shared::names::call_of;
 use crate::shared::text_edits::keeps_comments;
 
 static PATTERN: Flag<OptionalPattern> = Flag::new(
@@ -64,7 +65,9 @@ fn looks_expected(mut node: Node<'_>, pattern: &OptionalPattern) -> bool {
         Shape::CallExpr(call) => match Shape::of(call.fun()) {
             // As in `(*T)(nil)`.
             Shape::ParenExpr(_) => true,
-            Shape::SelectorExpr(function) => has_name(function.selector().node()),
+            Shape::SelectorExpr(function) => {
+                has_name(function.selector().node()) || call_of(node, "time", "Date").is_some()
+            }
             _ if length_of(node).is_some() => call.args().any(has_name),
             _ if is_basic_type(call.fun()) => {
                 call.args().any(|it| has_name(it) || signed_literal(it).is_some())

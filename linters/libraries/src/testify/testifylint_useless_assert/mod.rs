@@ -5,6 +5,7 @@ use gosift_engine::prelude::*;
 use super::assertion::{Assertion, Problem};
 use super::precedence::assertion_check;
 use super::values::{is_integer_literal, is_never_negative, is_nil, is_zero, truth};
+use crate::shared::operands::is_empty_interface;
 
 /// The assertions whose outcome is settled if both operands are the same.
 const PAIRWISE: &str = "\
@@ -43,6 +44,9 @@ fn is_settled(assertion: &Assertion<'_>) -> Option<bool> {
         "Empty" | "NotEmpty" => is_text,
         "Zero" | "NotZero" => {
             is_text || is_nil(first) || truth(first).is_some() || is_integer_literal(first)
+        }
+        "Implements" | "NotImplements" => {
+            first.ty().and_then(Type::pointee).is_some_and(is_empty_interface)
         }
         "Positive" => is_integer_literal(first),
         "Negative" => is_integer_literal(first) || is_never_negative(first),

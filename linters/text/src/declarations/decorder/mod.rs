@@ -6,7 +6,7 @@ use gosift_engine::syntax::SyntaxNode;
 use gosift_linter_kit::List;
 
 use crate::shared::style_check;
-use crate::shared::top_level::{declarations, keyword_of, names};
+use crate::shared::top_level::{declarations, keyword_of, names, span_of};
 
 static ORDER: Flag<Order> =
     Flag::new("dec-order", "type,const,var,func", "The order of the kinds of declaration.");
@@ -67,6 +67,9 @@ fn run<'a>(pass: &mut Pass<'a>, file: File<'a>) {
     }
     let (mut seen, mut has_other_function) = (Vec::new(), false);
     for (keyword, declaration) in declarations(file) {
+        if keyword == TokenKind::Var {
+            mark_locals(pass, file, &declaration);
+        }
         let at = keyword_of(file, keyword, &declaration);
         let mut later = pass.flag(&ORDER).0.iter().skip_while(|&&own| own != keyword);
         if let Some(other) = later.find(|&&other| other != keyword && seen.contains(&other))
@@ -98,6 +101,15 @@ fn run<'a>(pass: &mut Pass<'a>, file: File<'a>) {
                 ),
             );
         }
+    }
+}
+
+/// golangci-lint takes the declarations in a variable's function literal for package-level ones.
+fn mark_locals(pass: &mut Pass<'_>, file: File<'_>, variables: &SyntaxNode) {
+    let inner = variables.descendants().skip(1);
+    for local in inner.filter(|node| TreeNode::kind(node) == NodeKind::GenDecl) {
+        pass.report(file.at(span_of(&local)), "this declaration is in a function literal")
+            .peer_only();
     }
 }
 

@@ -62,9 +62,12 @@ impl Summary for Literals {
                     found.uses.extend(value.map(|value| (value.into(), node.into())));
                 }
                 Shape::ConstSpec(spec) => {
-                    for (name, expression) in spec.names().zip(spec.values()) {
-                        let value =
-                            constant_value(pass, expression).filter(|it| is_wanted(pass, it));
+                    let mut expressions = spec.values();
+                    for name in spec.names() {
+                        let written = expressions.next().and_then(|it| literal_value(pass, it));
+                        let value = written
+                            .or_else(|| evaluated(pass, *name))
+                            .filter(|it| is_wanted(pass, it));
                         found.constants.extend(value.map(|value| NamedValue {
                             name: name.identifier().unwrap_or_default().into(),
                             value: value.into(),
@@ -123,14 +126,14 @@ fn literal_value(pass: &Pass<'_>, node: Node<'_>) -> Option<String> {
     Some(value)
 }
 
-fn constant_value(pass: &Pass<'_>, expression: Node<'_>) -> Option<String> {
-    if expression.kind() == NodeKind::BasicLit || !*pass.flag(&EVALUATE) {
-        return literal_value(pass, expression);
-    }
-    let constant = expression.constant()?;
+/// The value of the constant that `name` declares, which may repeat the expression above it.
+fn evaluated(pass: &Pass<'_>, name: Node<'_>) -> Option<String> {
+    let constant = name.defined_object().filter(|_| *pass.flag(&EVALUATE))?.constant()?;
     match constant.kind() {
         ConstantKind::String => constant.as_str().map(str::to_owned),
-        ConstantKind::Integer | ConstantKind::Float if *pass.flag(&NUMBERS) => {
+        ConstantKind::Integer | ConstantKind::Float | ConstantKind::Complex
+            if *pass.flag(&NUMBERS) =>
+        {
             Some(constant.to_string())
         }
         _ => None,
