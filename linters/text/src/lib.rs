@@ -22,6 +22,9 @@ fn linter(check: Analyzer) -> Linter {
     let linter = Linter::single(check);
     match linter.name() {
         "goheader" => linter.configured_by(comments::goheader::configure),
+        // golangci-lint still accepts this key of version 1, and ignores it.
+        "godot" => linter
+            .also_configured_by(|_, settings, _| settings.switch_at("check-all", false).map(drop)),
         _ => linter,
     }
 }

@@ -88,6 +88,13 @@ fn a_word_that_touches_the_comment_marker_is_beyond_the_peer() {
 }
 
 #[test]
+fn godot_accepts_check_all_and_ignores_it() {
+    let choice =
+        check("godot", r#"{"check-all": true}"#, "package a\n\n// No period\n\nvar A int\n");
+    assert!(choice.lacking.is_empty());
+}
+
+#[test]
 fn bad_values_are_errors() {
     for (name, settings) in [
         ("misspell", r#"{"locale": "NZ"}"#),
