@@ -21,8 +21,10 @@ pub fn linters() -> Vec<Linter> {
 fn linter(check: Analyzer) -> Linter {
     let linter = Linter::single(check);
     match linter.name() {
-        "godoclint" => linter.configured_by(comments::godoclint::configure),
         "goheader" => linter.configured_by(comments::goheader::configure),
+        // golangci-lint still accepts this key of version 1, and ignores it.
+        "godot" => linter
+            .also_configured_by(|_, settings, _| settings.switch_at("check-all", false).map(drop)),
         _ => linter,
     }
 }

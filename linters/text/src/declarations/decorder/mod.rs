@@ -6,12 +6,15 @@ use gosift_engine::syntax::SyntaxNode;
 use gosift_linter_kit::List;
 
 use crate::shared::style_check;
-use crate::shared::top_level::{declarations, keyword_of, names};
+use crate::shared::top_level::{declarations, keyword_of, names, span_of};
 
 static ORDER: Flag<Order> =
     Flag::new("dec-order", "type,const,var,func", "The order of the kinds of declaration.");
-static IGNORE_BLANKS: Flag<bool> =
-    Flag::new("ignore-underscore-vars", "false", "Do not count declarations of `var _`.");
+static IGNORE_BLANKS: Flag<bool> = Flag::new(
+    "ignore-underscore-vars",
+    "false",
+    "Do not count a `var` or `const` declaration whose first name is `_`.",
+);
 static ANY_ORDER: Flag<bool> = Flag::new("disable-dec-order-check", "true", "Allow any order.");
 static INIT_ANYWHERE: Flag<bool> =
     Flag::new("disable-init-func-first-check", "true", "Allow other functions before `init`.");
@@ -64,6 +67,9 @@ fn run<'a>(pass: &mut Pass<'a>, file: File<'a>) {
     }
     let (mut seen, mut has_other_function) = (Vec::new(), false);
     for (keyword, declaration) in declarations(file) {
+        if keyword == TokenKind::Var {
+            mark_locals(pass, file, &declaration);
+        }
         let at = keyword_of(file, keyword, &declaration);
         let mut later = pass.flag(&ORDER).0.iter().skip_while(|&&own| own != keyword);
         if let Some(other) = later.find(|&&other| other != keyword && seen.contains(&other))
@@ -81,7 +87,8 @@ fn run<'a>(pass: &mut Pass<'a>, file: File<'a>) {
         } else if keyword == TokenKind::Func {
             has_other_function = true;
         }
-        if keyword == TokenKind::Var && *pass.flag(&IGNORE_BLANKS) && has_blank(&declaration) {
+        let has_values = matches!(keyword, TokenKind::Var | TokenKind::Const);
+        if has_values && *pass.flag(&IGNORE_BLANKS) && starts_with_blank(&declaration) {
             continue;
         }
         if !seen.contains(&keyword) {
@@ -97,12 +104,25 @@ fn run<'a>(pass: &mut Pass<'a>, file: File<'a>) {
     }
 }
 
+/// golangci-lint takes the declarations in a variable's function literal for package-level ones.
+fn mark_locals(pass: &mut Pass<'_>, file: File<'_>, variables: &SyntaxNode) {
+    let inner = variables.descendants().skip(1);
+    for local in inner.filter(|node| TreeNode::kind(node) == NodeKind::GenDecl) {
+        pass.report(file.at(span_of(&local)), "this declaration is in a function literal")
+            .peer_only();
+    }
+}
+
 fn is_init(declaration: &SyntaxNode) -> bool {
     declaration.child(Role::Receiver).is_none() && names(declaration).any(|it| it.text() == "init")
 }
 
-fn has_blank(declaration: &SyntaxNode) -> bool {
-    declaration.child_nodes().flat_map(|spec| names(&spec)).any(|name| name.text() == "_")
+fn starts_with_blank(declaration: &SyntaxNode) -> bool {
+    declaration
+        .child_nodes()
+        .flat_map(|spec| names(&spec))
+        .next()
+        .is_some_and(|name| name.text() == "_")
 }
 
 fn may_repeat(pass: &Pass<'_>, keyword: TokenKind) -> bool {
