@@ -1,9 +1,10 @@
 //! Writes the tables that analyzers take from a Go distribution: those of `stdversion` and of
-//! rules from its API lists, and that of U1000 from the compiler's source.
+//! rules from its API lists, and those of U1000 and godoclint from its source.
 //!
 //! It is no part of `codegen`, because its result depends on the toolchain.
 
 mod compiler_calls;
+mod link_targets;
 mod rule_table;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -34,6 +35,7 @@ impl Options {
         let output = Command::new("go").args(["env", "GOROOT"]).output().context("running go")?;
         let goroot = PathBuf::from(String::from_utf8(output.stdout)?.trim());
         compiler_calls::write(&goroot)?;
+        link_targets::write(&goroot)?;
         self.folders.insert(0, goroot.join("api"));
         let (mut table, mut known, mut releases) = (HEADER.to_owned(), BTreeSet::new(), 0);
         let mut for_rules = rule_table::Table::default();
