@@ -4,6 +4,7 @@
 //! - [`with_rule`] makes a built-in check of the same TOML, and compiles it only when it runs.
 //! - A [`Pattern`] serves an analyzer that is written in Rust.
 //! - A [`Search`] finds one pattern without type-checking the code that cannot hold it.
+//! - A [`taint::Tracker`] follows values from sources to sinks.
 //!
 //! ```
 //! use gosift_engine::prelude::*;
@@ -30,6 +31,7 @@ mod scope;
 mod search;
 mod snippet;
 mod stdlib;
+pub mod taint;
 mod template;
 
 pub use error::{PatternError, RuleError};

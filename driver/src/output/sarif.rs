@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use gosift_engine::{
-    Analyzer, Finding, Position, Range, SUPPRESSION, Severity, Snapshot, SuggestedFix, Suite,
+    Analyzer, Finding, Position, Range, Related, SUPPRESSION, Severity, Snapshot, SuggestedFix, Suite,
     TYPECHECK,
 };
 use serde_json::{Value, json};
@@ -39,7 +39,7 @@ pub(super) fn write(
         let related = finding.related.iter().zip(0..).map(|(related, id)| {
             json!({ "id": id, "message": message(&related.message), "physicalLocation": places.location(&related.range) })
         });
-        json!({
+        let mut result = json!({
             "ruleId": finding.analyzer,
             "ruleIndex": names.binary_search(&&*finding.analyzer).ok(),
             "level": match finding.severity {
@@ -52,7 +52,11 @@ pub(super) fn write(
             "partialFingerprints": { "primaryLocationLineHash": format!("{hash}:{occurrence}") },
             "relatedLocations": Vec::from_iter(related),
             "fixes": Vec::from_iter(finding.fixes.iter().filter(|fix| !fix.edits.is_empty()).map(|fix| places.fix(fix))),
-        })
+        });
+        if finding.has_path {
+            result["codeFlows"] = json!([places.code_flow(finding)]);
+        }
+        result
     };
     let driver = json!({ "name": program, "version": env!("CARGO_PKG_VERSION"), "rules": Vec::from_iter(rules) });
     let log = json!({
@@ -163,6 +167,19 @@ impl Places<'_> {
 
     fn location(&self, range: &Range) -> Value {
         json!({ "artifactLocation": self.artifact(&range.file), "region": self.region(range) })
+    }
+
+    /// The steps of a path, and then the finding unless a step is on its line.
+    fn code_flow(&self, finding: &Finding) -> Value {
+        let own = &finding.range;
+        let is_shown = finding.related.iter().any(|Related { range, .. }| {
+            range.file == own.file && (range.start.line..=range.end.line).contains(&own.start.line)
+        });
+        let steps = finding.related.iter().map(|step| (&step.range, &step.message));
+        let steps = steps.chain((!is_shown).then_some((own, &finding.message))).map(|(range, text)| {
+            json!({ "location": { "message": message(text), "physicalLocation": self.location(range) } })
+        });
+        json!({ "threadFlows": [{ "locations": Vec::from_iter(steps) }] })
     }
 
     fn fix(&self, fix: &SuggestedFix) -> Value {

@@ -23,8 +23,10 @@ pub(super) fn write(
     };
     let mut group =
         Group::with_title(level.primary_title(printable(&finding.message)).id(&finding.analyzer));
-    let related = finding.related.iter().map(|related| {
-        (&related.range, AnnotationKind::Context, Some(printable(&related.message)))
+    let related = finding.related.iter().zip(1..).map(|(related, number)| {
+        let label = printable(&related.message);
+        let label = if finding.has_path { format!("{number}. {label}").into() } else { label };
+        (&related.range, AnnotationKind::Context, Some(label))
     });
     for (range, kind, label) in
         std::iter::once((&finding.range, AnnotationKind::Primary, None)).chain(related)
@@ -40,11 +42,12 @@ pub(super) fn write(
                         .annotation(annotation),
                 )
             }
-            None => group.element(
-                Origin::path(path)
-                    .line(range.start.line as usize)
-                    .char_column(range.start.column as usize),
-            ),
+            None => {
+                let origin = Origin::path(path).line(range.start.line as usize);
+                let group = group.element(origin.char_column(range.start.column as usize));
+                // A path would have a gap without the step's words.
+                group.elements(label.filter(|_| finding.has_path).map(|it| Level::NOTE.message(it)))
+            }
         };
     }
     if finding.range.restated.is_some() {

@@ -3,7 +3,6 @@
 mod bans;
 mod gosec;
 mod shared;
-mod taint;
 
 use gosift_linter_kit::Linter;
 

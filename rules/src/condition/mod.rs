@@ -16,7 +16,7 @@ use regex::Regex;
 
 use crate::pattern::Code;
 use crate::scope::Slot;
-use names::Name;
+pub(crate) use names::Name;
 use predicates::{NodeTest, ObjectTest, TypeTest};
 pub(crate) use prefilter::Candidate;
 use types::TypePattern;

@@ -23,7 +23,7 @@ pub(crate) enum Name {
 const EXPECTED: &str = "expected a name such as len, os.Exit or (*sync.Mutex).Lock";
 
 impl Name {
-    pub(super) fn compile(tree: &Tree, scope: &mut Scope) -> Result<Self> {
+    pub(crate) fn compile(tree: &Tree, scope: &mut Scope) -> Result<Self> {
         if let Some(name) = tree.name() {
             return match stdlib::predeclared_in(name) {
                 Some(_) => Ok(Self::Predeclared(name.to_owned())),

@@ -3,6 +3,7 @@
 mod document;
 mod example_code;
 mod examples;
+mod flow;
 mod rule;
 
 use std::fmt;
@@ -16,9 +17,11 @@ use toml::de::DeValue;
 
 use crate::error::{PatternError, Result, RuleError, suggestion};
 use crate::scope::{FlagKind, ForeignName, Scope};
+use crate::taint::Tracker;
 use document::{Document, Entry};
 use example_code::Example;
 pub use examples::ExampleReport;
+use flow::{FLOW_KEYS, FlowRule};
 use rule::{CASE_KEYS, Rule, add_imports, go_version};
 
 const FILE_KEYS: &[&str] = &["version", "imports", "rule"];
@@ -50,6 +53,7 @@ const SEVERITIES: &[(&str, Severity)] = &[
 #[derive(Clone)]
 pub struct RuleFile {
     path: PathBuf,
+    fingerprint: Digest,
     rules: Vec<NamedRule>,
 }
 
@@ -58,6 +62,8 @@ struct NamedRule {
     line: u32,
     analyzer: Analyzer,
     examples: Vec<Example>,
+    /// For a taint rule, what its analyzer still lacks: that depends on the suite.
+    flow: Option<FlowRule>,
 }
 
 impl RuleFile {
@@ -83,7 +89,7 @@ impl RuleFile {
     pub fn parse(path: impl Into<PathBuf>, text: &[u8]) -> Result<Self, RuleError> {
         let path = path.into();
         match compile_file(&path.file_name().unwrap_or_default().to_string_lossy(), text) {
-            Ok(rules) => Ok(Self { path, rules }),
+            Ok((fingerprint, rules)) => Ok(Self { path, fingerprint, rules }),
             Err(PatternError { line, message }) => Err(RuleError { path, line, message }),
         }
     }
@@ -94,8 +100,29 @@ impl RuleFile {
     }
 
     /// An analyzer for each rule. Their [fingerprints](Analyzer::with_fingerprint) cover the file.
+    /// To put the taint rules of several files in one suite, use [`add_to`](Self::add_to).
     pub fn analyzers(&self) -> impl Iterator<Item = Analyzer> {
-        self.rules.iter().map(|rule| rule.analyzer.clone())
+        self.analyzers_with_tracker(0)
+    }
+
+    fn analyzers_with_tracker(&self, number: usize) -> impl Iterator<Item = Analyzer> {
+        let flows = self.rules.iter().filter_map(|rule| rule.flow.as_ref());
+        let tracker = flow::tracker(number, flows).with_fingerprint(self.fingerprint.as_bytes());
+        let file_name = self.path.file_name().unwrap_or_default().to_string_lossy();
+        self.rules.iter().map(move |rule| match &rule.flow {
+            Some(flow) => flow.add_to(rule.analyzer.clone(), &tracker, &file_name),
+            None => rule.analyzer.clone(),
+        })
+    }
+
+    /// Adds the analyzers with the first tracker that no other file has.
+    fn join(&self, suite: &Suite) -> Option<Result<Suite, SuiteError>> {
+        (0..flow::MOST_FILES).find_map(|number| {
+            match suite.with(self.analyzers_with_tracker(number)) {
+                Err(SuiteError::DuplicateName(name)) if name == flow::tracker_name(number) => None,
+                outcome => Some(outcome),
+            }
+        })
     }
 
     /// `suite` with these rules too. A name that is taken is an error at its line.
@@ -104,7 +131,10 @@ impl RuleFile {
         if let Some(rule) = self.rules.iter().find(|rule| groups.contains(rule.analyzer.name())) {
             return Err(self.error(rule.line, format!("name: {} is a group", rule.analyzer.name())));
         }
-        suite.with(self.analyzers()).map_err(|error| {
+        let too_many = || {
+            self.error(1, format!("more than {} files have rules with sinks", flow::MOST_FILES))
+        };
+        self.join(suite).ok_or_else(too_many)?.map_err(|error| {
             let is_at_fault = |rule: &&NamedRule| match &error {
                 SuiteError::DuplicateName(name) | SuiteError::BadName(name) => {
                     rule.analyzer.name() == name
@@ -168,7 +198,7 @@ pub fn with_rule(analyzer: Analyzer, rule: &'static str) -> Analyzer {
     })
 }
 
-fn compile_file(file_name: &str, bytes: &[u8]) -> Result<Vec<NamedRule>> {
+fn compile_file(file_name: &str, bytes: &[u8]) -> Result<(Digest, Vec<NamedRule>)> {
     let text = document::decode(bytes)?;
     let document = Document::parse(&text)?;
     let root = document.root();
@@ -197,11 +227,24 @@ fn compile_file(file_name: &str, bytes: &[u8]) -> Result<Vec<NamedRule>> {
             ..rule
         });
     }
-    Ok(rules)
+    if let Some(rule) = rules.iter().filter(|rule| rule.flow.is_some()).nth(Tracker::MOST_FLOWS) {
+        let message = format!("more than {} rules of the file have sinks", Tracker::MOST_FLOWS);
+        return Err(PatternError::new(rule.line, message));
+    }
+    Ok((fingerprint, rules))
 }
 
 fn compile_rule(table: Entry<'_>, mut scope: Scope, file_name: &str) -> Result<NamedRule> {
-    table.check_keys(&[HEAD_KEYS, CASE_KEYS, BODY_KEYS])?;
+    let is_flow = flow::is_flow(table);
+    if is_flow {
+        let mut foreign = CASE_KEYS.iter().chain(&["case", "flags"]).filter(|key| **key != "message");
+        if let Some(entry) = foreign.find_map(|key| table.get(key)) {
+            return Err(entry.error("a rule with sources and sinks cannot have this key"));
+        }
+        table.check_keys(&[HEAD_KEYS, FLOW_KEYS, BODY_KEYS])?;
+    } else {
+        table.check_keys(&[HEAD_KEYS, CASE_KEYS, BODY_KEYS])?;
+    }
     let name = table.get("name").ok_or_else(|| table.error("`name` is missing"))?;
     add_imports(table, &mut scope)?;
     let examples = Example::all_of(table, &scope, go_version(table.get("go"))?)?;
@@ -225,9 +268,13 @@ fn compile_rule(table: Entry<'_>, mut scope: Scope, file_name: &str) -> Result<N
     for flag in table.get("flags").map(Entry::entries).transpose()?.into_iter().flatten() {
         analyzer = add_flag(analyzer, flag, &mut scope)?;
     }
+    if is_flow {
+        let flow = Some(FlowRule::compile(table, analyzer.name(), &scope)?);
+        return Ok(NamedRule { line: name.line(), analyzer, examples, flow });
+    }
     let rule = Rule::compile(table, &scope)?;
     let analyzer = check_foreign_names(rule.add_to(analyzer), rule.foreign_names, file_name);
-    Ok(NamedRule { line: name.line(), analyzer, examples })
+    Ok(NamedRule { line: name.line(), analyzer, examples, flow: None })
 }
 
 fn is_word(text: &str) -> bool {
@@ -293,6 +340,9 @@ fn documentation(table: Entry<'_>, examples: &[Example]) -> Result<String> {
     let pattern =
         cases.chain([table]).find_map(|case| case.texts("match").ok()?.into_iter().next());
     let usual = || {
+        if flow::is_flow(table) {
+            return "Reports a value that gets from a source to a sink.".to_owned();
+        }
         let pattern =
             pattern.map(|pattern| Vec::from_iter(pattern.text.split_whitespace()).join(" "));
         format!("Reports `{}`.", pattern.unwrap_or_default())

@@ -75,7 +75,7 @@ impl Rule {
         let Anchor(node) = node.into();
         let (message, related) = (message.into(), Vec::new());
         let (place, grade) = (node.into(), grade(self.id));
-        Finding { id: self.id, node, place, message, grade, related, is_beyond_peer: false }
+        Finding { id: self.id, node, place, message, grade, related, steps: Vec::new(), is_beyond_peer: false }
     }
 }
 
@@ -103,6 +103,7 @@ pub(super) struct Finding<'a> {
     message: String,
     grade: (Level, Level),
     related: Vec<(Location, String)>,
+    steps: Vec<(Node<'a>, String)>,
     is_beyond_peer: bool,
 }
 
@@ -136,6 +137,10 @@ impl<'a> Finding<'a> {
         self
     }
 
+    pub(super) fn with_path(self, steps: Vec<(Node<'a>, String)>) -> Self {
+        Self { steps, ..self }
+    }
+
     /// A finding whose severity is not its rule's usual one has that severity as its category.
     pub(super) fn report(self, pass: &mut Pass<'a>) {
         let root = self.node.ancestors().last().unwrap_or(self.node);
@@ -150,6 +155,9 @@ impl<'a> Finding<'a> {
         }
         for (at, message) in self.related {
             report.related(at, message);
+        }
+        for (node, message) in self.steps {
+            report.step(node, message);
         }
     }
 }

@@ -1,7 +1,7 @@
 use gosift_engine::prelude::*;
+use gosift_rules::taint::{Flow, Inputs};
 
 use super::rule::Rule;
-use crate::taint::{self, Inputs};
 
 const RULE: Rule = Rule::new("G120");
 
@@ -9,6 +9,6 @@ pub(super) fn analyzer() -> Analyzer {
     RULE.check_flow(include_str!("doc.md"), "unbounded form parsing")
 }
 
-pub(super) fn flow() -> taint::Rule {
+pub(super) fn flow() -> Flow {
     RULE.remote_flow().sinks(Inputs::Receiver, "(*net/http.Request).ParseMultipartForm")
 }

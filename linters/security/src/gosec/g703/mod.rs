@@ -1,8 +1,8 @@
 use gosift_engine::prelude::*;
+use gosift_rules::taint::{Flow, Inputs};
 
 use super::flows::NUMBER_PARSERS;
 use super::rule::Rule;
-use crate::taint::{self, Inputs, SourceKind};
 
 const RULE: Rule = Rule::new("G703");
 
@@ -10,10 +10,10 @@ pub(super) fn analyzer() -> Analyzer {
     RULE.check_flow(include_str!("doc.md"), "path traversal")
 }
 
-pub(super) fn flow() -> taint::Rule {
+pub(super) fn flow() -> Flow {
     RULE.any_flow()
-        .sources(SourceKind::Parameter, "net/url.URL")
-        .sources(SourceKind::Object, "os.ReadFile")
+        .sources("net/url.URL")
+        .sources("os.ReadFile")
         .sinks(Inputs::All, "os.Chmod os.Chown os.Create os.Lstat os.Mkdir os.MkdirAll os.Open")
         .sinks(Inputs::All, "os.OpenFile os.ReadFile os.Remove os.RemoveAll os.Rename os.Stat")
         .sinks(Inputs::All, "os.WriteFile path/filepath.Walk path/filepath.WalkDir")

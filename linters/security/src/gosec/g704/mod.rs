@@ -1,7 +1,7 @@
 use gosift_engine::prelude::*;
+use gosift_rules::taint::{Flow, Inputs};
 
 use super::rule::Rule;
-use crate::taint::{self, Inputs};
 
 const RULE: Rule = Rule::new("G704");
 
@@ -9,7 +9,7 @@ pub(super) fn analyzer() -> Analyzer {
     RULE.check_flow(include_str!("doc.md"), "SSRF")
 }
 
-pub(super) fn flow() -> taint::Rule {
+pub(super) fn flow() -> Flow {
     RULE.any_flow()
         .sinks(Inputs::Argument(0), "net/http.Get net/http.Head net/http.Post net/http.PostForm")
         .sinks(Inputs::Argument(0), "(*net/http.Client).Do (*net/http.Client).Get")

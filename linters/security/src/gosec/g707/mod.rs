@@ -1,7 +1,7 @@
 use gosift_engine::prelude::*;
+use gosift_rules::taint::{Flow, Inputs};
 
 use super::rule::Rule;
-use crate::taint::{self, Inputs, SourceKind};
 
 const RULE: Rule = Rule::new("G707");
 
@@ -9,9 +9,9 @@ pub(super) fn analyzer() -> Analyzer {
     RULE.check_flow(include_str!("doc.md"), "SMTP injection")
 }
 
-pub(super) fn flow() -> taint::Rule {
+pub(super) fn flow() -> Flow {
     RULE.any_flow()
-        .sources(SourceKind::Parameter, "net/url.URL net/url.Values")
+        .sources("net/url.URL net/url.Values")
         .sinks(Inputs::All, "(*net/smtp.Client).Mail (*net/smtp.Client).Rcpt")
         .sinks(Inputs::Argument(2), "net/smtp.SendMail")
         .sinks(Inputs::Argument(3), "net/smtp.SendMail")

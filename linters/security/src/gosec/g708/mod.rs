@@ -1,8 +1,8 @@
 use gosift_engine::prelude::*;
+use gosift_rules::taint::{Flow, Inputs};
 
 use super::flows::NUMBER_PARSERS;
 use super::rule::Rule;
-use crate::taint::{self, Inputs, SourceKind};
 
 const RULE: Rule = Rule::new("G708");
 
@@ -10,10 +10,10 @@ pub(super) fn analyzer() -> Analyzer {
     RULE.check_flow(include_str!("doc.md"), "server-side template injection")
 }
 
-pub(super) fn flow() -> taint::Rule {
+pub(super) fn flow() -> Flow {
     let response = Inputs::WrittenTo("WriteHeader".to_owned());
     RULE.any_flow()
-        .sources(SourceKind::Parameter, "net/url.Values")
+        .sources("net/url.Values")
         .sinks(Inputs::All, "(*text/template.Template).Parse")
         .sinks(
             response,

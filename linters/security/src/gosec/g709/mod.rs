@@ -1,8 +1,8 @@
 use gosift_engine::prelude::*;
+use gosift_rules::taint::{Flow, Inputs};
 
 use super::flows::NUMBER_PARSERS;
 use super::rule::Rule;
-use crate::taint::{self, Inputs, SourceKind};
 
 const RULE: Rule = Rule::new("G709");
 
@@ -10,9 +10,9 @@ pub(super) fn analyzer() -> Analyzer {
     RULE.check_flow(include_str!("doc.md"), "unsafe deserialization")
 }
 
-pub(super) fn flow() -> taint::Rule {
+pub(super) fn flow() -> Flow {
     RULE.any_flow()
-        .sources(SourceKind::Parameter, "net/url.Values")
+        .sources("net/url.Values")
         .sinks(
             Inputs::Argument(0),
             "encoding/gob.NewDecoder encoding/xml.NewDecoder encoding/xml.Unmarshal",

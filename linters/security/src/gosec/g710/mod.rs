@@ -1,7 +1,7 @@
 use gosift_engine::prelude::*;
+use gosift_rules::taint::{Flow, Inputs};
 
 use super::rule::Rule;
-use crate::taint::{self, Inputs, SourceKind};
 
 const RULE: Rule = Rule::new("G710");
 
@@ -9,9 +9,9 @@ pub(super) fn analyzer() -> Analyzer {
     RULE.check_flow(include_str!("doc.md"), "open redirect")
 }
 
-pub(super) fn flow() -> taint::Rule {
+pub(super) fn flow() -> Flow {
     RULE.remote_flow()
-        .sources(SourceKind::Parameter, "net/url.URL net/url.Values")
+        .sources("net/url.URL net/url.Values")
         .sinks(Inputs::Argument(2), "net/http.Redirect")
         .sanitizers("net/url.PathEscape net/url.QueryEscape strconv.Atoi strconv.ParseInt")
         .sanitizers("strconv.ParseUint strconv.Itoa strconv.FormatInt strconv.FormatUint")

@@ -9,6 +9,9 @@ use gosift_engine::prelude::*;
 use gosift_passes::ssa::{Function, Op, Value};
 use rustc_hash::FxHashMap;
 
+/// A function or interface value with more possible origins is taken to be unknown.
+const MOST_HELD: usize = 32;
+
 /// The declaration's own function, and then those of its literals, outer ones first.
 pub(super) fn functions<'a>(pass: &mut Pass<'a>, root: Node<'a>) -> Vec<Rc<Function<'a>>> {
     let nodes = root.descendants().filter(|&node| node == root || node.kind() == NodeKind::FuncLit);
@@ -146,6 +149,52 @@ impl<'f, 'a> Memory<'f, 'a> {
             _ => *self.held.get(&root).filter(|_| value.ty().as_signature().is_some())?,
         };
         self.literals.get(&node).copied()
+    }
+
+    /// The instructions that may have made a function or interface value, through branches,
+    /// conversions and local variables.
+    pub(super) fn held_by(&self, value: Value<'f, 'a>) -> Vec<Value<'f, 'a>> {
+        let (mut met, mut next, mut found) = (vec![value], 0, Vec::new());
+        while let Some(&current) = met.get(next) {
+            next += 1;
+            let earlier = match current.op() {
+                Op::Phi { .. } | Op::Retype { .. } => {
+                    Some(Vec::from_iter(current.operands().take(MOST_HELD)))
+                }
+                Op::Load { address, .. } => self.stored_in(address),
+                Op::Const { .. } => Some(Vec::new()),
+                _ => None,
+            };
+            found.extend(earlier.is_none().then_some(current));
+            for earlier in earlier.into_iter().flatten() {
+                if !met.contains(&earlier) {
+                    met.push(earlier);
+                }
+            }
+            if met.len() >= MOST_HELD {
+                return vec![value];
+            }
+        }
+        if found.is_empty() { vec![value] } else { found }
+    }
+
+    /// All that is assigned to a local variable, unless something else may change it.
+    fn stored_in(&self, address: Value<'f, 'a>) -> Option<Vec<Value<'f, 'a>>> {
+        let root = self.address(address).root;
+        let is_variable = |it: Value<'f, 'a>| matches!(it.op(), Op::Alloc { .. } | Op::FreeVar { .. });
+        let writes = self.writes(root);
+        if !is_variable(address) || !is_variable(root) || writes.len() > MOST_HELD {
+            return None;
+        }
+        let mut stored = Vec::new();
+        for write in writes {
+            match write.instruction.op() {
+                Op::Store { value, .. } => stored.push(value),
+                _ if inputs(write.instruction).into_iter().any(is_variable) => return None,
+                _ => {}
+            }
+        }
+        Some(stored)
     }
 
     pub(super) fn calls_with(&self, literal: Node<'a>) -> &[Value<'f, 'a>] {

@@ -3,20 +3,24 @@
 use gosift_engine::prelude::*;
 use gosift_passes::ssa::{Const, Op, Value, Values};
 
+use super::calls::{self, Target};
+use super::facts::{Context, is_followed};
 use super::graph::{Origin, Part, Step};
-use super::is_followed;
 use super::label::{Input, Label};
 use super::memory::{self, Memory, Write};
-use super::model::Model;
-use super::trace::shape;
+use super::name::Name;
+use super::outline::shape;
+use super::routes::{Event, Goal};
 use super::transfer::{Slot, Transfer};
 
 pub(super) struct Stepper<'s, 'f, 'a> {
     pub(super) pass: &'s Pass<'a>,
-    pub(super) model: &'s Model,
+    pub(super) context: Context<'s>,
     pub(super) memory: Memory<'f, 'a>,
     /// Whether the flows are those of one call, whose caller knows what the parameters hold.
     pub(super) is_for_caller: bool,
+    /// Whether the places on the way are wanted.
+    pub(super) marks_places: bool,
 }
 
 type Steps<'f, 'a> = Vec<Step<'f, 'a>>;
@@ -40,6 +44,9 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
             Op::Field { base, index, .. } | Op::FieldAddr { base, index, .. } => {
                 let mut steps = vec![Step::From(base, Part::Field(index), Label::SEEN)];
                 steps.extend(self.typed_source(base, Origin::Source));
+                if let Some((name, label)) = self.context.model.field_source(base.ty(), index) {
+                    steps.push(Step::Origin(Origin::Source(name), value.node(), label));
+                }
                 steps
             }
             Op::Load { address: base, .. }
@@ -88,7 +95,7 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
         origin: impl FnOnce(String) -> Origin,
     ) -> Option<Step<'f, 'a>> {
         self.memory.parameter(value).filter(|_| !self.is_for_caller)?;
-        let (name, label) = self.model.parameter_source(value.ty())?;
+        let (name, label) = self.context.model.parameter_source(value.ty())?;
         Some(Step::Origin(origin(name), value.node(), label))
     }
 
@@ -124,85 +131,130 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
     }
 
     /// What a call gives as one argument to a function value, which it calls or hands on.
-    fn passed_by(
+    pub(super) fn passed_by(
         &self,
         call: Value<'f, 'a>,
         is_wanted: impl Fn(Value<'f, 'a>) -> bool,
         argument: usize,
         part: Part,
     ) -> Steps<'f, 'a> {
-        let inputs = memory::inputs(call);
-        let Some(callee) = call.callee() else {
-            let value =
-                inputs.get(argument).filter(|_| call.operands().next().is_some_and(&is_wanted));
-            return Vec::from_iter(value.map(|&it| Step::From(it, part, Label::SEEN_AT_SINK)));
-        };
-        match (self.transfer(callee), inputs.iter().position(|&input| is_wanted(input))) {
-            (Some(transfer), Some(parameter)) => {
-                let label = Label::seen_if(callee.package() == Some(self.pass.package()));
-                transfer.steps(Slot::Callback { parameter, argument }, part, call, label)
-            }
-            // A library calls back with parts of what else it was given.
-            _ => {
-                let data = inputs.into_iter().filter(|it| it.ty().as_signature().is_none());
-                data.map(|it| Step::From(it, Part::Whole, Label::UNSEEN)).collect()
-            }
+        if call.operands().next().is_some_and(&is_wanted) {
+            let value = memory::inputs(call).get(argument).copied();
+            return Vec::from_iter(value.map(|it| Step::From(it, part, Label::SEEN_AT_SINK)));
         }
-    }
-
-    fn global(&self, value: Value<'f, 'a>, variable: Object<'a>, part: Part) -> Steps<'f, 'a> {
-        let mut steps = vec![Step::From(self.memory.address(value).root, part, Label::UNSEEN)];
-        if let Some(roles) = self.model.roles(variable) {
-            steps.push(Step::Origin(
-                Origin::Source(variable.full_name()),
-                value.node(),
-                roles.source,
-            ));
-        } else if variable.declaration() != Some(value.node().declaration())
-            && let Some(transfer) = self.transfer(variable)
-        {
-            steps.extend(transfer.steps(Slot::Result(0), part, value, Label::UNSEEN));
+        let mut steps = Vec::new();
+        for target in self.targets(call) {
+            let Some(parameter) = target.inputs.iter().position(|&it| is_wanted(it)) else { continue };
+            if let Some(transfer) = self.transfer(target.function) {
+                let (slot, label) = (Slot::Callback { parameter, argument }, self.nearness(&target));
+                steps.extend(self.output(&target, &transfer, slot, part, call, label));
+            } else if !target.is_implementation {
+                // A library calls back with parts of what else it was given.
+                let data = passed_on(&target).filter(|it| it.ty().as_signature().is_none());
+                let step = |it| Step::From(it, Part::Whole, Label::UNSEEN);
+                steps.extend(data.map(|it| self.through(step(it), &target, call)));
+            }
         }
         steps
     }
 
+    fn global(&self, value: Value<'f, 'a>, variable: Object<'a>, part: Part) -> Steps<'f, 'a> {
+        let mut steps = vec![Step::From(self.memory.address(value).root, part, Label::UNSEEN)];
+        if let Some(roles) = self.context.model.roles(variable) {
+            steps.push(source(variable, value, roles.source));
+        } else if variable.declaration() != Some(value.node().declaration())
+            && let Some(transfer) = self.transfer(variable)
+        {
+            let target = Target::new(variable, Vec::new());
+            steps.extend(self.output(&target, &transfer, Slot::Result(0), part, value, Label::UNSEEN));
+        }
+        steps
+    }
+
+    pub(super) fn targets(&self, call: Value<'f, 'a>) -> Vec<Target<'f, 'a>> {
+        calls::targets(self.pass, self.context.facts, &self.memory, call)
+    }
+
+    /// gosec looks into the functions of the package, but not through an interface.
+    pub(super) fn nearness(&self, target: &Target<'f, 'a>) -> Label {
+        let is_own = target.function.package() == Some(self.pass.package());
+        Label::seen_if(is_own && !target.is_implementation)
+    }
+
     /// `None` for what is not looked into. Round a cycle, the fact may not be known yet.
     fn transfer(&self, object: Object<'a>) -> Option<Transfer> {
-        let is_known = !object.is_abstract() && is_followed(self.pass, object);
-        let transfer = is_known.then(|| self.pass.fact::<Transfer>(object).unwrap_or_default());
-        transfer.filter(|transfer| !transfer.is_opaque)
+        let read = || (self.context.facts.transfer)(self.pass, object).unwrap_or_default();
+        is_followed(self.pass, object).then(read).filter(|transfer| !transfer.is_opaque)
+    }
+
+    fn marked(&self, step: Step<'f, 'a>, at: Value<'f, 'a>, event: impl FnOnce() -> Event) -> Step<'f, 'a> {
+        if self.marks_places { Step::Marked(Box::new(step), at.node(), event()) } else { step }
+    }
+
+    fn through(&self, step: Step<'f, 'a>, target: &Target<'f, 'a>, call: Value<'f, 'a>) -> Step<'f, 'a> {
+        self.marked(step, call, || Event::Through(target.function.full_name()))
+    }
+
+    /// The steps back from one output of a call, by the callee's summary.
+    fn output(
+        &self,
+        target: &Target<'f, 'a>,
+        transfer: &Transfer,
+        slot: Slot,
+        part: Part,
+        call: Value<'f, 'a>,
+        limit: Label,
+    ) -> Steps<'f, 'a> {
+        // gosec does not look into another package: it follows every argument, and finds no source.
+        let is_afar = target.function.package() != Some(self.pass.package());
+        let shows_source = matches!(part, Part::Field(_)) || matches!(slot, Slot::Callback { .. });
+        let (position, flows) = transfer.flows(slot, part);
+        let step = |(origin, label): &(Origin, Label)| {
+            let step = if let Origin::Input(input) = origin {
+                let (value, part) = target.given(*input)?;
+                let label = if is_afar { Label::new(label.rules, label.rules) } else { *label };
+                Step::From(value, part, label.and(limit))
+            } else {
+                let label = label.and(limit).and(Label::seen_if(shows_source && !is_afar));
+                Step::Origin(origin.clone(), call.node(), label)
+            };
+            let goal = Goal::Output(slot, position);
+            Some(self.marked(step, call, || Event::Inside(Name::of(target.function), goal, origin.clone())))
+        };
+        flows.iter().filter_map(step).collect()
     }
 
     fn result(&self, call: Value<'f, 'a>, position: usize, part: Part) -> Steps<'f, 'a> {
         let Op::Call { callee, .. } = call.op() else { return Vec::new() };
-        let Some(function) = call.callee() else {
-            return match self.memory.literal(callee) {
-                Some(literal) => memory::results(literal, position)
-                    .map(|result| Step::From(result, part, Label::seen_if(is_parameter(result))))
-                    .collect(),
-                None => {
-                    call.operands().map(|it| Step::From(it, Part::Whole, Label::UNSEEN)).collect()
-                }
-            };
-        };
-        let roles = self.model.roles(function);
-        let kept = !roles.map_or(0, |roles| roles.sanitizes);
-        let label = Label::new(kept, kept);
-        let mut steps = match self.transfer(function) {
-            Some(transfer) if function.package() == Some(self.pass.package()) => {
-                transfer.steps(Slot::Result(position), part, call, label)
+        if let Some(literal) = self.memory.literal(callee) {
+            let step = |result| Step::From(result, part, Label::seen_if(is_parameter(result)));
+            return memory::results(literal, position).map(step).collect();
+        }
+        let (model, targets) = (self.context.model, self.targets(call));
+        if targets.is_empty() {
+            return call.operands().map(|it| Step::From(it, Part::Whole, Label::UNSEEN)).collect();
+        }
+        // What sanitizes as a method of an interface does so in every implementation.
+        let kept = call.callee().map_or(Label::SEEN, |named| model.kept_by(named));
+        let kept = kept.and(Label::seen_if(call.callee().is_some()));
+        let mut steps = Vec::new();
+        for target in &targets {
+            let function = target.function;
+            let label = kept.and(model.kept_by(function));
+            if let Some(transfer) = self.transfer(function) {
+                let label = label.and(Label::seen_if(!target.is_implementation));
+                steps.extend(self.output(target, &transfer, Slot::Result(position), part, call, label));
+            } else {
+                // Where the implementation is known, only gosec still follows every argument.
+                let is_settled = target.is_implementation && function.is_abstract();
+                let label = match is_settled {
+                    true => label.and(Label::new(model.with_peer, model.with_peer)),
+                    false => label,
+                };
+                let step = |it| self.through(Step::From(it, Part::Whole, label), target, call);
+                steps.extend(passed_on(target).map(step));
             }
-            Some(transfer) => transfer.steps_from_afar(position, part, call, label),
-            None => {
-                passed_on(call, function).map(|it| Step::From(it, Part::Whole, label)).collect()
-            }
-        };
-        if let Some(roles) = roles {
-            steps.push(Step::Origin(
-                Origin::Source(function.full_name()),
-                call.node(),
-                roles.source,
-            ));
+            steps.extend(model.roles(function).map(|roles| source(function, call, roles.source)));
         }
         steps
     }
@@ -219,22 +271,29 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
                 (_, Part::Field(_)) => (Part::Whole, Label::seen_if(is_variable)),
                 _ => (Part::Whole, Label::UNSEEN),
             };
+            let stored = |value: Value<'f, 'a>, label| {
+                let step = Step::From(value, inner, label);
+                // A parameter or a literal that moves into memory is no step in the source.
+                let is_implicit = is_parameter(value) && write.instruction.node() == value.node()
+                    || matches!(value.op(), Op::Composite { .. });
+                if is_implicit { step } else { self.marked(step, write.instruction, || Event::Stored) }
+            };
             match write.instruction.op() {
                 Op::Store { value, .. } => {
                     // gosec loses the fields of a copied struct, but not those of `&T{...}`.
                     let is_copy = inner != Part::Whole && is_struct_copy(root, value);
-                    steps.push(Step::From(value, inner, label.and(Label::seen_if(!is_copy))));
+                    steps.push(stored(value, label.and(Label::seen_if(!is_copy))));
                 }
                 Op::MapUpdate { key, value, .. } => {
-                    steps.push(Step::From(value, inner, Label::UNSEEN));
-                    steps.push(Step::From(key, inner, Label::UNSEEN));
+                    steps.push(stored(value, Label::UNSEEN));
+                    steps.push(stored(key, Label::UNSEEN));
                 }
                 Op::Send { value, .. } | Op::Case { send: Some(value), .. } => {
-                    steps.push(Step::From(value, inner, Label::UNSEEN));
+                    steps.push(stored(value, Label::UNSEEN));
                 }
                 Op::Builtin { args, .. } => {
                     let label = Label::seen_if(matches!(root.op(), Op::Make { .. }));
-                    steps.extend(args.get(1).map(|from| Step::From(from, inner, label)));
+                    steps.extend(args.get(1).map(|from| stored(from, label)));
                 }
                 _ => steps.extend(self.written_by_call(write, inner)),
             }
@@ -243,19 +302,31 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
     }
 
     fn written_by_call(&self, write: &Write<'f, 'a>, part: Part) -> Steps<'f, 'a> {
-        let call = write.instruction;
-        let Some(function) = call.callee() else { return Vec::new() };
-        if let Some(transfer) = self.transfer(function) {
-            return transfer.steps(Slot::Parameter(write.position), part, call, Label::UNSEEN);
+        let (call, model, mut steps) = (write.instruction, self.context.model, Vec::new());
+        for target in self.targets(call) {
+            // A method value brings its receiver with it.
+            let position = write.position + target.inputs.len() - memory::inputs(call).len();
+            let (function, slot) = (target.function, Slot::Parameter(position));
+            let label = model.kept_by(function).and(Label::UNSEEN);
+            if let Some(transfer) = self.transfer(function) {
+                steps.extend(self.output(&target, &transfer, slot, part, call, label));
+            } else if is_filled_in(function, position, target.inputs.len()) {
+                let others = passed_on(&target).filter(|&it| it != target.inputs[position]);
+                let step = |it| self.through(Step::From(it, Part::Whole, label), &target, call);
+                steps.extend(others.map(step));
+            }
+            for (inputs, label) in model.roles(function).into_iter().flat_map(|it| &it.fills) {
+                if target.select(inputs).contains(&position) {
+                    steps.push(source(function, call, *label));
+                }
+            }
         }
-        let inputs = memory::inputs(call);
-        if !is_filled_in(function, write.position, inputs.len()) {
-            return Vec::new();
-        }
-        let kept = !self.model.roles(function).map_or(0, |roles| roles.sanitizes);
-        let others = inputs.into_iter().enumerate().filter(|&(at, _)| at != write.position);
-        others.map(|(_, it)| Step::From(it, Part::Whole, Label::new(kept, 0))).collect()
+        steps
     }
+}
+
+fn source<'f, 'a>(object: Object<'a>, at: Value<'f, 'a>, label: Label) -> Step<'f, 'a> {
+    Step::Origin(Origin::Source(object.full_name()), at.node(), label)
 }
 
 fn is_parameter(value: Value<'_, '_>) -> bool {
@@ -303,12 +374,9 @@ fn composite<'f, 'a>(
 }
 
 /// What the results of a function that is not looked into are taken to be made of.
-fn passed_on<'f, 'a>(
-    call: Value<'f, 'a>,
-    function: Object<'a>,
-) -> impl Iterator<Item = Value<'f, 'a>> {
+fn passed_on<'f, 'a>(target: &Target<'f, 'a>) -> impl Iterator<Item = Value<'f, 'a>> {
+    let (function, inputs) = (target.function, &target.inputs);
     let has_receiver = function.kind() == ObjectKind::Method;
-    let inputs = memory::inputs(call);
     // A request goes where its URL says, whatever its body is.
     let is_request =
         function.is("net/http", "NewRequest") || function.is("net/http", "NewRequestWithContext");
@@ -317,7 +385,7 @@ fn passed_on<'f, 'a>(
     let is_data = move |&(position, input): &(usize, Value<'f, 'a>)| {
         !is_fixed && ((has_receiver && position == 0) || !input.ty().is_named("context", "Context"))
     };
-    inputs.into_iter().enumerate().filter(is_data).map(|(_, input)| input)
+    inputs.iter().copied().enumerate().filter(is_data).map(|(_, input)| input)
 }
 
 /// Whether a function that is not looked into fills this input from the others, by the

@@ -52,11 +52,6 @@ impl Label {
         self.seen_in_callee |= other.seen_in_callee;
         *self != before
     }
-
-    /// Without the rules for which gosec does not follow it.
-    pub(super) fn only_seen(self) -> Self {
-        Self { rules: self.seen | self.seen_in_callee, ..self }
-    }
 }
 
 /// A parameter, counting the receiver as the first, or one field of the struct that it holds.

@@ -1,0 +1,226 @@
+//! The flows within one declaration. Only what the questions lead back to is ever built.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use gosift_engine::prelude::*;
+use gosift_passes::ssa::Value;
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::label::{Input, Label, Rules};
+use super::model::Model;
+use super::routes::{End, Event, Goal, Mark, Routes};
+use super::steps::Stepper;
+
+/// The part of a value that is asked about. A field stands for that of each element too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Part {
+    Whole,
+    Field(usize),
+    /// A field that a callee reads. gosec looks only at the whole argument there.
+    CalleeField(usize),
+}
+
+impl Part {
+    pub(super) fn read_by_callee(input: Input) -> Self {
+        input.field.map_or(Self::Whole, Self::CalleeField)
+    }
+
+    pub(super) fn field(self) -> Option<usize> {
+        match self {
+            Self::Whole => None,
+            Self::Field(index) | Self::CalleeField(index) => Some(index),
+        }
+    }
+}
+
+/// Where a flow enters the declaration.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(super) enum Origin {
+    Input(Input),
+    /// The name of a source.
+    Source(String),
+    /// A parameter of a function literal that is a source by its type, and the literal's
+    /// [shape](super::outline::shape).
+    Callback {
+        source: String,
+        shape: String,
+    },
+}
+
+pub(super) type Flows = BTreeMap<Origin, Label>;
+
+/// One step back from a value.
+pub(super) enum Step<'f, 'a> {
+    From(Value<'f, 'a>, Part, Label),
+    Origin(Origin, Node<'a>, Label),
+    /// A step that a path is to show.
+    Marked(Box<Self>, Node<'a>, Event),
+}
+
+impl Step<'_, '_> {
+    /// The same step, for no more flows than `limit` has.
+    pub(super) fn limited(self, limit: Label) -> Self {
+        match self {
+            Self::From(value, part, label) => Self::From(value, part, label.and(limit)),
+            Self::Origin(origin, node, label) => Self::Origin(origin, node, label.and(limit)),
+            Self::Marked(step, node, event) => Self::Marked(Box::new(step.limited(limit)), node, event),
+        }
+    }
+}
+
+/// The index of a node, and what happens there.
+type Note = (usize, Event);
+
+struct Edge {
+    user: usize,
+    label: Label,
+    note: Option<Box<Note>>,
+}
+
+#[derive(Default)]
+struct Vertex {
+    flows: Flows,
+    users: Vec<Edge>,
+    /// Whether the value is a number, a boolean or an error, which hardly carries an attack.
+    is_inert: bool,
+}
+
+pub(super) struct Graph<'s, 'f, 'a> {
+    stepper: &'s Stepper<'s, 'f, 'a>,
+    known: FxHashMap<(Value<'f, 'a>, Part), usize>,
+    vertices: Vec<Vertex>,
+    unexplored: Vec<(usize, Value<'f, 'a>, Part)>,
+    entries: Vec<(Origin, Edge)>,
+    goals: FxHashMap<usize, Goal>,
+}
+
+impl<'s, 'f, 'a> Graph<'s, 'f, 'a> {
+    pub(super) fn new(stepper: &'s Stepper<'s, 'f, 'a>) -> Self {
+        Self {
+            stepper,
+            known: FxHashMap::default(),
+            vertices: Vec::new(),
+            unexplored: Vec::new(),
+            entries: Vec::new(),
+            goals: FxHashMap::default(),
+        }
+    }
+
+    /// Asks what flows along these steps. The answer has the returned position in the solution.
+    pub(super) fn ask(&mut self, goal: Goal, steps: impl IntoIterator<Item = Step<'f, 'a>>) -> usize {
+        let question = self.vertices.len();
+        self.vertices.push(Vertex::default());
+        self.goals.insert(question, goal);
+        steps.into_iter().for_each(|step| self.connect(question, step, None));
+        question
+    }
+
+    fn connect(&mut self, user: usize, step: Step<'f, 'a>, note: Option<Box<Note>>) {
+        match step {
+            Step::Marked(step, node, event) => {
+                self.connect(user, *step, Some(Box::new((node.index(), event))));
+            }
+            Step::Origin(origin, node, label) => {
+                let note = note.unwrap_or_else(|| Box::new((node.index(), Event::Enters)));
+                self.entries.push((origin, Edge { user, label, note: Some(note) }));
+            }
+            Step::From(value, _, label) if label.is_empty() || value.constant().is_some() => {}
+            Step::From(value, part, label) => {
+                let from = *self.known.entry((value, part)).or_insert_with(|| {
+                    self.unexplored.push((self.vertices.len(), value, part));
+                    self.vertices.push(Vertex { is_inert: is_inert(value.ty()), ..Vertex::default() });
+                    self.vertices.len() - 1
+                });
+                self.vertices[from].users.push(Edge { user, label, note });
+            }
+        }
+    }
+
+    fn propagate(&mut self) {
+        let model = self.stepper.context.model;
+        while let Some((vertex, value, part)) = self.unexplored.pop() {
+            // Unless a flow can pass the value, the functions that make it need no summaries.
+            if !self.vertices[vertex].is_inert || model.with_peer | model.through_numbers != 0 {
+                for step in self.stepper.steps(value, part) {
+                    self.connect(vertex, step, None);
+                }
+            }
+        }
+        // A vertex comes back only when a label grows, and labels have a fixed number of bits.
+        let mut changed = Vec::new();
+        for (origin, edge) in &self.entries {
+            if self.vertices[edge.user].add(model, origin, edge.label) {
+                changed.push((edge.user, origin));
+            }
+        }
+        while let Some((from, origin)) = changed.pop() {
+            let arrived = self.vertices[from].flows[origin];
+            for position in 0..self.vertices[from].users.len() {
+                let Edge { user, label, .. } = self.vertices[from].users[position];
+                if self.vertices[user].add(model, origin, arrived.and(label)) {
+                    changed.push((user, origin));
+                }
+            }
+        }
+    }
+
+    pub(super) fn solve(mut self) -> Vec<Flows> {
+        self.propagate();
+        self.vertices.into_iter().map(|vertex| vertex.flows).collect()
+    }
+
+    /// A short route for each flow that reaches a goal.
+    pub(super) fn routes(mut self) -> Routes {
+        self.propagate();
+        let (mut marks, mut ends) = (Vec::<Mark>::new(), Vec::new());
+        let mut reached = FxHashMap::<(usize, &Origin), Rules>::default();
+        // What starts here goes first, since a callee's route may lead back to this function.
+        let (direct, indirect): (VecDeque<_>, VecDeque<_>) = (self.entries.iter())
+            .map(|(origin, edge)| (origin, edge, Rules::MAX, None::<usize>))
+            .partition(|(_, edge, ..)| matches!(edge.note.as_deref(), Some((_, Event::Enters))));
+        for mut pending in [direct, indirect] {
+            while let Some((origin, edge, rules, mut last)) = pending.pop_front() {
+                let vertex = &self.vertices[edge.user];
+                let arriving = vertex.flows.get(origin).map_or(0, |label| label.rules);
+                let known = reached.entry((edge.user, origin)).or_default();
+                let rules = rules & edge.label.rules & arriving & !*known;
+                if rules == 0 {
+                    continue;
+                }
+                *known |= rules;
+                if let Some((node, event)) = edge.note.as_deref().cloned() {
+                    let first = last.map_or(marks.len(), |last| marks[last].first);
+                    marks.push(Mark { node, event, previous: last, first });
+                    last = Some(marks.len() - 1);
+                }
+                if let (Some(&goal), Some(mark)) = (self.goals.get(&edge.user), last) {
+                    ends.push(End { goal, origin: origin.clone(), rules, mark });
+                }
+                pending.extend(vertex.users.iter().map(|edge| (origin, edge, rules, last)));
+            }
+        }
+        ends.sort();
+        Routes { marks: marks.into(), ends: ends.into() }
+    }
+}
+
+impl Vertex {
+    fn add(&mut self, model: &Model, origin: &Origin, mut label: Label) -> bool {
+        if self.is_inert {
+            let seen = (label.seen | label.seen_in_callee) & model.with_peer;
+            let kept = seen | model.through_numbers;
+            label = label.and(Label::new(kept, kept));
+        }
+        match self.flows.get_mut(origin) {
+            _ if label.is_empty() => false,
+            Some(known) => known.add(label),
+            None => self.flows.insert(origin.clone(), label).is_none(),
+        }
+    }
+}
+
+pub(super) fn is_inert(ty: Type<'_>) -> bool {
+    let is_text = |basic: Basic| basic.is_string() || matches!(basic, Basic::Uint8 | Basic::Int32);
+    ty.is_error() || ty.as_basic().is_some_and(|basic| !is_text(basic))
+}
