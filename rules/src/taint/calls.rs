@@ -136,9 +136,7 @@ impl<'f, 'a> Target<'f, 'a> {
         let first = usize::from(self.function.kind() == ObjectKind::Method);
         let mut arguments = first..self.inputs.len();
         match wanted {
-            Inputs::All => {
-                arguments.filter(|&at| !self.inputs[at].ty().is_named("context", "Context")).collect()
-            }
+            Inputs::All => arguments.collect(),
             Inputs::Receiver => (0..first).collect(),
             Inputs::Argument(position) => Vec::from_iter(arguments.nth(*position)),
             Inputs::WrittenTo(method) => {

@@ -24,6 +24,13 @@ static FOLLOW: Flag<Reach> = Flag::new(
     "Whose functions values are followed into: `package`, `module` or `all`.",
 );
 
+pub(super) static COARSE: Flag<bool> = Flag::new(
+    "coarse",
+    "false",
+    "Guess as gosec does: a struct with a tainted field is tainted for the functions that it is \
+     passed to, a context carries taint, and a function value may be any literal of its type.",
+);
+
 enum Reach {
     Package,
     Module,
@@ -172,7 +179,7 @@ impl LazyContext {
 
 pub(super) fn derive_all<K: Clone + Eq + 'static>(blank: Analyzer, flows: MakeFlows) -> Analyzer {
     let lazy = Arc::new(LazyContext { flows, model: OnceLock::new(), facts: Facts::of::<K>() });
-    let mut analyzer = blank.requires(ssa::analyzer).with_flag(&FOLLOW);
+    let mut analyzer = blank.requires(ssa::analyzer).with_flag(&FOLLOW).with_flag(&COARSE);
     analyzer = lazy.for_objects::<K, _>(analyzer, outline::derive);
     analyzer = lazy.for_objects::<K, _>(analyzer, transfer::derive);
     analyzer = lazy.for_objects::<K, _>(analyzer, trace::derive);

@@ -19,6 +19,9 @@ pub(super) enum Part {
     Field(usize),
     /// A field that a callee reads. gosec looks only at the whole argument there.
     CalleeField(usize),
+    /// For a call of a function value, this argument of all the calls of values of its type. With
+    /// one vertex for them, the edges are not the product of the calls and the literals.
+    Argument(usize),
 }
 
 impl Part {
@@ -28,7 +31,7 @@ impl Part {
 
     pub(super) fn field(self) -> Option<usize> {
         match self {
-            Self::Whole => None,
+            Self::Whole | Self::Argument(_) => None,
             Self::Field(index) | Self::CalleeField(index) => Some(index),
         }
     }
@@ -129,7 +132,8 @@ impl<'s, 'f, 'a> Graph<'s, 'f, 'a> {
             Step::From(value, part, label) => {
                 let from = *self.known.entry((value, part)).or_insert_with(|| {
                     self.unexplored.push((self.vertices.len(), value, part));
-                    self.vertices.push(Vertex { is_inert: is_inert(value.ty()), ..Vertex::default() });
+                    let is_inert = !matches!(part, Part::Argument(_)) && is_inert(value.ty());
+self.vertices.push(Vertex { is_inert, ..Vertex::default() });
                     self.vertices.len() - 1
                 });
                 self.vertices[from].users.push(Edge { user, label, note });

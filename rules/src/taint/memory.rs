@@ -45,6 +45,8 @@ pub(super) struct Memory<'f, 'a> {
     held: FxHashMap<Value<'f, 'a>, Node<'a>>,
     /// For each literal, the calls of it and the calls that are given it.
     calls: FxHashMap<Node<'a>, Vec<Value<'f, 'a>>>,
+    /// The calls of function values that are no known literal, by the underlying type.
+    dynamic_calls: FxHashMap<Type<'a>, Vec<Value<'f, 'a>>>,
     /// The position of each parameter, and its function's node.
     parameters: FxHashMap<Value<'f, 'a>, (usize, Node<'a>)>,
 }
@@ -63,7 +65,10 @@ impl<'f, 'a> Memory<'f, 'a> {
             }
         }
         for call in functions.iter().flat_map(|function| function.values()) {
-            if let Op::Call { .. } = call.op() {
+            if let Op::Call { callee, .. } = call.op() {
+                if call.callee().is_none() && memory.literal(callee).is_none() {
+                    memory.dynamic_calls.entry(callee.ty().underlying()).or_default().push(call);
+                }
                 let literals = Vec::from_iter(call.operands().filter_map(|it| memory.literal(it)));
                 for literal in literals {
                     memory.calls.entry(literal.node()).or_default().push(call);
@@ -195,6 +200,15 @@ impl<'f, 'a> Memory<'f, 'a> {
             }
         }
         Some(stored)
+    }
+
+    pub(super) fn first_dynamic_call(&self, function: Type<'a>) -> Option<Value<'f, 'a>> {
+        self.dynamic_calls.get(&function)?.first().copied()
+    }
+
+    pub(super) fn dynamic_calls_like(&self, call: Value<'f, 'a>) -> &[Value<'f, 'a>] {
+        let ty = call.operands().next().map(|callee| callee.ty().underlying());
+        ty.and_then(|ty| self.dynamic_calls.get(&ty)).map_or(&[], Vec::as_slice)
     }
 
     pub(super) fn calls_with(&self, literal: Node<'a>) -> &[Value<'f, 'a>] {

@@ -4,7 +4,7 @@ use gosift_engine::prelude::*;
 use gosift_passes::ssa::{Const, Op, Value, Values};
 
 use super::calls::{self, Target};
-use super::facts::{Context, is_followed};
+use super::facts::{COARSE, Context, is_followed};
 use super::graph::{Origin, Part, Step};
 use super::label::{Input, Label};
 use super::memory::{self, Memory, Write};
@@ -27,6 +27,11 @@ type Steps<'f, 'a> = Vec<Step<'f, 'a>>;
 
 impl<'f, 'a> Stepper<'_, 'f, 'a> {
     pub(super) fn steps(&self, value: Value<'f, 'a>, part: Part) -> Steps<'f, 'a> {
+        if let Part::Argument(position) = part {
+            let calls = self.memory.dynamic_calls_like(value).iter();
+            let arguments = calls.filter_map(|&call| memory::inputs(call).get(position).copied());
+            return arguments.map(|it| Step::From(it, Part::Whole, Label::SEEN)).collect();
+        }
         let mut steps = self.made_from(value, part);
         steps.extend(self.written_to(value, part));
         steps
@@ -110,6 +115,10 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
         for &call in self.memory.calls_with(function) {
             is_called |= call.operands().next().is_some_and(is_own);
             steps.extend(self.passed_by(call, is_own, index, part));
+        }
+        if *self.pass.flag(&COARSE) {
+            let first = function.ty().and_then(|ty| self.memory.first_dynamic_call(ty));
+            steps.extend(first.map(|call| Step::From(call, Part::Argument(index), Label::SEEN_AT_SINK)));
         }
         let origin = |source| Origin::Callback {
             source,
@@ -352,7 +361,7 @@ fn composite<'f, 'a>(
                 Part::Field(_) => {
                     Label::seen_if(literal.users().any(|it| matches!(it.op(), Op::Store { .. })))
                 }
-                Part::CalleeField(_) => Label::UNSEEN,
+                Part::CalleeField(_) | Part::Argument(_) => Label::UNSEEN,
             };
             let field_at = |position: usize| match keys.get(position).and_then(Value::constant) {
                 Some(Const::Int(index)) => index as usize,

@@ -9,10 +9,11 @@ use gosift_passes::ssa::{Function, Op, Timing, Value};
 use serde::{Deserialize, Serialize};
 
 use super::calls::{function_of, may_use, mentioned};
-use super::facts::{Context, is_followed};
+use super::facts::{COARSE, Context, is_followed};
 use super::graph::{Graph, Origin, Part, Step};
 use super::label::{Input, Label};
 use super::memory::{self, Memory};
+use super::model::Inputs;
 use super::name::Name;
 use super::routes::{Goal, Routes};
 use super::steps::Stepper;
@@ -108,21 +109,26 @@ type Ways<'f, 'a> = Vec<(Next, Vec<Step<'f, 'a>>)>;
 
 fn into_callees<'f, 'a>(stepper: &Stepper<'_, 'f, 'a>, call: Value<'f, 'a>) -> Ways<'f, 'a> {
     let mut ways = Vec::new();
+    let is_coarse = *stepper.pass.flag(&COARSE);
     let is_now = matches!(call.op(), Op::Call { timing: Timing::Now, .. });
     for target in stepper.targets(call) {
         let function = target.function;
         for (inputs, label) in stepper.context.model.sinks(function) {
             let label = label.and(Label::seen_if(is_now && call.callee() == Some(function)));
             let step = |at: usize| Step::From(target.inputs[at], Part::Whole, label);
-            let steps = target.select(inputs).into_iter().map(step).collect();
+            let is_context = |at: &usize| target.inputs[*at].ty().is_named("context", "Context");
+            let is_spared = |at: &usize| *inputs == Inputs::All && !is_coarse && is_context(at);
+            let steps = target.select(inputs).into_iter().filter(|at| !is_spared(at)).map(step).collect();
             ways.push((Next::Sink(function.full_name()), steps));
         }
         let Some(Exposure(exposed)) = exposure(stepper.pass, stepper.context, function) else { continue };
         // A sanitizer may do as it likes with the value that it is to clean.
         let limit = stepper.nearness(&target).and(stepper.context.model.kept_by(function));
         for &(input, label) in exposed.iter() {
-            let step = target.given(input).map(|(it, part)| Step::From(it, part, label.and(limit)));
-            ways.push((Next::Callee(Name::of(function), input), Vec::from_iter(step)));
+            let Some((value, part)) = target.given(input) else { continue };
+            let whole = (is_coarse && part != Part::Whole).then_some(Part::Whole);
+            let steps = whole.into_iter().chain([part]).map(|it| Step::From(value, it, label.and(limit)));
+            ways.push((Next::Callee(Name::of(function), input), steps.collect()));
         }
     }
     ways

@@ -24,6 +24,12 @@ impl<'f, 'a> Instance<'f, 'a> {
         self.stores.iter().rfind(|store| store.name == field).copied()
     }
 
+    /// The constants that a field is given, in order.
+    pub(super) fn constants(&self, field: &str) -> impl Iterator<Item = Const<'a>> {
+        let stores = self.stores.iter().filter(move |store| store.name == field);
+        stores.filter_map(|store| store.value.constant())
+    }
+
     pub(super) fn constant(&self, field: &str) -> Option<Const<'a>> {
         self.last(field)?.value.constant()
     }

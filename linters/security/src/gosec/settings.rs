@@ -26,6 +26,7 @@ pub(super) fn configure(linter: &Linter, settings: &Setting, choice: &mut Choice
     settings.get("concurrency");
     // gosec looks into no other package, so what lies there would be found only to be hidden.
     choice.set_flag("taint", "follow", "package");
+    choice.set_flag("taint", "coarse", "true");
 
     let Some(config) = settings.get("config") else { return Ok(()) };
     if let Some(global) = config.get("global") {

@@ -22,9 +22,11 @@ fn run<'a>(pass: &mut Pass<'a>, node: Node<'a>) {
     let function = pass.result::<Function>(node);
     for cookie in instances(&function, "net/http", "Cookie") {
         let mut lacking = vec!["Secure", "HttpOnly", "SameSite"];
-        lacking.retain(|field| match cookie.constant(field) {
-            Some(Const::Int(mode)) => !SAFE_MODES.contains(&mode),
-            constant => constant != Some(Const::Bool(true)),
+        // A later change of a safe mode is deliberate.
+        let is_safe = |it| matches!(it, Const::Int(mode) if SAFE_MODES.contains(&mode));
+        lacking.retain(|&field| match field {
+            "SameSite" => !cookie.constants(field).any(is_safe),
+            _ => cookie.constants(field).last() != Some(Const::Bool(true)),
         });
         let origin = cookie.origin.node();
         let token = match cookie.origin.op() {

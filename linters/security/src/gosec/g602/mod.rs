@@ -3,7 +3,7 @@ use gosift_passes::internal::locals::own_nodes;
 use gosift_passes::ssa::{self, Block, Const, Function, Op, Value};
 
 use super::conditions::conditions;
-use super::rule::Rule;
+use super::rule::{Finding, Rule};
 
 const RULE: Rule = Rule::new("G602");
 
@@ -26,6 +26,10 @@ fn is_candidate(function: Node<'_>) -> bool {
                 .is_some_and(|it| matches!(it.kind(), NodeKind::IndexExpr | NodeKind::SliceExpr)),
             role => role == Role::Args,
         };
+        if node.role() == Role::Args && node.callee().and_then(Object::builtin) == Some(Builtin::Make) {
+            let callee = node.parent().and_then(Node::callee).and_then(Object::package);
+            return node.kind() == NodeKind::CallExpr && callee == Some(function.declaration().file().package());
+        }
         let local = super::variables::variable(node)
             .filter(|it| is_used && it.kind() == ObjectKind::Var && !it.is_package_level());
         let Some(local) = local.filter(|it| {
@@ -52,12 +56,9 @@ fn run<'a>(pass: &mut Pass<'a>, node: Node<'a>) {
             }
         } else if is_access(value)
             && let Some(size) = value.operands().next().and_then(|base| size_of(base, 0))
-            && let Some(message) = overrun(value, size)
+            && let Some(finding) = finding(value, size)
         {
-            let token =
-                value.node().child(Role::Operand).map_or(value.node().into(), Node::next_token);
-            let is_reserved = size.length == 0 && size.capacity > 0;
-            RULE.at(value.node(), message).at_token(token).beyond_peer(is_reserved).report(pass);
+            finding.report(pass);
         }
     }
 }
@@ -76,15 +77,18 @@ fn in_callee<'a>(pass: &mut Pass<'a>, call: Value<'_, 'a>, position: usize, size
     // An access under a condition may be one that this caller does not get to.
     let mut accesses =
         parameter.users().filter(|&it| is_access(it) && conditions(it.block()).next().is_none());
-    if let Some((access, message)) =
-        accesses.find_map(|access| Some((access, overrun(access, size)?)))
-    {
-        RULE.at(call.node(), message)
-            .at_call()
-            .related(access.node(), "it is used here")
-            .beyond_peer(true)
-            .report(pass);
+    if let Some(finding) = accesses.find_map(|access| finding(access, size)) {
+        // gosec follows a slice that is made, but not a nil one.
+        let is_nil = size.capacity == 0;
+        finding.related(call.node(), "the slice is passed here").beyond_peer(is_nil).report(pass);
     }
+}
+
+fn finding<'a>(access: Value<'_, 'a>, size: Size) -> Option<Finding<'a>> {
+    let ((message, is_seen), node) = (overrun(access, size)?, access.node());
+    let token = node.child(Role::Operand).map_or(node.into(), Node::next_token);
+    let is_reserved = size.length == 0 && size.capacity > 0;
+    Some(RULE.at(node, message).at_token(token).beyond_peer(is_reserved || !is_seen))
 }
 
 fn is_access(value: Value<'_, '_>) -> bool {
@@ -125,8 +129,8 @@ fn size_of(value: Value<'_, '_>, depth: usize) -> Option<Size> {
     }
 }
 
-/// What is wrong with an access to a slice or array of this size.
-fn overrun(access: Value<'_, '_>, Size { length, capacity }: Size) -> Option<String> {
+/// What is wrong with an access to a slice or array of this size, and whether gosec sees that.
+fn overrun(access: Value<'_, '_>, Size { length, capacity }: Size) -> Option<(String, bool)> {
     match access.op() {
         Op::Slice { low, high, max, .. } => {
             let limits = [
@@ -138,15 +142,16 @@ fn overrun(access: Value<'_, '_>, Size { length, capacity }: Size) -> Option<Str
                 Some((integer(bound?).filter(|&it| it > limit)?, limit))
             })?;
             (!is_guarded(access.block(), None))
-                .then(|| format!("slice bounds out of range: {bound} is beyond {limit}"))
+                .then(|| (format!("slice bounds out of range: {bound} is beyond {limit}"), true))
         }
         Op::IndexAddr { index, .. } | Op::Index { index, .. } => {
             let (first, last, test) = integer(index)
                 .map(|it| (it, it, None))
                 .or_else(|| loop_range(index, access.block()))?;
             let bad = [first, last].into_iter().find(|it| !(0..length).contains(it))?;
+            let is_seen = bad < 0 || test.is_none_or(|test| is_seen_by_peer(test, index));
             (!is_guarded(access.block(), test))
-                .then(|| format!("slice index out of range: {bad} with a length of {length}"))
+                .then(|| (format!("slice index out of range: {bad} with a length of {length}"), is_seen))
         }
         _ => None,
     }
@@ -163,7 +168,7 @@ fn is_guarded<'f, 'a>(block: Block<'f, 'a>, loop_test: Option<Value<'f, 'a>>) ->
     tests.any(|test| test.operands().any(|it| is_relevant(it) || it.operands().any(is_relevant)))
 }
 
-/// The first and last values of `i` or `i + k` in a loop up to a constant, and the loop's test.
+/// The first and last values of `i` or `i + k` in a loop up to a known bound, and the loop's test.
 fn loop_range<'f, 'a>(
     index: Value<'f, 'a>,
     block: Block<'f, 'a>,
@@ -181,12 +186,28 @@ fn loop_range<'f, 'a>(
         conditions(block).find(|&(test, holds)| holds && test.block() == counter.block())?;
     let limit = match test.op() {
         Op::Binary { left, operator: TokenKind::Less, right, .. } if left == counter => {
-            integer(right)? - 1
+            bound(right)? - 1
         }
         Op::Binary { left, operator: TokenKind::LessEq, right, .. } if left == counter => {
-            integer(right)?
+            bound(right)?
         }
         _ => return None,
     };
     (first <= limit).then(|| (first + offset, limit - (limit - first) % step + offset, Some(test)))
+}
+
+/// A constant, or the length of a slice whose size is known.
+fn bound(value: Value<'_, '_>) -> Option<i128> {
+    match value.op() {
+        Op::Builtin { builtin: Builtin::Len, args, .. } => Some(size_of(args.get(0)?, 0)?.length),
+        _ => integer(value),
+    }
+}
+
+/// Of the loops up to a length, gosec knows only `i < len(s)` with an index beyond `i`.
+fn is_seen_by_peer(test: Value<'_, '_>, index: Value<'_, '_>) -> bool {
+    let Op::Binary { left, operator, right, .. } = test.op() else { return false };
+    let is_written = test.node().kind() == NodeKind::BinaryExpr;
+    integer(right).is_some()
+        || (is_written && operator == TokenKind::Less && left.index() != index.index())
 }
