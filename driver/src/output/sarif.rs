@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use gosift_engine::{
-    Analyzer, Finding, Position, Range, Related, SUPPRESSION, Severity, Snapshot, SuggestedFix, Suite,
-    TYPECHECK,
+    Analyzer, Finding, Position, Range, Related, SUPPRESSION, Severity, Snapshot, SuggestedFix,
+    Suite, TYPECHECK,
 };
 use serde_json::{Value, json};
 

@@ -36,7 +36,8 @@ pub(super) fn is_flow(table: Entry<'_>) -> bool {
 
 impl FlowRule {
     pub(super) fn compile(table: Entry<'_>, name: &str, scope: &Scope) -> Result<Self> {
-        let require = |key| table.get(key).ok_or_else(|| table.error(format!("`{key}` is missing")));
+        let require =
+            |key| table.get(key).ok_or_else(|| table.error(format!("`{key}` is missing")));
         let (mut flow, mut mentions) = (Flow::new(name), Vec::new());
         let mut mention = |entry: Entry<'_>, inputs: Option<&[Inputs]>| {
             let (name, line) = (compile_name(entry, scope)?, entry.line());
@@ -50,10 +51,13 @@ impl FlowRule {
             }
             for item in list.items() {
                 let (name, inputs) = with_inputs(item)?;
-                let text = mention(name, (list.key == "sinks" || !inputs.is_empty()).then_some(&inputs))?;
+                let text =
+                    mention(name, (list.key == "sinks" || !inputs.is_empty()).then_some(&inputs))?;
                 flow = match (list.key, inputs.is_empty()) {
                     ("sinks", true) => flow.sinks(Inputs::All, &text),
-                    ("sinks", false) => inputs.into_iter().fold(flow, |flow, it| flow.sinks(it, &text)),
+                    ("sinks", false) => {
+                        inputs.into_iter().fold(flow, |flow, it| flow.sinks(it, &text))
+                    }
                     (_, true) => flow.sources(&text),
                     _ => inputs.into_iter().fold(flow, |flow, it| flow.filling_sources(it, &text)),
                 };
@@ -78,7 +82,12 @@ impl FlowRule {
         Ok(Self { flow, message, mentions })
     }
 
-    pub(super) fn add_to(&self, analyzer: Analyzer, tracker: &Tracker, file_name: &str) -> Analyzer {
+    pub(super) fn add_to(
+        &self,
+        analyzer: Analyzer,
+        tracker: &Tracker,
+        file_name: &str,
+    ) -> Analyzer {
         let (Self { message, mentions, .. }, file_name) = (self.clone(), file_name.to_owned());
         let name = analyzer.name().to_owned();
         let analyzer = analyzer.on_package(move |pass, own| {
@@ -125,7 +134,9 @@ fn compile_name(entry: Entry<'_>, scope: &Scope) -> Result<Name> {
         .and_then(|tree| Written::compile(&tree, &mut scope.clone()))
         .map_err(|error| text.locate(entry.key, error))?;
     let (package, owner, member) = match written {
-        Written::Predeclared(name) => return Err(entry.error(format!("{name} is not of a package"))),
+        Written::Predeclared(name) => {
+            return Err(entry.error(format!("{name} is not of a package")));
+        }
         Written::OfPackage(package, member) => (package, None, member),
         Written::OfType { package, owner, member } => (package, Some(owner), member),
     };
@@ -142,7 +153,8 @@ impl Mention {
             return Err(format!("{} has no {outer}{hint}", name.package));
         };
         if let Some(alias) = object.ty().filter(|_| object.kind() == ObjectKind::Type)
-            && let Some(target) = alias.as_named().and_then(|it| it.object()).filter(|it| *it != object)
+            && let Some(target) =
+                alias.as_named().and_then(|it| it.object()).filter(|it| *it != object)
         {
             return Err(format!("{outer} is an alias; name {}", target.full_name()));
         }
@@ -165,7 +177,9 @@ impl Mention {
         let signature = object.signature().filter(|_| object.is_function());
         let count = signature.ok_or_else(|| format!("{name} is not a function"))?.params().len();
         inputs.iter().try_for_each(|input| match input {
-            Inputs::Argument(at) if *at >= count => Err(format!("{name} has no parameter {at}, counted from 0")),
+            Inputs::Argument(at) if *at >= count => {
+                Err(format!("{name} has no parameter {at}, counted from 0"))
+            }
             Inputs::Receiver if name.owner.is_none() => Err(format!("{name} has no receiver")),
             _ => Ok(()),
         })
@@ -184,7 +198,8 @@ pub(super) fn tracker<'r>(number: usize, rules: impl Iterator<Item = &'r FlowRul
     fn make<const NUMBER: usize>(flows: Vec<Flow>) -> Tracker {
         Tracker::new::<FileMarker<NUMBER>>(tracker_name(NUMBER), move || flows.clone())
     }
-    let makers: [fn(Vec<Flow>) -> Tracker; MOST_FILES] = makers!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+    let makers: [fn(Vec<Flow>) -> Tracker; MOST_FILES] =
+        makers!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
     makers[number](rules.map(|rule| rule.flow.clone()).collect())
 }
 

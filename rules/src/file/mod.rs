@@ -131,9 +131,8 @@ impl RuleFile {
         if let Some(rule) = self.rules.iter().find(|rule| groups.contains(rule.analyzer.name())) {
             return Err(self.error(rule.line, format!("name: {} is a group", rule.analyzer.name())));
         }
-        let too_many = || {
-            self.error(1, format!("more than {} files have rules with sinks", flow::MOST_FILES))
-        };
+        let too_many =
+            || self.error(1, format!("more than {} files have rules with sinks", flow::MOST_FILES));
         self.join(suite).ok_or_else(too_many)?.map_err(|error| {
             let is_at_fault = |rule: &&NamedRule| match &error {
                 SuiteError::DuplicateName(name) | SuiteError::BadName(name) => {
@@ -237,7 +236,8 @@ fn compile_file(file_name: &str, bytes: &[u8]) -> Result<(Digest, Vec<NamedRule>
 fn compile_rule(table: Entry<'_>, mut scope: Scope, file_name: &str) -> Result<NamedRule> {
     let is_flow = flow::is_flow(table);
     if is_flow {
-        let mut foreign = CASE_KEYS.iter().chain(&["case", "flags"]).filter(|key| **key != "message");
+        let mut foreign =
+            CASE_KEYS.iter().chain(&["case", "flags"]).filter(|key| **key != "message");
         if let Some(entry) = foreign.find_map(|key| table.get(key)) {
             return Err(entry.error("a rule with sources and sinks cannot have this key"));
         }

@@ -28,7 +28,7 @@ pub(super) static COARSE: Flag<bool> = Flag::new(
     "coarse",
     "false",
     "Guess as gosec does: a struct with a tainted field is tainted for the functions that it is \
-     passed to, a context carries taint, and a function value may be any literal of its type.",
+     passed to, numbers carry taint, and a function value may be any literal of its type.",
 );
 
 enum Reach {

@@ -7,8 +7,9 @@ use gosift_passes::ssa::Value;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use super::facts::COARSE;
+use super::held::{Change, Field, Taint};
 use super::label::{Input, Label, Rules};
-use super::model::Model;
 use super::routes::{End, Event, Goal, Mark, Routes};
 use super::steps::Stepper;
 
@@ -51,23 +52,42 @@ pub(super) enum Origin {
     },
 }
 
-pub(super) type Flows = BTreeMap<Origin, Label>;
+pub(super) type Flows = BTreeMap<Taint, Label>;
 
 /// One step back from a value.
 pub(super) enum Step<'f, 'a> {
     From(Value<'f, 'a>, Part, Label),
     Origin(Origin, Node<'a>, Label),
+    /// A step that reads or fills fields.
+    Changing(Box<Self>, Change),
     /// A step that a path is to show.
     Marked(Box<Self>, Node<'a>, Event),
 }
 
 impl Step<'_, '_> {
+    pub(super) fn changing(self, change: Change) -> Self {
+        Self::Changing(Box::new(self), change)
+    }
+
+    /// The same step, after which the value is stored in a field.
+    pub(super) fn stored_in(self, field: Option<Field>) -> Self {
+        match self {
+            _ if field.is_none() => self,
+            Self::Changing(step, change) => Self::Changing(step, change.and_store(field)),
+            Self::Marked(step, node, event) => Self::Marked(Box::new(step.stored_in(field)), node, event),
+            _ => self.changing(Change::NONE.and_store(field)),
+        }
+    }
+
     /// The same step, for no more flows than `limit` has.
     pub(super) fn limited(self, limit: Label) -> Self {
         match self {
             Self::From(value, part, label) => Self::From(value, part, label.and(limit)),
             Self::Origin(origin, node, label) => Self::Origin(origin, node, label.and(limit)),
-            Self::Marked(step, node, event) => Self::Marked(Box::new(step.limited(limit)), node, event),
+            Self::Changing(step, change) => step.limited(limit).changing(change),
+            Self::Marked(step, node, event) => {
+                Self::Marked(Box::new(step.limited(limit)), node, event)
+            }
         }
     }
 }
@@ -78,6 +98,7 @@ type Note = (usize, Event);
 struct Edge {
     user: usize,
     label: Label,
+    change: Change,
     note: Option<Box<Note>>,
 }
 
@@ -85,7 +106,7 @@ struct Edge {
 struct Vertex {
     flows: Flows,
     users: Vec<Edge>,
-    /// Whether the value is a number, a boolean or an error, which hardly carries an attack.
+    /// Whether the value is a number, a boolean, an error or a context, which hardly carries an attack.
     is_inert: bool,
 }
 
@@ -94,7 +115,9 @@ pub(super) struct Graph<'s, 'f, 'a> {
     known: FxHashMap<(Value<'f, 'a>, Part), usize>,
     vertices: Vec<Vertex>,
     unexplored: Vec<(usize, Value<'f, 'a>, Part)>,
-    entries: Vec<(Origin, Edge)>,
+    entries: Vec<(Taint, Edge)>,
+    /// The flows that follow gosec's guesses, which tell no nested fields apart.
+    coarse: Rules,
     goals: FxHashMap<usize, Goal>,
 }
 
@@ -106,65 +129,75 @@ impl<'s, 'f, 'a> Graph<'s, 'f, 'a> {
             vertices: Vec::new(),
             unexplored: Vec::new(),
             entries: Vec::new(),
+            coarse: if *stepper.pass.flag(&COARSE) { stepper.context.model.with_peer } else { 0 },
             goals: FxHashMap::default(),
         }
     }
 
     /// Asks what flows along these steps. The answer has the returned position in the solution.
-    pub(super) fn ask(&mut self, goal: Goal, steps: impl IntoIterator<Item = Step<'f, 'a>>) -> usize {
+    pub(super) fn ask(
+        &mut self,
+        goal: Goal,
+        steps: impl IntoIterator<Item = Step<'f, 'a>>,
+    ) -> usize {
         let question = self.vertices.len();
         self.vertices.push(Vertex::default());
         self.goals.insert(question, goal);
-        steps.into_iter().for_each(|step| self.connect(question, step, None));
+        steps.into_iter().for_each(|step| self.connect(question, step, Change::NONE, None));
         question
     }
 
-    fn connect(&mut self, user: usize, step: Step<'f, 'a>, note: Option<Box<Note>>) {
+    fn connect(&mut self, user: usize, step: Step<'f, 'a>, change: Change, note: Option<Box<Note>>) {
         match step {
+            Step::Changing(step, change) => {
+                self.connect(user, *step, if self.coarse == 0 { change } else { Change::NONE }, note);
+            }
             Step::Marked(step, node, event) => {
-                self.connect(user, *step, Some(Box::new((node.index(), event))));
+                self.connect(user, *step, change, Some(Box::new((node.index(), event))));
             }
             Step::Origin(origin, node, label) => {
                 let note = note.unwrap_or_else(|| Box::new((node.index(), Event::Enters)));
-                self.entries.push((origin, Edge { user, label, note: Some(note) }));
+                self.entries.push((Taint::new(origin), Edge { user, label, change, note: Some(note) }));
             }
             Step::From(value, _, label) if label.is_empty() || value.constant().is_some() => {}
             Step::From(value, part, label) => {
                 let from = *self.known.entry((value, part)).or_insert_with(|| {
                     self.unexplored.push((self.vertices.len(), value, part));
                     let is_inert = !matches!(part, Part::Argument(_)) && is_inert(value.ty());
-self.vertices.push(Vertex { is_inert, ..Vertex::default() });
+                    self.vertices.push(Vertex { is_inert, ..Vertex::default() });
                     self.vertices.len() - 1
                 });
-                self.vertices[from].users.push(Edge { user, label, note });
+                self.vertices[from].users.push(Edge { user, label, change, note });
             }
         }
     }
 
     fn propagate(&mut self) {
-        let model = self.stepper.context.model;
+        let (coarse, through_numbers) = (self.coarse, self.stepper.context.model.through_numbers);
         while let Some((vertex, value, part)) = self.unexplored.pop() {
             // Unless a flow can pass the value, the functions that make it need no summaries.
-            if !self.vertices[vertex].is_inert || model.with_peer | model.through_numbers != 0 {
+            if !self.vertices[vertex].is_inert || (coarse | through_numbers) != 0 {
                 for step in self.stepper.steps(value, part) {
-                    self.connect(vertex, step, None);
+                    self.connect(vertex, step, Change::NONE, None);
                 }
             }
+        }
+        let mut pending = Vec::new();
+        for (taint, edge) in &self.entries {
+            pending.extend(edge.change.apply(taint).map(|taint| (edge.user, taint, edge.label)));
         }
         // A vertex comes back only when a label grows, and labels have a fixed number of bits.
-        let mut changed = Vec::new();
-        for (origin, edge) in &self.entries {
-            if self.vertices[edge.user].add(model, origin, edge.label) {
-                changed.push((edge.user, origin));
+        while let Some((vertex, taint, mut label)) = pending.pop() {
+            let Vertex { flows, users, is_inert } = &mut self.vertices[vertex];
+            if *is_inert {
+                let kept = ((label.seen | label.seen_in_callee) & coarse) | through_numbers;
+                label = label.and(Label::new(kept, kept));
             }
-        }
-        while let Some((from, origin)) = changed.pop() {
-            let arrived = self.vertices[from].flows[origin];
-            for position in 0..self.vertices[from].users.len() {
-                let Edge { user, label, .. } = self.vertices[from].users[position];
-                if self.vertices[user].add(model, origin, arrived.and(label)) {
-                    changed.push((user, origin));
-                }
+            if label.is_empty() || !flows.entry(taint.clone()).or_default().add(label) {
+                continue;
+            }
+            for edge in users {
+                pending.extend(edge.change.apply(&taint).map(|it| (edge.user, it, label.and(edge.label))));
             }
         }
     }
@@ -178,16 +211,17 @@ self.vertices.push(Vertex { is_inert, ..Vertex::default() });
     pub(super) fn routes(mut self) -> Routes {
         self.propagate();
         let (mut marks, mut ends) = (Vec::<Mark>::new(), Vec::new());
-        let mut reached = FxHashMap::<(usize, &Origin), Rules>::default();
+        let mut reached = FxHashMap::<(usize, Taint), Rules>::default();
         // What starts here goes first, since a callee's route may lead back to this function.
         let (direct, indirect): (VecDeque<_>, VecDeque<_>) = (self.entries.iter())
-            .map(|(origin, edge)| (origin, edge, Rules::MAX, None::<usize>))
+            .map(|(taint, edge)| (taint.clone(), edge, Rules::MAX, None::<usize>))
             .partition(|(_, edge, ..)| matches!(edge.note.as_deref(), Some((_, Event::Enters))));
         for mut pending in [direct, indirect] {
-            while let Some((origin, edge, rules, mut last)) = pending.pop_front() {
+            while let Some((taint, edge, rules, mut last)) = pending.pop_front() {
+let Some(taint) = edge.change.apply(&taint) else { continue };
                 let vertex = &self.vertices[edge.user];
-                let arriving = vertex.flows.get(origin).map_or(0, |label| label.rules);
-                let known = reached.entry((edge.user, origin)).or_default();
+                let arriving = vertex.flows.get(&taint).map_or(0, |label| label.rules);
+                let known = reached.entry((edge.user, taint.clone())).or_default();
                 let rules = rules & edge.label.rules & arriving & !*known;
                 if rules == 0 {
                     continue;
@@ -199,9 +233,9 @@ self.vertices.push(Vertex { is_inert, ..Vertex::default() });
                     last = Some(marks.len() - 1);
                 }
                 if let (Some(&goal), Some(mark)) = (self.goals.get(&edge.user), last) {
-                    ends.push(End { goal, origin: origin.clone(), rules, mark });
+                    ends.push(End { goal, taint: taint.clone(), rules, mark });
                 }
-                pending.extend(vertex.users.iter().map(|edge| (origin, edge, rules, last)));
+                pending.extend(vertex.users.iter().map(|edge| (taint.clone(), edge, rules, last)));
             }
         }
         ends.sort();
@@ -209,22 +243,7 @@ self.vertices.push(Vertex { is_inert, ..Vertex::default() });
     }
 }
 
-impl Vertex {
-    fn add(&mut self, model: &Model, origin: &Origin, mut label: Label) -> bool {
-        if self.is_inert {
-            let seen = (label.seen | label.seen_in_callee) & model.with_peer;
-            let kept = seen | model.through_numbers;
-            label = label.and(Label::new(kept, kept));
-        }
-        match self.flows.get_mut(origin) {
-            _ if label.is_empty() => false,
-            Some(known) => known.add(label),
-            None => self.flows.insert(origin.clone(), label).is_none(),
-        }
-    }
-}
-
 pub(super) fn is_inert(ty: Type<'_>) -> bool {
     let is_text = |basic: Basic| basic.is_string() || matches!(basic, Basic::Uint8 | Basic::Int32);
-    ty.is_error() || ty.as_basic().is_some_and(|basic| !is_text(basic))
+    ty.is_error() || ty.is_named("context", "Context") || ty.as_basic().is_some_and(|basic| !is_text(basic))
 }

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::held::Field;
+
 /// A set of rules, each as the bit of its position.
 pub(super) type Rules = u64;
 
@@ -59,4 +61,6 @@ impl Label {
 pub(super) struct Input {
     pub(super) index: usize,
     pub(super) field: Option<usize>,
+    /// The innermost field that is read of it, at any depth.
+    pub(super) leaf: Option<Field>,
 }

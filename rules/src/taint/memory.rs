@@ -22,6 +22,8 @@ pub(super) fn functions<'a>(pass: &mut Pass<'a>, root: Node<'a>) -> Vec<Rc<Funct
 pub(super) struct Address<'f, 'a> {
     pub(super) root: Value<'f, 'a>,
     pub(super) field: Option<usize>,
+    /// The last field on the way from the root: the type that has it, and its index.
+    pub(super) innermost: Option<(Type<'a>, usize)>,
     /// Whether it is the root, or one field or element of it, in the root's own function.
     pub(super) is_near: bool,
 }
@@ -81,8 +83,9 @@ impl<'f, 'a> Memory<'f, 'a> {
     fn place(&mut self, value: Value<'f, 'a>) {
         let address = match value.op() {
             Op::FieldAddr { base, index, .. } | Op::Field { base, index, .. } => {
-                let Address { root, field, is_near } = self.address(base);
-                Address { root, field: field.or(Some(index)), is_near: is_near && root == base }
+                let Address { root, field, is_near, .. } = self.address(base);
+let innermost = Some((base.ty(), index));
+                Address { root, field: field.or(Some(index)), innermost, is_near: is_near && root == base }
             }
             Op::IndexAddr { base, .. } | Op::Slice { base, .. } => self.address(base),
             Op::Load { address: base, .. }
@@ -93,7 +96,7 @@ impl<'f, 'a> Memory<'f, 'a> {
             }
             Op::Global { variable, .. } => {
                 let root = *self.globals.entry(variable).or_insert(value);
-                Address { root, field: None, is_near: false }
+                Address { root, field: None, innermost: None, is_near: false }
             }
             Op::Closure { bindings, .. } => {
                 let Some(&inner) = self.literals.get(&value.node()) else { return };
@@ -134,7 +137,7 @@ impl<'f, 'a> Memory<'f, 'a> {
     }
 
     pub(super) fn address(&self, value: Value<'f, 'a>) -> Address<'f, 'a> {
-        let own = Address { root: value, field: None, is_near: true };
+        let own = Address { root: value, field: None, innermost: None, is_near: true };
         self.addresses.get(&value).copied().unwrap_or(own)
     }
 
@@ -186,7 +189,8 @@ impl<'f, 'a> Memory<'f, 'a> {
     /// All that is assigned to a local variable, unless something else may change it.
     fn stored_in(&self, address: Value<'f, 'a>) -> Option<Vec<Value<'f, 'a>>> {
         let root = self.address(address).root;
-        let is_variable = |it: Value<'f, 'a>| matches!(it.op(), Op::Alloc { .. } | Op::FreeVar { .. });
+        let is_variable =
+            |it: Value<'f, 'a>| matches!(it.op(), Op::Alloc { .. } | Op::FreeVar { .. });
         let writes = self.writes(root);
         if !is_variable(address) || !is_variable(root) || writes.len() > MOST_HELD {
             return None;

@@ -43,6 +43,7 @@
 mod calls;
 mod facts;
 mod graph;
+mod held;
 mod label;
 mod memory;
 mod model;
@@ -84,7 +85,10 @@ impl Tracker {
         flows: impl Fn() -> Vec<Flow> + Send + Sync + 'static,
     ) -> Self {
         let analyzer = Analyzer::new(name, "Follows values from sources to sinks.").allow_hyphens();
-        Self { analyzer: facts::derive_all::<K>(analyzer, Box::new(flows)), facts: Facts::of::<K>() }
+        Self {
+            analyzer: facts::derive_all::<K>(analyzer, Box::new(flows)),
+            facts: Facts::of::<K>(),
+        }
     }
 
     /// As [`Analyzer::with_fingerprint`], for flows that are not fixed in the program.

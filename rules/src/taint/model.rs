@@ -33,6 +33,7 @@ enum Purpose {
     Source,
     Filler(Inputs),
     Sink(Inputs),
+    GuessedSink(Inputs),
     Sanitizer,
 }
 
@@ -40,7 +41,7 @@ enum Purpose {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Inputs {
-    /// All arguments but a `context.Context`.
+    /// All arguments.
     All,
     /// The receiver.
     Receiver,
@@ -72,12 +73,18 @@ impl Flow {
         self.with(&Purpose::Sink(inputs), names)
     }
 
+    /// More inputs of some [sinks](Self::sinks), which count only under the flag `coarse`.
+    #[doc(hidden)]
+    pub fn guessed_sinks(self, inputs: Inputs, names: &str) -> Self {
+        self.with(&Purpose::GuessedSink(inputs), names)
+    }
+
     /// Takes the results of these functions to be clean.
     pub fn sanitizers(self, names: &str) -> Self {
         self.with(&Purpose::Sanitizer, names)
     }
 
-    /// Lets numbers, booleans and errors carry it too.
+    /// Lets numbers, booleans, errors and contexts carry it too.
     pub fn through_numbers(self) -> Self {
         Self { follows_numbers: true, ..self }
     }
@@ -109,6 +116,7 @@ pub(super) struct Roles {
     pub(super) source: Label,
     pub(super) fills: Vec<(Inputs, Label)>,
     pub(super) sinks: Vec<(Inputs, Label)>,
+    pub(super) guessed_sinks: Vec<(Inputs, Label)>,
     pub(super) sanitizes: Rules,
 }
 
@@ -147,6 +155,7 @@ impl Model {
                     Purpose::Source => _ = roles.source.add(label),
                     Purpose::Filler(inputs) => roles.fills.push((inputs, label)),
                     Purpose::Sink(inputs) => roles.sinks.push((inputs, label)),
+                    Purpose::GuessedSink(inputs) => roles.guessed_sinks.push((inputs, label)),
                     Purpose::Sanitizer => roles.sanitizes |= bit,
                 }
             }
@@ -168,7 +177,8 @@ impl Model {
     pub(super) fn roles(&self, object: Object<'_>) -> Option<&Roles> {
         let list = self.roles.get(object.name())?;
         let (package, owner) = (object.package()?.path(), object.receiver().and_then(owner_of));
-        let found = list.iter().find(|(it, _)| it.package == package && it.owner.as_deref() == owner);
+        let found =
+            list.iter().find(|(it, _)| it.package == package && it.owner.as_deref() == owner);
         found.map(|(_, roles)| roles)
     }
 
@@ -195,9 +205,8 @@ impl Model {
     pub(super) fn field_source(&self, owner: Type<'_>, index: usize) -> Option<(String, Label)> {
         let owner = owner.without_pointer();
         let list = self.roles.get(owner.as_struct()?.field(index)?.name())?;
-        let is_own = |name: &Name| {
-            name.owner.as_ref().is_some_and(|own| owner.is_named(&name.package, own))
-        };
+        let is_own =
+            |name: &Name| name.owner.as_ref().is_some_and(|own| owner.is_named(&name.package, own));
         let (name, roles) = list.iter().find(|(name, _)| is_own(name))?;
         Some((name.to_string(), roles.source))
     }

@@ -65,7 +65,10 @@ pub(super) fn derive<'a>(
 
 fn takes_source<'a>(model: &Model, receiver: Option<Type<'a>>, function: Option<Type<'a>>) -> bool {
     let parameters = function.and_then(Type::as_signature).into_iter().flat_map(|it| it.params());
-    receiver.into_iter().chain(parameters.map(|it| it.ty)).any(|it| model.parameter_source(it).is_some())
+    receiver
+        .into_iter()
+        .chain(parameters.map(|it| it.ty))
+        .any(|it| model.parameter_source(it).is_some())
 }
 
 /// Whether a function or variable has a way to give a tainted value to its user.

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::facts::Facts;
 use super::graph::Origin;
+use super::held::Taint;
 use super::label::{Input, Rules};
 use super::name::Name;
 use super::routes::{Event, Goal};
@@ -93,8 +94,10 @@ impl<'a> Search<'_, 'a> {
     fn legs_from(&self, name: &Name, input: Input, is_beyond_peer: bool) -> Vec<Leg<'a>> {
         let Some(function) = self.resolve(name) else { return Vec::new() };
         let Some(trace) = (self.facts.trace)(self.pass, function) else { return Vec::new() };
-        let hops = trace.0.iter().filter(|hop| hop.origin == Origin::Input(input));
-        hops.filter(|hop| self.takes(hop, is_beyond_peer)).map(|hop| (function, hop.clone())).collect()
+        let hops = trace.0.iter().filter(|hop| hop.taint.origin == Origin::Input(input));
+        hops.filter(|hop| self.takes(hop, is_beyond_peer))
+            .map(|hop| (function, hop.clone()))
+            .collect()
     }
 
     /// Searches breadth first, as far as the hops that `is_end` accepts, until `found` returns false.
@@ -113,7 +116,11 @@ impl<'a> Search<'_, 'a> {
                 Next::Callee(name, input) if !is_end(name) => {
                     if entered.insert((name.clone(), *input)) {
                         let legs = self.legs_from(name, *input, is_beyond_peer).into_iter();
-                        visits.extend(legs.map(|leg| Visit { leg, first, previous: Some(current) }));
+                        visits.extend(legs.map(|leg| Visit {
+                            leg,
+                            first,
+                            previous: Some(current),
+                        }));
                     }
                 }
                 _ if found(&visits, current) => {}
@@ -135,40 +142,51 @@ impl<'a> Search<'_, 'a> {
         let start = |seed: &&&Seed| (declarations[seed.declaration].object(), seed.hop.clone());
         let (mut paths, mut tails) = (Vec::new(), FxHashMap::default());
         let is_outside = |name: &Name| name.package != self.package.path();
-        self.search(seeds.iter().map(start).collect(), is_beyond_peer, is_outside, |visits, end| {
-            let Visit { leg: (function, hop), first, .. } = &visits[end];
-            let place = node_in(*function, hop.call).filter(|place| !places.contains(place));
-            let Some(place) = place else { return true };
-            let mut legs = legs_to(visits, end);
-            if let Next::Callee(name, input) = &hop.next {
-                let tail = tails.entry((name.clone(), *input));
-                legs.extend_from_slice(tail.or_insert_with(|| self.to_sink(name, *input)));
-            }
-            if let Some((_, Hop { next: Next::Sink(sink), .. })) = legs.last() {
-                let (source, sink) = (seeds[*first].source.clone(), sink.clone());
-                let steps = self.steps(&legs, &source);
-                places.insert(place);
-                paths.push(Path { source, sink, place, steps, is_beyond_peer });
-            }
-            true
-        });
+        self.search(
+            seeds.iter().map(start).collect(),
+            is_beyond_peer,
+            is_outside,
+            |visits, end| {
+                let Visit { leg: (function, hop), first, .. } = &visits[end];
+                let place = node_in(*function, hop.call).filter(|place| !places.contains(place));
+                let Some(place) = place else { return true };
+                let mut legs = legs_to(visits, end);
+                if let Next::Callee(name, input) = &hop.next {
+                    let tail = tails.entry((name.clone(), *input));
+                    legs.extend_from_slice(tail.or_insert_with(|| self.to_sink(name, *input)));
+                }
+                if let Some((_, Hop { next: Next::Sink(sink), .. })) = legs.last() {
+                    let (source, sink) = (seeds[*first].source.clone(), sink.clone());
+                    let steps = self.steps(&legs, &source);
+                    places.insert(place);
+                    paths.push(Path { source, sink, place, steps, is_beyond_peer });
+                }
+                true
+            },
+        );
         paths
     }
 
     /// A shortest way from an input of a function of another package to a sink.
     fn to_sink(&self, name: &Name, input: Input) -> Vec<Leg<'a>> {
         let mut legs = Vec::new();
-        self.search(self.legs_from(name, input, true), true, |_| false, |visits, end| {
-            legs = legs_to(visits, end);
-            false
-        });
+        self.search(
+            self.legs_from(name, input, true),
+            true,
+            |_| false,
+            |visits, end| {
+                legs = legs_to(visits, end);
+                false
+            },
+        );
         legs
     }
 
     fn steps(&self, legs: &[Leg<'a>], source: &str) -> Vec<(Node<'a>, String)> {
-        let mut teller = Teller { search: self, source, steps: Vec::new(), told: FxHashSet::default() };
+        let mut teller =
+            Teller { search: self, source, steps: Vec::new(), told: FxHashSet::default() };
         for (function, hop) in legs {
-            teller.tell(*function, &hop.origin, hop.goal, 0);
+            teller.tell(*function, &hop.taint, hop.goal, 0);
             let message = match &hop.next {
                 Next::Sink(sink) => format!("it reaches {sink}"),
                 Next::Callee(name, _) => format!("it is passed to {name}"),
@@ -199,38 +217,41 @@ struct Teller<'t, 'a> {
     source: &'t str,
     steps: Vec<(Node<'a>, String)>,
     /// A route is told once, which also ends recursion.
-    told: FxHashSet<(Object<'a>, Origin, Goal)>,
+    told: FxHashSet<(Object<'a>, Taint, Goal)>,
 }
 
 impl<'a> Teller<'_, 'a> {
-    fn tell(&mut self, function: Object<'a>, origin: &Origin, goal: Goal, depth: usize) {
+    fn tell(&mut self, function: Object<'a>, taint: &Taint, goal: Goal, depth: usize) {
         let Search { pass, facts, bit, .. } = *self.search;
         let is_detail = depth > 0 && (depth > MOST_CALLS || self.steps.len() > 4 * MOST_CALLS);
-        if is_detail || !self.told.insert((function, origin.clone(), goal)) {
+        if is_detail || !self.told.insert((function, taint.clone(), goal)) {
             return;
         }
         let routes = match goal {
             Goal::Call(_) => (facts.routes_to_sinks)(pass, function),
             Goal::Output(..) => (facts.routes_to_outputs)(pass, function),
         };
-        for mark in routes.iter().flat_map(|routes| routes.between(origin, goal, bit)) {
+        for mark in routes.iter().flat_map(|routes| routes.between(taint, goal, bit)) {
             let Some(node) = node_in(function, mark.node) else { continue };
             let message = match &mark.event {
                 Event::Enters => format!("it enters {}", Name::of(function)),
                 Event::Stored => "it is stored".to_owned(),
                 Event::Through(callee) => format!("it passes through {callee}"),
-                Event::Inside(name, goal, origin) => {
-                    if let Origin::Input(_) = origin {
+                Event::Inside(name, goal, taint) => {
+                    if let Origin::Input(_) = taint.origin {
                         self.steps.push((node, format!("it is passed to {name}")));
                     }
                     if let Some(callee) = self.search.resolve(name) {
-                        self.tell(callee, origin, *goal, depth + 1);
+                        self.tell(callee, taint, *goal, depth + 1);
                     }
                     format!("it comes out of {name}")
                 }
             };
             let is_first = self.steps.is_empty();
-            self.steps.push((node, if is_first { format!("it comes from {}", self.source) } else { message }));
+            self.steps.push((
+                node,
+                if is_first { format!("it comes from {}", self.source) } else { message },
+            ));
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::graph::Origin;
+use super::held::Taint;
 use super::label::Rules;
 use super::name::Name;
 use super::transfer::Slot;
@@ -30,7 +30,7 @@ pub(super) enum Event {
     /// It goes through a function that is not looked into.
     Through(String),
     /// It takes a route of another declaration.
-    Inside(Name, Goal, Origin),
+    Inside(Name, Goal, Taint),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -46,7 +46,7 @@ pub(super) struct Mark {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) struct End {
     pub(super) goal: Goal,
-    pub(super) origin: Origin,
+    pub(super) taint: Taint,
     pub(super) rules: Rules,
     pub(super) mark: usize,
 }
@@ -59,11 +59,11 @@ pub(super) struct Routes {
 }
 
 impl Routes {
-    /// The marks from an origin to a goal, for the flow with this bit.
-    pub(super) fn between(&self, origin: &Origin, goal: Goal, bit: Rules) -> Vec<&Mark> {
-        let start = self.ends.partition_point(|end| (end.goal, &end.origin) < (goal, origin));
+    /// The marks on the way of a taint to a goal, for the flow with this bit.
+    pub(super) fn between(&self, taint: &Taint, goal: Goal, bit: Rules) -> Vec<&Mark> {
+        let start = self.ends.partition_point(|end| (end.goal, &end.taint) < (goal, taint));
         let ends = self.ends[start..].iter();
-        let mut ends = ends.take_while(|end| end.goal == goal && end.origin == *origin);
+        let mut ends = ends.take_while(|end| end.goal == goal && end.taint == *taint);
         let last = ends.find(|end| end.rules & bit != 0).map(|end| &self.marks[end.mark]);
         let way = std::iter::successors(last, |mark| Some(&self.marks[mark.previous?]));
         let mut marks = Vec::from_iter(way.take(MOST_MARKS));

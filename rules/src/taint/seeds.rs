@@ -33,7 +33,11 @@ pub(super) fn declarations(package: Package<'_>) -> Vec<Declaration<'_>> {
 }
 
 /// The trace of a declaration, if a source can be in it.
-pub(super) fn trace_from_source(pass: &Pass<'_>, facts: Facts, object: Object<'_>) -> Option<Trace> {
+pub(super) fn trace_from_source(
+    pass: &Pass<'_>,
+    facts: Facts,
+    object: Object<'_>,
+) -> Option<Trace> {
     let outline = (facts.outline)(pass, object)?;
     (outline.may_yield || outline.has_source_parameter).then(|| (facts.trace)(pass, object))?
 }
@@ -60,7 +64,7 @@ pub(super) fn derive<'a>(
             }
         };
         for hop in trace.0.iter() {
-            let source = match &hop.origin {
+            let source = match &hop.taint.origin {
                 Origin::Source(name) => Some((name.clone(), Label::SEEN)),
                 Origin::Callback { source, shape } => {
                     Some((source.clone(), Label::seen_if(!called.contains(shape))))

@@ -6,6 +6,7 @@ use gosift_passes::ssa::{Const, Op, Value, Values};
 use super::calls::{self, Target};
 use super::facts::{COARSE, Context, is_followed};
 use super::graph::{Origin, Part, Step};
+use super::held::{Change, Field, Taint};
 use super::label::{Input, Label};
 use super::memory::{self, Memory, Write};
 use super::name::Name;
@@ -47,7 +48,7 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
             }
             Op::Global { variable, .. } => self.global(value, variable, part),
             Op::Field { base, index, .. } | Op::FieldAddr { base, index, .. } => {
-                let mut steps = vec![Step::From(base, Part::Field(index), Label::SEEN)];
+                let mut steps = vec![Step::From(base, Part::Field(index), Label::SEEN).changing(Change::read(Field::of(base.ty(), index)))];
                 steps.extend(self.typed_source(base, Origin::Source));
                 if let Some((name, label)) = self.context.model.field_source(base.ty(), index) {
                     steps.push(Step::Origin(Origin::Source(name), value.node(), label));
@@ -61,7 +62,7 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
             Op::Index { base, .. } => {
                 vec![Step::From(base, part, Label::seen_if(base.ty().as_basic().is_none()))]
             }
-            Op::Composite { keys, values, .. } => composite(value, keys, values, part),
+            Op::Composite { keys, values, .. } => composite(value, keys, values, part, self.is_for_caller),
             Op::Retype { value: inner, .. } if inner.ty().is_error() => Vec::new(),
             Op::Retype { .. } => operands(Label::seen_if(value.ty().as_interface().is_none())),
             Op::Phi { .. }
@@ -107,7 +108,7 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
     fn parameter(&self, value: Value<'f, 'a>, part: Part) -> Steps<'f, 'a> {
         let Some((index, function)) = self.memory.parameter(value) else { return Vec::new() };
         if function.kind() != NodeKind::FuncLit {
-            let input = Input { index, field: part.field() };
+            let input = Input { index, field: part.field(), leaf: None };
             return vec![Step::Origin(Origin::Input(input), value.node(), Label::SEEN)];
         }
         let (mut steps, mut is_called) = (Vec::new(), false);
@@ -118,7 +119,9 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
         }
         if *self.pass.flag(&COARSE) {
             let first = function.ty().and_then(|ty| self.memory.first_dynamic_call(ty));
-            steps.extend(first.map(|call| Step::From(call, Part::Argument(index), Label::SEEN_AT_SINK)));
+            steps.extend(
+                first.map(|call| Step::From(call, Part::Argument(index), Label::SEEN_AT_SINK)),
+            );
         }
         let origin = |source| Origin::Callback {
             source,
@@ -153,9 +156,12 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
         }
         let mut steps = Vec::new();
         for target in self.targets(call) {
-            let Some(parameter) = target.inputs.iter().position(|&it| is_wanted(it)) else { continue };
+            let Some(parameter) = target.inputs.iter().position(|&it| is_wanted(it)) else {
+                continue;
+            };
             if let Some(transfer) = self.transfer(target.function) {
-                let (slot, label) = (Slot::Callback { parameter, argument }, self.nearness(&target));
+                let (slot, label) =
+                    (Slot::Callback { parameter, argument }, self.nearness(&target));
                 steps.extend(self.output(&target, &transfer, slot, part, call, label));
             } else if !target.is_implementation {
                 // A library calls back with parts of what else it was given.
@@ -175,7 +181,14 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
             && let Some(transfer) = self.transfer(variable)
         {
             let target = Target::new(variable, Vec::new());
-            steps.extend(self.output(&target, &transfer, Slot::Result(0), part, value, Label::UNSEEN));
+            steps.extend(self.output(
+                &target,
+                &transfer,
+                Slot::Result(0),
+                part,
+                value,
+                Label::UNSEEN,
+            ));
         }
         steps
     }
@@ -196,12 +209,22 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
         is_followed(self.pass, object).then(read).filter(|transfer| !transfer.is_opaque)
     }
 
-    fn marked(&self, step: Step<'f, 'a>, at: Value<'f, 'a>, event: impl FnOnce() -> Event) -> Step<'f, 'a> {
+    fn marked(
+        &self,
+        step: Step<'f, 'a>,
+        at: Value<'f, 'a>,
+        event: impl FnOnce() -> Event,
+    ) -> Step<'f, 'a> {
         if self.marks_places { Step::Marked(Box::new(step), at.node(), event()) } else { step }
     }
 
-    fn through(&self, step: Step<'f, 'a>, target: &Target<'f, 'a>, call: Value<'f, 'a>) -> Step<'f, 'a> {
-        self.marked(step, call, || Event::Through(target.function.full_name()))
+    fn through(
+        &self,
+        step: Step<'f, 'a>,
+        target: &Target<'f, 'a>,
+        call: Value<'f, 'a>,
+    ) -> Step<'f, 'a> {
+        self.marked(step.changing(Change::MIX), call, || Event::Through(target.function.full_name()))
     }
 
     /// The steps back from one output of a call, by the callee's summary.
@@ -218,17 +241,20 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
         let is_afar = target.function.package() != Some(self.pass.package());
         let shows_source = matches!(part, Part::Field(_)) || matches!(slot, Slot::Callback { .. });
         let (position, flows) = transfer.flows(slot, part);
-        let step = |(origin, label): &(Origin, Label)| {
+        let step = |(taint, label): &(Taint, Label)| {
+let Taint { origin, held } = taint;
             let step = if let Origin::Input(input) = origin {
                 let (value, part) = target.given(*input)?;
                 let label = if is_afar { Label::new(label.rules, label.rules) } else { *label };
-                Step::From(value, part, label.and(limit))
+                Step::From(value, part, label.and(limit)).changing(input.change(value.ty(), *held))
             } else {
                 let label = label.and(limit).and(Label::seen_if(shows_source && !is_afar));
-                Step::Origin(origin.clone(), call.node(), label)
+                Step::Origin(origin.clone(), call.node(), label).changing(Change { then: *held, ..Change::NONE })
             };
             let goal = Goal::Output(slot, position);
-            Some(self.marked(step, call, || Event::Inside(Name::of(target.function), goal, origin.clone())))
+            Some(self.marked(step, call, || {
+                Event::Inside(Name::of(target.function), goal, taint.clone())
+            }))
         };
         flows.iter().filter_map(step).collect()
     }
@@ -241,7 +267,7 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
         }
         let (model, targets) = (self.context.model, self.targets(call));
         if targets.is_empty() {
-            return call.operands().map(|it| Step::From(it, Part::Whole, Label::UNSEEN)).collect();
+            return call.operands().map(|it| Step::From(it, Part::Whole, Label::UNSEEN).changing(Change::MIX)).collect();
         }
         // What sanitizes as a method of an interface does so in every implementation.
         let kept = call.callee().map_or(Label::SEEN, |named| model.kept_by(named));
@@ -252,16 +278,24 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
             let label = kept.and(model.kept_by(function));
             if let Some(transfer) = self.transfer(function) {
                 let label = label.and(Label::seen_if(!target.is_implementation));
-                steps.extend(self.output(target, &transfer, Slot::Result(position), part, call, label));
+                steps.extend(self.output(
+                    target,
+                    &transfer,
+                    Slot::Result(position),
+                    part,
+                    call,
+                    label,
+                ));
             } else {
-                // Where the implementation is known, only gosec still follows every argument.
-                let is_settled = target.is_implementation && function.is_abstract();
-                let label = match is_settled {
-                    true => label.and(Label::new(model.with_peer, model.with_peer)),
-                    false => label,
+                // An interface's method stands for the implementations that are not known. Their
+                // receivers are taken to be like those of the known ones.
+                let is_guess = function.is_abstract() && !*self.pass.flag(&COARSE);
+                let skipped = match target.is_implementation {
+                    true if is_guess => target.inputs.len(),
+                    _ => usize::from(is_guess && targets.len() > 1),
                 };
                 let step = |it| self.through(Step::From(it, Part::Whole, label), target, call);
-                steps.extend(passed_on(target).map(step));
+                steps.extend(passed_on(target).skip(skipped).map(step));
             }
             steps.extend(model.roles(function).map(|roles| source(function, call, roles.source)));
         }
@@ -280,12 +314,17 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
                 (_, Part::Field(_)) => (Part::Whole, Label::seen_if(is_variable)),
                 _ => (Part::Whole, Label::UNSEEN),
             };
+            let field = write.address.innermost.and_then(|(owner, index)| Field::of(owner, index));
             let stored = |value: Value<'f, 'a>, label| {
-                let step = Step::From(value, inner, label);
+                let step = Step::From(value, inner, label).stored_in(field);
                 // A parameter or a literal that moves into memory is no step in the source.
                 let is_implicit = is_parameter(value) && write.instruction.node() == value.node()
                     || matches!(value.op(), Op::Composite { .. });
-                if is_implicit { step } else { self.marked(step, write.instruction, || Event::Stored) }
+                if is_implicit {
+                    step
+                } else {
+                    self.marked(step, write.instruction, || Event::Stored)
+                }
             };
             match write.instruction.op() {
                 Op::Store { value, .. } => {
@@ -304,7 +343,7 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
                     let label = Label::seen_if(matches!(root.op(), Op::Make { .. }));
                     steps.extend(args.get(1).map(|from| stored(from, label)));
                 }
-                _ => steps.extend(self.written_by_call(write, inner)),
+                _ => steps.extend(self.written_by_call(write, inner).into_iter().map(|it| it.stored_in(field))),
             }
         }
         steps
@@ -312,7 +351,12 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
 
     fn written_by_call(&self, write: &Write<'f, 'a>, part: Part) -> Steps<'f, 'a> {
         let (call, model, mut steps) = (write.instruction, self.context.model, Vec::new());
-        for target in self.targets(call) {
+        let mut targets = self.targets(call);
+        // What an implementation writes to its receiver says nothing of the others' receivers.
+        if write.position == 0 && targets.iter().any(|it| it.function.is_abstract() && !it.is_implementation) {
+            targets.retain(|target| !target.is_implementation);
+        }
+        for target in targets {
             // A method value brings its receiver with it.
             let position = write.position + target.inputs.len() - memory::inputs(call).len();
             let (function, slot) = (target.function, Slot::Parameter(position));
@@ -342,10 +386,12 @@ fn is_parameter(value: Value<'_, '_>) -> bool {
     matches!(value.op(), Op::Param { .. })
 }
 
+/// Whether a store copies a struct, or moves a returned pointer into a captured variable.
 fn is_struct_copy(variable: Value<'_, '_>, value: Value<'_, '_>) -> bool {
     let is_literal_address =
         matches!(variable.node().kind(), NodeKind::UnaryExpr | NodeKind::CompositeLit);
     matches!(value.op(), Op::Composite { .. }) && !is_literal_address
+        || matches!(value.op(), Op::Call { .. }) && value.ty().pointee().is_some()
 }
 
 fn composite<'f, 'a>(
@@ -353,6 +399,7 @@ fn composite<'f, 'a>(
     keys: Values<'f, 'a>,
     values: Values<'f, 'a>,
     part: Part,
+    is_for_caller: bool,
 ) -> Steps<'f, 'a> {
     match literal.ty().core().unwrap_or(literal.ty()).kind() {
         TypeKind::Struct(_) => {
@@ -371,9 +418,15 @@ fn composite<'f, 'a>(
                 .enumerate()
                 .filter(|&(at, _)| part.field().is_none_or(|it| it == field_at(at)));
             let is_flat = |value: Value<'_, '_>| value.ty().without_pointer().as_struct().is_none();
-            wanted
-                .map(|(_, it)| Step::From(it, Part::Whole, label.and(Label::seen_if(is_flat(it)))))
-                .collect()
+            // In a callee, gosec does not follow a variable whose address is taken.
+            let is_lost = |value: Value<'_, '_>| {
+                matches!(value.op(), Op::Load { address, .. } if is_for_caller && matches!(address.op(), Op::Alloc { .. }))
+            };
+            let step = |(at, it)| {
+                let label = label.and(Label::seen_if(is_flat(it) && !is_lost(it)));
+                Step::From(it, Part::Whole, label).stored_in(Field::of(literal.ty(), field_at(at)))
+            };
+            wanted.map(step).collect()
         }
         TypeKind::Map(..) => {
             keys.chain(values).map(|it| Step::From(it, part, Label::UNSEEN)).collect()

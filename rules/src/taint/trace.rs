@@ -11,9 +11,9 @@ use serde::{Deserialize, Serialize};
 use super::calls::{function_of, may_use, mentioned};
 use super::facts::{COARSE, Context, is_followed};
 use super::graph::{Graph, Origin, Part, Step};
+use super::held::{Change, Held, Taint};
 use super::label::{Input, Label};
 use super::memory::{self, Memory};
-use super::model::Inputs;
 use super::name::Name;
 use super::routes::{Goal, Routes};
 use super::steps::Stepper;
@@ -21,7 +21,7 @@ use super::steps::Stepper;
 /// A flow from an origin to a call in the same declaration.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Hop {
-    pub(super) origin: Origin,
+    pub(super) taint: Taint,
     pub(super) label: Label,
     pub(super) goal: Goal,
     /// The index of the call's node.
@@ -63,8 +63,7 @@ pub(super) fn derive<'a>(
     let questions = ask(&mut graph, &stepper, &functions);
     let (solution, mut hops) = (graph.solve(), Vec::new());
     for (position, (call, next, answer)) in questions.into_iter().enumerate() {
-        hops.extend(solution[answer].iter().map(|(origin, &label)| Hop {
-            origin: origin.clone(),
+        hops.extend(solution[answer].iter().map(|(taint, &label)| Hop { taint: taint.clone(),
             label,
             goal: Goal::Call(position),
             call,
@@ -97,7 +96,9 @@ fn ask<'f, 'a>(
     let mut questions = Vec::new();
     let values = functions.iter().flat_map(|function| function.values());
     for call in values.filter(|value| matches!(value.op(), Op::Call { .. })) {
-        for (next, steps) in into_callees(stepper, call).into_iter().chain(into_callbacks(stepper, call)) {
+        for (next, steps) in
+            into_callees(stepper, call).into_iter().chain(into_callbacks(stepper, call))
+        {
             let question = graph.ask(Goal::Call(questions.len()), steps);
             questions.push((call.node().index(), next, question));
         }
@@ -113,21 +114,25 @@ fn into_callees<'f, 'a>(stepper: &Stepper<'_, 'f, 'a>, call: Value<'f, 'a>) -> W
     let is_now = matches!(call.op(), Op::Call { timing: Timing::Now, .. });
     for target in stepper.targets(call) {
         let function = target.function;
-        for (inputs, label) in stepper.context.model.sinks(function) {
+        let roles = stepper.context.model.roles(function);
+        let guessed = roles.filter(|_| is_coarse).into_iter().flat_map(|it| &it.guessed_sinks);
+        for (inputs, label) in stepper.context.model.sinks(function).iter().chain(guessed) {
             let label = label.and(Label::seen_if(is_now && call.callee() == Some(function)));
-            let step = |at: usize| Step::From(target.inputs[at], Part::Whole, label);
-            let is_context = |at: &usize| target.inputs[*at].ty().is_named("context", "Context");
-            let is_spared = |at: &usize| *inputs == Inputs::All && !is_coarse && is_context(at);
-            let steps = target.select(inputs).into_iter().filter(|at| !is_spared(at)).map(step).collect();
+            let step = |at: usize| Step::From(target.inputs[at], Part::Whole, label).changing(Change::MIX);
+            let steps =
+                target.select(inputs).into_iter().map(step).collect();
             ways.push((Next::Sink(function.full_name()), steps));
         }
-        let Some(Exposure(exposed)) = exposure(stepper.pass, stepper.context, function) else { continue };
+        let Some(Exposure(exposed)) = exposure(stepper.pass, stepper.context, function) else {
+            continue;
+        };
         // A sanitizer may do as it likes with the value that it is to clean.
         let limit = stepper.nearness(&target).and(stepper.context.model.kept_by(function));
         for &(input, label) in exposed.iter() {
             let Some((value, part)) = target.given(input) else { continue };
             let whole = (is_coarse && part != Part::Whole).then_some(Part::Whole);
-            let steps = whole.into_iter().chain([part]).map(|it| Step::From(value, it, label.and(limit)));
+            let steps =
+                whole.into_iter().chain([part]).map(|it| Step::From(value, it, label.and(limit)).changing(input.change(value.ty(), Held::THROUGHOUT)));
             ways.push((Next::Callee(Name::of(function), input), steps.collect()));
         }
     }
@@ -139,12 +144,17 @@ fn into_callbacks<'f, 'a>(stepper: &Stepper<'_, 'f, 'a>, call: Value<'f, 'a>) ->
     let mut ways = Vec::new();
     for given in memory::inputs(call).into_iter().filter(|it| it.ty().as_signature().is_some()) {
         for (function, bound) in stepper.memory.held_by(given).into_iter().filter_map(function_of) {
-            let Some(Exposure(exposed)) = exposure(stepper.pass, stepper.context, function) else { continue };
+            let Some(Exposure(exposed)) = exposure(stepper.pass, stepper.context, function) else {
+                continue;
+            };
             let is_own = function.package() == Some(stepper.pass.package());
             for &(input, label) in exposed.iter() {
-                let (part, label) = (Part::read_by_callee(input), label.and(Label::seen_if(is_own)));
+                let (part, label) =
+                    (Part::read_by_callee(input), label.and(Label::seen_if(is_own)));
                 let steps = match bound {
-                    Some(receiver) if input.index == 0 => vec![Step::From(receiver, part, Label::UNSEEN)],
+                    Some(receiver) if input.index == 0 => {
+                        vec![Step::From(receiver, part, Label::UNSEEN).changing(input.change(receiver.ty(), Held::THROUGHOUT))]
+                    }
                     _ => {
                         let argument = input.index - usize::from(bound.is_some());
                         stepper.passed_by(call, |it| it == given, argument, part)
@@ -159,7 +169,9 @@ fn into_callbacks<'f, 'a>(stepper: &Stepper<'_, 'f, 'a>, call: Value<'f, 'a>) ->
 }
 
 fn exposure(pass: &Pass<'_>, context: Context<'_>, callee: Object<'_>) -> Option<Exposure> {
-    let has_inputs = || callee.receiver().is_some() || callee.signature().is_some_and(|it| it.params().len() > 0);
+    let has_inputs = || {
+        callee.receiver().is_some() || callee.signature().is_some_and(|it| it.params().len() > 0)
+    };
     (callee.is_function() && is_followed(pass, callee) && has_inputs())
         .then(|| (context.facts.exposure)(pass, callee))?
 }
@@ -171,7 +183,7 @@ pub(super) fn derive_exposure<'a>(
 ) -> Option<Exposure> {
     let mut inputs = BTreeMap::<Input, Label>::new();
     for hop in (context.facts.trace)(pass, function)?.0.iter() {
-        if let Origin::Input(input) = hop.origin {
+        if let Origin::Input(input) = hop.taint.origin {
             inputs.entry(input).or_default().add(hop.label);
         }
     }

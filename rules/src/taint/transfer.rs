@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::facts::Context;
 use super::graph::{Graph, Origin, Part, Step};
+use super::held::{Taint, layers};
 use super::label::Label;
 use super::memory::{self, Memory};
 use super::routes::{Goal, Routes};
@@ -33,7 +34,7 @@ pub(super) enum Slot {
 struct Output {
     slot: Slot,
     /// The flows into the whole, and then those into each field if it has fields.
-    parts: Vec<Vec<(Origin, Label)>>,
+    parts: Vec<Vec<(Taint, Label)>>,
 }
 
 /// What a function's outputs, or a package-level variable's first value, are made of.
@@ -62,15 +63,15 @@ pub(super) fn derive<'a>(
     let outputs = questions.into_iter().map(|(slot, ty, answers)| {
         let is_pointer = matches!(slot, Slot::Result(_)) && ty.pointee().is_some();
         let parts = answers.into_iter().enumerate().map(|(part, answer)| {
-            let flows = solution[answer].iter().map(|(origin, label)| {
+            let flows = solution[answer].iter().map(|(taint, label)| {
                 // gosec sees a source in a callee only through a field of a returned pointer.
-                let seen = match origin {
+                let seen = match taint.origin {
                     _ if matches!(slot, Slot::Callback { .. }) => label.seen,
                     _ if part > 0 => label.seen & Label::seen_if(is_pointer).seen,
                     Origin::Input(_) => label.seen_in_callee,
                     _ => 0,
                 };
-                (origin.clone(), Label::new(label.rules, seen))
+                (taint.clone(), Label::new(label.rules, seen))
             });
             Vec::from_iter(flows)
         });
@@ -133,15 +134,14 @@ fn ask<'f, 'a>(
 
 /// The whole, and each field of the struct that a value is, points to or has as elements.
 fn parts(ty: Type<'_>) -> impl Iterator<Item = Part> {
-    let layers = std::iter::successors(Some(ty), |ty| ty.pointee().or(ty.element()));
-    let count = layers.take(4).find_map(Type::as_struct).map_or(0, |it| it.fields().len());
+    let count = layers(ty).find_map(Type::as_struct).map_or(0, |it| it.fields().len());
     let fields = 0..if count <= MOST_FIELDS { count } else { 0 };
     std::iter::once(Part::Whole).chain(fields.map(Part::Field))
 }
 
 impl Transfer {
     /// The position of a part of an output, and the flows into it.
-    pub(super) fn flows(&self, slot: Slot, part: Part) -> (usize, &[(Origin, Label)]) {
+    pub(super) fn flows(&self, slot: Slot, part: Part) -> (usize, &[(Taint, Label)]) {
         let Some(output) = self.outputs.iter().find(|it| it.slot == slot) else { return (0, &[]) };
         let position = part.field().map(|field| field + 1).filter(|&at| at < output.parts.len());
         let position = position.unwrap_or(0);

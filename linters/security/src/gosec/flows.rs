@@ -52,7 +52,8 @@ impl Rule {
     /// Reports the paths of the flow that has this rule's name. `harm` says what they allow.
     pub(super) fn check_flow(self, doc: &'static str, harm: &'static str) -> Analyzer {
         tracker().on_paths(self.check(doc), self.id, move |pass, path| {
-            let message = format!("{harm}: a tainted value from {} reaches {}", path.source, path.sink);
+            let message =
+                format!("{harm}: a tainted value from {} reaches {}", path.source, path.sink);
             let finding = self.at(path.place, message).at_call().beyond_peer(path.is_beyond_peer);
             finding.with_path(path.steps).report(pass);
         })

@@ -75,7 +75,16 @@ impl Rule {
         let Anchor(node) = node.into();
         let (message, related) = (message.into(), Vec::new());
         let (place, grade) = (node.into(), grade(self.id));
-        Finding { id: self.id, node, place, message, grade, related, steps: Vec::new(), is_beyond_peer: false }
+        Finding {
+            id: self.id,
+            node,
+            place,
+            message,
+            grade,
+            related,
+            steps: Vec::new(),
+            is_beyond_peer: false,
+        }
     }
 }
 

@@ -26,9 +26,12 @@ fn is_candidate(function: Node<'_>) -> bool {
                 .is_some_and(|it| matches!(it.kind(), NodeKind::IndexExpr | NodeKind::SliceExpr)),
             role => role == Role::Args,
         };
-        if node.role() == Role::Args && node.callee().and_then(Object::builtin) == Some(Builtin::Make) {
+        if node.role() == Role::Args
+            && node.callee().and_then(Object::builtin) == Some(Builtin::Make)
+        {
             let callee = node.parent().and_then(Node::callee).and_then(Object::package);
-            return node.kind() == NodeKind::CallExpr && callee == Some(function.declaration().file().package());
+            return node.kind() == NodeKind::CallExpr
+                && callee == Some(function.declaration().file().package());
         }
         let local = super::variables::variable(node)
             .filter(|it| is_used && it.kind() == ObjectKind::Var && !it.is_package_level());
@@ -150,8 +153,9 @@ fn overrun(access: Value<'_, '_>, Size { length, capacity }: Size) -> Option<(St
                 .or_else(|| loop_range(index, access.block()))?;
             let bad = [first, last].into_iter().find(|it| !(0..length).contains(it))?;
             let is_seen = bad < 0 || test.is_none_or(|test| is_seen_by_peer(test, index));
-            (!is_guarded(access.block(), test))
-                .then(|| (format!("slice index out of range: {bad} with a length of {length}"), is_seen))
+            (!is_guarded(access.block(), test)).then(|| {
+                (format!("slice index out of range: {bad} with a length of {length}"), is_seen)
+            })
         }
         _ => None,
     }

@@ -6,6 +6,8 @@ use super::rule::Rule;
 
 const RULE: Rule = Rule::new("G703");
 
+const WRITERS: &str = "os.WriteFile io/ioutil.WriteFile";
+
 pub(super) fn analyzer() -> Analyzer {
     RULE.check_flow(include_str!("doc.md"), "path traversal")
 }
@@ -16,8 +18,10 @@ pub(super) fn flow() -> Flow {
         .sources("os.ReadFile")
         .sinks(Inputs::All, "os.Chmod os.Chown os.Create os.Lstat os.Mkdir os.MkdirAll os.Open")
         .sinks(Inputs::All, "os.OpenFile os.ReadFile os.Remove os.RemoveAll os.Rename os.Stat")
-        .sinks(Inputs::All, "os.WriteFile path/filepath.Walk path/filepath.WalkDir")
-        .sinks(Inputs::All, "io/ioutil.ReadDir io/ioutil.ReadFile io/ioutil.WriteFile")
+        .sinks(Inputs::All, "path/filepath.Walk path/filepath.WalkDir")
+        .sinks(Inputs::All, "io/ioutil.ReadDir io/ioutil.ReadFile")
+.sinks(Inputs::Argument(0), WRITERS)
+.guessed_sinks(Inputs::All, WRITERS)
         .sinks(Inputs::Argument(2), "net/http.ServeFile")
         .sinks(Inputs::Argument(3), "net/http.ServeFileFS")
         .beyond_peer(|flow| flow.sinks(Inputs::All, "os.ReadDir os.Link os.Symlink"))
