@@ -181,3 +181,39 @@ fn the_example_of_the_documentation_does_what_that_says() {
         assert!(files.iter().any(|file| file.contains(listing)), "the example lacks:\n{listing}");
     }
 }
+
+#[test]
+fn a_tainted_path_is_shown_step_by_step() {
+    let module = module(
+        r#"package p
+import ("os"; "example.com/m/b")
+func f() { b.Drop(os.Getenv("A")) }
+-- b/b.go --
+package b
+import "os"
+func Drop(name string) {
+	os.Remove(name)
+}
+-- r.toml --
+[[rule]]
+name = "drop"
+sources = "os.Getenv"
+sinks = "os.Remove"
+message = "$source reaches $sink"
+wrong = 'os.Remove(os.Getenv("A"))'
+"#,
+    );
+    assert_eq!(gosift(&module, "test-rules r.toml").status, 0);
+    let run = |format| gosift(&module, &format!("check --rules r.toml --only drop --format {format}")).stdout;
+    let pretty = run("pretty");
+    for part in ["1. it comes from os.Getenv", "b.go:4", "4. it reaches os.Remove"] {
+        assert!(pretty.contains(part), "{pretty}");
+    }
+    let log: serde_json::Value = serde_json::from_str(&run("sarif")).unwrap();
+    let steps = &log["runs"][0]["results"][0]["codeFlows"][0]["threadFlows"][0]["locations"];
+    let places = steps.as_array().unwrap().iter().map(|step| {
+        let place = &step["location"]["physicalLocation"];
+        format!("{}:{}", place["artifactLocation"]["uri"].as_str().unwrap(), place["region"]["startLine"])
+    });
+    assert_eq!(Vec::from_iter(places), ["a.go:3", "a.go:3", "b/b.go:3", "b/b.go:4"]);
+}

@@ -59,3 +59,23 @@ fn a_rule_file_that_is_broken_at_the_start_is_loaded_once_it_is_mended() {
     save(&module, &rule("len($_)"));
     editor.comes_to_show(&["a.go:3 my-rule"]);
 }
+
+#[test]
+fn a_tainted_path_is_related_information_and_follows_a_saved_rule() {
+    let code = "package p\nimport \"os\"\nfunc f() {\n\ts := os.Getenv(\"A\")\n\tos.Remove(s)\n\tos.Chdir(s)\n}\n";
+    let rule = |sink| {
+        format!("[[rule]]\nname = 'my-rule'\nsources = 'os.Getenv'\nsinks = '{sink}'\nmessage = 'no'\n")
+    };
+    let settings = "-- gosift.toml --\nrules = ['r.toml']\nonly = ['rules']\n-- r.toml --\n";
+    let module = module(&format!("{code}{settings}{}", rule("os.Remove")));
+    let (mut editor, _) = Editor::start_with(module.dir(), json!({ "initializationOptions": {} }));
+    editor.open("a.go", code);
+    editor.comes_to_show(&["a.go:5 my-rule"]);
+
+    save(&module, &rule("os.Chdir"));
+    editor.comes_to_show(&["a.go:6 my-rule"]);
+    let answer = editor.ask("diagnostic", "a.go", json!({}));
+    let steps = answer["items"][0]["relatedInformation"].as_array().unwrap();
+    let messages = Vec::from_iter(steps.iter().map(|step| &step["message"]));
+    assert_eq!(messages, ["it comes from os.Getenv", "it reaches os.Chdir"]);
+}

@@ -119,8 +119,8 @@ func Name() string { return os.Args[1] }
     let mut suite = Suite::new(checks).unwrap();
     suite.enable("G703").unwrap();
     let mut host = Host::builder(fixture.loader()).analyzers(suite).open().unwrap();
-    let inside = (3, false, vec![6, 7, 4, 3]);
-    assert_eq!(summarize(&host.snapshot()), [inside.clone(), (8, true, vec![8, 8])]);
+    let inside = (3, false, vec![6, 7, 4, 4, 3, 3]);
+    assert_eq!(summarize(&host.snapshot()), [inside.clone(), (8, true, vec![3, 8, 8])]);
 
     let clean = "package b\nfunc Name() string { return \"a\" }\n";
     host.set_file(fixture.dir().join("b/b.go"), clean.as_bytes()).unwrap();

@@ -74,7 +74,9 @@ impl Step<'_, '_> {
         match self {
             _ if field.is_none() => self,
             Self::Changing(step, change) => Self::Changing(step, change.and_store(field)),
-            Self::Marked(step, node, event) => Self::Marked(Box::new(step.stored_in(field)), node, event),
+            Self::Marked(step, node, event) => {
+                Self::Marked(Box::new(step.stored_in(field)), node, event)
+            }
             _ => self.changing(Change::NONE.and_store(field)),
         }
     }
@@ -147,17 +149,29 @@ impl<'s, 'f, 'a> Graph<'s, 'f, 'a> {
         question
     }
 
-    fn connect(&mut self, user: usize, step: Step<'f, 'a>, change: Change, note: Option<Box<Note>>) {
+    fn connect(
+        &mut self,
+        user: usize,
+        step: Step<'f, 'a>,
+        change: Change,
+        note: Option<Box<Note>>,
+    ) {
         match step {
             Step::Changing(step, change) => {
-                self.connect(user, *step, if self.coarse == 0 { change } else { Change::NONE }, note);
+                self.connect(
+                    user,
+                    *step,
+                    if self.coarse == 0 { change } else { Change::NONE },
+                    note,
+                );
             }
             Step::Marked(step, node, event) => {
                 self.connect(user, *step, change, Some(Box::new((node.index(), event))));
             }
             Step::Origin(origin, node, label) => {
                 let note = note.unwrap_or_else(|| Box::new((node.index(), Event::Enters)));
-                self.entries.push((Taint::new(origin), Edge { user, label, change, note: Some(note) }));
+                self.entries
+                    .push((Taint::new(origin), Edge { user, label, change, note: Some(note) }));
             }
             Step::From(value, _, label) if label.is_empty() || value.constant().is_some() => {}
             Step::From(value, part, label) => {
@@ -197,7 +211,9 @@ impl<'s, 'f, 'a> Graph<'s, 'f, 'a> {
                 continue;
             }
             for edge in users {
-                pending.extend(edge.change.apply(&taint).map(|it| (edge.user, it, label.and(edge.label))));
+                pending.extend(
+                    edge.change.apply(&taint).map(|it| (edge.user, it, label.and(edge.label))),
+                );
             }
         }
     }
@@ -218,7 +234,7 @@ impl<'s, 'f, 'a> Graph<'s, 'f, 'a> {
             .partition(|(_, edge, ..)| matches!(edge.note.as_deref(), Some((_, Event::Enters))));
         for mut pending in [direct, indirect] {
             while let Some((taint, edge, rules, mut last)) = pending.pop_front() {
-let Some(taint) = edge.change.apply(&taint) else { continue };
+                let Some(taint) = edge.change.apply(&taint) else { continue };
                 let vertex = &self.vertices[edge.user];
                 let arriving = vertex.flows.get(&taint).map_or(0, |label| label.rules);
                 let known = reached.entry((edge.user, taint.clone())).or_default();
@@ -245,5 +261,7 @@ let Some(taint) = edge.change.apply(&taint) else { continue };
 
 pub(super) fn is_inert(ty: Type<'_>) -> bool {
     let is_text = |basic: Basic| basic.is_string() || matches!(basic, Basic::Uint8 | Basic::Int32);
-    ty.is_error() || ty.is_named("context", "Context") || ty.as_basic().is_some_and(|basic| !is_text(basic))
+    ty.is_error()
+        || ty.is_named("context", "Context")
+        || ty.as_basic().is_some_and(|basic| !is_text(basic))
 }

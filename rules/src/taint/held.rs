@@ -20,6 +20,7 @@ pub(super) struct Field {
     id: u32,
     /// Whether its type can hold no struct.
     is_leaf: bool,
+    is_standard: bool,
 }
 
 /// A type, and then what it points to or has as elements, a few times over.
@@ -28,12 +29,16 @@ pub(super) fn layers(ty: Type<'_>) -> impl Iterator<Item = Type<'_>> {
 }
 
 impl Field {
+    /// Stands for all the fields that the standard library's functions know of: their own.
+    const STANDARD: Self = Self { id: 0, is_leaf: true, is_standard: true };
+
     /// A field of the struct that is among the [`layers`] of `owner`.
     pub(super) fn of(owner: Type<'_>, index: usize) -> Option<Self> {
         let field = layers(owner).find_map(Type::as_struct)?.field(index)?;
         let declaration = field.declaration().map(|it| it.object().name());
         let is_leaf = layers(field.ty()?).any(|ty| ty.as_basic().is_some());
-        Some(Self { id: FxBuildHasher.hash_one((declaration, field.name())) as u32, is_leaf })
+        let is_standard = field.package().is_some_and(Package::is_standard);
+        Some(Self { id: FxBuildHasher.hash_one((declaration, field.name())) as u32, is_leaf, is_standard })
     }
 }
 
@@ -79,8 +84,22 @@ pub(super) struct Change {
 
 impl Change {
     pub(super) const NONE: Self = Self { reads: [None; 2], then: Held::AS_GIVEN };
-    /// That of a function which is not looked into.
+    /// That of a function which makes one value of all the fields, as `fmt.Sprint` does.
     pub(super) const MIX: Self = Self { then: Held::THROUGHOUT, ..Self::NONE };
+
+    /// That of a function which is not looked into, and cannot name the program's fields.
+    pub(super) const OPAQUE: Self = Self { reads: [Some(Field::STANDARD), None], ..Self::MIX };
+
+    /// What a function that is not looked into is taken to do with its inputs.
+    pub(super) fn by(function: Object<'_>) -> Self {
+        let package = function.package().map(Package::path).unwrap_or_default();
+        match package.split('/').next().unwrap_or_default() {
+            "cmp" | "container" | "iter" | "maps" | "slices" | "sync" => Self::NONE,
+            "encoding" | "fmt" | "html" | "text" => Self::MIX,
+            _ if function.name().starts_with("Marshal") => Self::MIX,
+            _ => Self::OPAQUE,
+        }
+    }
 
     pub(super) fn read(field: Option<Field>) -> Self {
         Self { reads: [field, None], ..Self::NONE }
@@ -95,7 +114,7 @@ impl Change {
         let Taint { mut origin, mut held } = taint.clone();
         for field in self.reads.into_iter().flatten() {
             match (held.field, &mut origin) {
-                (Some(own), _) if own == field => held.field = None,
+                (Some(own), _) if own == field || (field == Field::STANDARD && own.is_standard) => held.field = None,
                 (Some(_), _) if field.is_leaf => return None,
                 (None, Origin::Input(input)) if held.is_input && field.is_leaf => {
                     input.leaf = Some(field);

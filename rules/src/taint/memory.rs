@@ -84,8 +84,13 @@ impl<'f, 'a> Memory<'f, 'a> {
         let address = match value.op() {
             Op::FieldAddr { base, index, .. } | Op::Field { base, index, .. } => {
                 let Address { root, field, is_near, .. } = self.address(base);
-let innermost = Some((base.ty(), index));
-                Address { root, field: field.or(Some(index)), innermost, is_near: is_near && root == base }
+                let innermost = Some((base.ty(), index));
+                Address {
+                    root,
+                    field: field.or(Some(index)),
+                    innermost,
+                    is_near: is_near && root == base,
+                }
             }
             Op::IndexAddr { base, .. } | Op::Slice { base, .. } => self.address(base),
             Op::Load { address: base, .. }

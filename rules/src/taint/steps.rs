@@ -48,8 +48,13 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
             }
             Op::Global { variable, .. } => self.global(value, variable, part),
             Op::Field { base, index, .. } | Op::FieldAddr { base, index, .. } => {
-                let mut steps = vec![Step::From(base, Part::Field(index), Label::SEEN).changing(Change::read(Field::of(base.ty(), index)))];
-                steps.extend(self.typed_source(base, Origin::Source));
+                let mut steps = vec![
+                    Step::From(base, Part::Field(index), Label::SEEN)
+                        .changing(Change::read(Field::of(base.ty(), index))),
+                ];
+                // For gosec's rules, a field of such a parameter is a source whoever calls.
+                let peer = Label::new(self.context.model.with_peer, self.context.model.with_peer);
+                steps.extend(self.typed_source(base, Origin::Source).map(|it| it.limited(peer)));
                 if let Some((name, label)) = self.context.model.field_source(base.ty(), index) {
                     steps.push(Step::Origin(Origin::Source(name), value.node(), label));
                 }
@@ -62,7 +67,9 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
             Op::Index { base, .. } => {
                 vec![Step::From(base, part, Label::seen_if(base.ty().as_basic().is_none()))]
             }
-            Op::Composite { keys, values, .. } => composite(value, keys, values, part, self.is_for_caller),
+            Op::Composite { keys, values, .. } => {
+                composite(value, keys, values, part, self.is_for_caller)
+            }
             Op::Retype { value: inner, .. } if inner.ty().is_error() => Vec::new(),
             Op::Retype { .. } => operands(Label::seen_if(value.ty().as_interface().is_none())),
             Op::Phi { .. }
@@ -224,7 +231,9 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
         target: &Target<'f, 'a>,
         call: Value<'f, 'a>,
     ) -> Step<'f, 'a> {
-        self.marked(step.changing(Change::MIX), call, || Event::Through(target.function.full_name()))
+        self.marked(step.changing(Change::by(target.function)), call, || {
+            Event::Through(target.function.full_name())
+        })
     }
 
     /// The steps back from one output of a call, by the callee's summary.
@@ -242,14 +251,15 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
         let shows_source = matches!(part, Part::Field(_)) || matches!(slot, Slot::Callback { .. });
         let (position, flows) = transfer.flows(slot, part);
         let step = |(taint, label): &(Taint, Label)| {
-let Taint { origin, held } = taint;
+            let Taint { origin, held } = taint;
             let step = if let Origin::Input(input) = origin {
                 let (value, part) = target.given(*input)?;
                 let label = if is_afar { Label::new(label.rules, label.rules) } else { *label };
                 Step::From(value, part, label.and(limit)).changing(input.change(value.ty(), *held))
             } else {
                 let label = label.and(limit).and(Label::seen_if(shows_source && !is_afar));
-                Step::Origin(origin.clone(), call.node(), label).changing(Change { then: *held, ..Change::NONE })
+                Step::Origin(origin.clone(), call.node(), label)
+                    .changing(Change { then: *held, ..Change::NONE })
             };
             let goal = Goal::Output(slot, position);
             Some(self.marked(step, call, || {
@@ -267,7 +277,10 @@ let Taint { origin, held } = taint;
         }
         let (model, targets) = (self.context.model, self.targets(call));
         if targets.is_empty() {
-            return call.operands().map(|it| Step::From(it, Part::Whole, Label::UNSEEN).changing(Change::MIX)).collect();
+            return call
+                .operands()
+                .map(|it| Step::From(it, Part::Whole, Label::UNSEEN).changing(Change::OPAQUE))
+                .collect();
         }
         // What sanitizes as a method of an interface does so in every implementation.
         let kept = call.callee().map_or(Label::SEEN, |named| model.kept_by(named));
@@ -343,7 +356,9 @@ let Taint { origin, held } = taint;
                     let label = Label::seen_if(matches!(root.op(), Op::Make { .. }));
                     steps.extend(args.get(1).map(|from| stored(from, label)));
                 }
-                _ => steps.extend(self.written_by_call(write, inner).into_iter().map(|it| it.stored_in(field))),
+                _ => steps.extend(
+                    self.written_by_call(write, inner).into_iter().map(|it| it.stored_in(field)),
+                ),
             }
         }
         steps
@@ -353,7 +368,9 @@ let Taint { origin, held } = taint;
         let (call, model, mut steps) = (write.instruction, self.context.model, Vec::new());
         let mut targets = self.targets(call);
         // What an implementation writes to its receiver says nothing of the others' receivers.
-        if write.position == 0 && targets.iter().any(|it| it.function.is_abstract() && !it.is_implementation) {
+        if write.position == 0
+            && targets.iter().any(|it| it.function.is_abstract() && !it.is_implementation)
+        {
             targets.retain(|target| !target.is_implementation);
         }
         for target in targets {
@@ -419,9 +436,7 @@ fn composite<'f, 'a>(
                 .filter(|&(at, _)| part.field().is_none_or(|it| it == field_at(at)));
             let is_flat = |value: Value<'_, '_>| value.ty().without_pointer().as_struct().is_none();
             // In a callee, gosec does not follow a variable whose address is taken.
-            let is_lost = |value: Value<'_, '_>| {
-                matches!(value.op(), Op::Load { address, .. } if is_for_caller && matches!(address.op(), Op::Alloc { .. }))
-            };
+            let is_lost = |value: Value<'_, '_>| matches!(value.op(), Op::Load { address, .. } if is_for_caller && matches!(address.op(), Op::Alloc { .. }));
             let step = |(at, it)| {
                 let label = label.and(Label::seen_if(is_flat(it) && !is_lost(it)));
                 Step::From(it, Part::Whole, label).stored_in(Field::of(literal.ty(), field_at(at)))

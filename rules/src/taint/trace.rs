@@ -63,7 +63,8 @@ pub(super) fn derive<'a>(
     let questions = ask(&mut graph, &stepper, &functions);
     let (solution, mut hops) = (graph.solve(), Vec::new());
     for (position, (call, next, answer)) in questions.into_iter().enumerate() {
-        hops.extend(solution[answer].iter().map(|(taint, &label)| Hop { taint: taint.clone(),
+        hops.extend(solution[answer].iter().map(|(taint, &label)| Hop {
+            taint: taint.clone(),
             label,
             goal: Goal::Call(position),
             call,
@@ -118,9 +119,9 @@ fn into_callees<'f, 'a>(stepper: &Stepper<'_, 'f, 'a>, call: Value<'f, 'a>) -> W
         let guessed = roles.filter(|_| is_coarse).into_iter().flat_map(|it| &it.guessed_sinks);
         for (inputs, label) in stepper.context.model.sinks(function).iter().chain(guessed) {
             let label = label.and(Label::seen_if(is_now && call.callee() == Some(function)));
-            let step = |at: usize| Step::From(target.inputs[at], Part::Whole, label).changing(Change::MIX);
-            let steps =
-                target.select(inputs).into_iter().map(step).collect();
+            let step =
+                |at: usize| Step::From(target.inputs[at], Part::Whole, label).changing(Change::MIX);
+            let steps = target.select(inputs).into_iter().map(step).collect();
             ways.push((Next::Sink(function.full_name()), steps));
         }
         let Some(Exposure(exposed)) = exposure(stepper.pass, stepper.context, function) else {
@@ -131,8 +132,10 @@ fn into_callees<'f, 'a>(stepper: &Stepper<'_, 'f, 'a>, call: Value<'f, 'a>) -> W
         for &(input, label) in exposed.iter() {
             let Some((value, part)) = target.given(input) else { continue };
             let whole = (is_coarse && part != Part::Whole).then_some(Part::Whole);
-            let steps =
-                whole.into_iter().chain([part]).map(|it| Step::From(value, it, label.and(limit)).changing(input.change(value.ty(), Held::THROUGHOUT)));
+            let steps = whole.into_iter().chain([part]).map(|it| {
+                Step::From(value, it, label.and(limit))
+                    .changing(input.change(value.ty(), Held::THROUGHOUT))
+            });
             ways.push((Next::Callee(Name::of(function), input), steps.collect()));
         }
     }
@@ -153,7 +156,10 @@ fn into_callbacks<'f, 'a>(stepper: &Stepper<'_, 'f, 'a>, call: Value<'f, 'a>) ->
                     (Part::read_by_callee(input), label.and(Label::seen_if(is_own)));
                 let steps = match bound {
                     Some(receiver) if input.index == 0 => {
-                        vec![Step::From(receiver, part, Label::UNSEEN).changing(input.change(receiver.ty(), Held::THROUGHOUT))]
+                        vec![
+                            Step::From(receiver, part, Label::UNSEEN)
+                                .changing(input.change(receiver.ty(), Held::THROUGHOUT)),
+                        ]
                     }
                     _ => {
                         let argument = input.index - usize::from(bound.is_some());

@@ -18,7 +18,7 @@ fn messages(host: &Host) -> Vec<String> {
     host.snapshot().findings().unwrap().into_iter().map(|finding| finding.message).collect()
 }
 
-fn executed(host: &Host) -> String {
+pub(crate) fn executed(host: &Host) -> String {
     let queries = host.take_executed_queries().into_iter();
     let mut lines =
         Vec::from_iter(queries.map(|query| format!("{} {}\n", query.name, query.subject)));

@@ -4,6 +4,7 @@ mod incremental;
 mod library;
 mod mistakes;
 mod properties;
+mod taint;
 
 use gosift_engine::testing::Fixture;
 use gosift_engine::{Finding, Host, Suite};

@@ -12,10 +12,13 @@ static WORDS: LazyLock<FxHashSet<&[u8]>> =
 
 const LONGEST_PIECE: usize = 16;
 
-// These are fitted to gosec's verdicts on the strings of some Go programs.
-/// For words of two, three, four and more letters.
-const WORD_BITS: [f64; 4] = [4.0, 9.0, 8.0, 11.0];
-const SYLLABLE_BITS: f64 = 11.0;
+// These are fitted to gosec's verdicts on the strings of some Go programs, with a finding that
+// gosec lacks counted twice.
+/// For words of two to seven or more letters.
+const WORD_BITS: [f64; 6] = [0.0, 7.0, 9.0, 11.0, 11.0, 13.0];
+/// For what might be a word or a name of three to five letters.
+const SYLLABLE_BITS: [f64; 3] = [11.0, 18.0, 14.0];
+const DATE_BITS: f64 = 11.0;
 
 pub(super) fn bits(text: &[u8]) -> f64 {
     let per_character = alphabet_size(text).log2();
@@ -43,21 +46,31 @@ fn piece_bits(piece: &[u8]) -> Option<f64> {
     let length = piece.len() as f64;
     let steps_by = |step: u8| piece.windows(2).all(|pair| pair[1] == pair[0].wrapping_add(step));
     let is_vowel = |byte: &u8| b"aeiouy".contains(byte);
-    let is_syllable = piece.iter().all(u8::is_ascii_lowercase) && piece.iter().any(is_vowel);
+    let is_syllable = piece.iter().all(u8::is_ascii_lowercase) && piece.windows(3).all(|three| three.iter().any(is_vowel));
     Some(match piece {
-        b"a" | b"i" => 2.0,
-        b"password" => 0.0,
+        b"a" | b"i" | b"password" => 0.0,
+        b"4" | b"@" | b"1" | b"!" => 1.0,
         [_] => return None,
-        _ if WORDS.contains(piece) => WORD_BITS[piece.len().min(5) - 2],
+        _ if WORDS.contains(piece) => WORD_BITS[piece.len().min(7) - 2],
         [_, _] => return None,
         _ if steps_by(0) => 5.0 + length.log2(),
         _ if piece.iter().all(u8::is_ascii_alphanumeric) && (steps_by(1) || steps_by(u8::MAX)) => {
             2.0 + length.log2()
         }
         _ if piece.iter().all(u8::is_ascii_digit) => length * 10_f64.log2(),
-        [_, _, _] if is_syllable => SYLLABLE_BITS,
+        _ if is_like_date(piece) => DATE_BITS,
+_ if is_syllable => *SYLLABLE_BITS.get(piece.len() - 3)?,
         _ => return None,
     })
+}
+
+/// Whether it is three short numbers, as in a date, a version or an address.
+fn is_like_date(piece: &[u8]) -> bool {
+    let mut numbers = piece.split(|byte| b"-./ ".contains(byte));
+    let is_number = |most: usize| {
+        numbers.next().is_some_and(|it| (1..=most).contains(&it.len()) && it.iter().all(u8::is_ascii_digit))
+    };
+    [4, 2, 4].into_iter().all(is_number) && numbers.next().is_none()
 }
 
 fn capital_bits(piece: &[u8]) -> f64 {

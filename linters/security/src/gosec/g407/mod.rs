@@ -61,7 +61,10 @@ fn hardcoded<'a>(
         }
         Op::Global { .. } => Some(("a package-level variable", true)),
         Op::Make { sizes, .. } => {
-            let is_seen = sizes.get(0)?.constant().is_none() && whole.users().len() == 1;
+            let is_seen = match sizes.get(0)?.constant() {
+                Some(_) => user.callee().is_some_and(|it| !it.is_abstract()),
+                None => whole.users().len() == 1,
+            };
             Some(("a zeroed buffer", is_seen))
         }
         Op::Alloc { .. } => Some(("a zeroed array", false)),
