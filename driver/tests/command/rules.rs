@@ -204,7 +204,9 @@ wrong = 'os.Remove(os.Getenv("A"))'
 "#,
     );
     assert_eq!(gosift(&module, "test-rules r.toml").status, 0);
-    let run = |format| gosift(&module, &format!("check --rules r.toml --only drop --format {format}")).stdout;
+    let run = |format| {
+        gosift(&module, &format!("check --rules r.toml --only drop --format {format}")).stdout
+    };
     let pretty = run("pretty");
     for part in ["1. it comes from os.Getenv", "b.go:4", "4. it reaches os.Remove"] {
         assert!(pretty.contains(part), "{pretty}");
@@ -213,7 +215,11 @@ wrong = 'os.Remove(os.Getenv("A"))'
     let steps = &log["runs"][0]["results"][0]["codeFlows"][0]["threadFlows"][0]["locations"];
     let places = steps.as_array().unwrap().iter().map(|step| {
         let place = &step["location"]["physicalLocation"];
-        format!("{}:{}", place["artifactLocation"]["uri"].as_str().unwrap(), place["region"]["startLine"])
+        format!(
+            "{}:{}",
+            place["artifactLocation"]["uri"].as_str().unwrap(),
+            place["region"]["startLine"]
+        )
     });
     assert_eq!(Vec::from_iter(places), ["a.go:3", "a.go:3", "b/b.go:3", "b/b.go:4"]);
 }

@@ -64,7 +64,9 @@ fn a_rule_file_that_is_broken_at_the_start_is_loaded_once_it_is_mended() {
 fn a_tainted_path_is_related_information_and_follows_a_saved_rule() {
     let code = "package p\nimport \"os\"\nfunc f() {\n\ts := os.Getenv(\"A\")\n\tos.Remove(s)\n\tos.Chdir(s)\n}\n";
     let rule = |sink| {
-        format!("[[rule]]\nname = 'my-rule'\nsources = 'os.Getenv'\nsinks = '{sink}'\nmessage = 'no'\n")
+        format!(
+            "[[rule]]\nname = 'my-rule'\nsources = 'os.Getenv'\nsinks = '{sink}'\nmessage = 'no'\n"
+        )
     };
     let settings = "-- gosift.toml --\nrules = ['r.toml']\nonly = ['rules']\n-- r.toml --\n";
     let module = module(&format!("{code}{settings}{}", rule("os.Remove")));

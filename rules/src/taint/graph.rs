@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::facts::COARSE;
 use super::held::{Change, Field, Taint};
 use super::label::{Input, Label, Rules};
+use super::model::Model;
 use super::routes::{End, Event, Goal, Mark, Routes};
 use super::steps::Stepper;
 
@@ -23,6 +24,8 @@ pub(super) enum Part {
     /// For a call of a function value, this argument of all the calls of values of its type. With
     /// one vertex for them, the edges are not the product of the calls and the literals.
     Argument(usize),
+    /// For the anchor of a literal, one of its results and a field of that, for the same reason.
+    Returned(usize, Option<usize>),
 }
 
 impl Part {
@@ -32,7 +35,7 @@ impl Part {
 
     pub(super) fn field(self) -> Option<usize> {
         match self {
-            Self::Whole | Self::Argument(_) => None,
+            Self::Whole | Self::Argument(_) | Self::Returned(..) => None,
             Self::Field(index) | Self::CalleeField(index) => Some(index),
         }
     }
@@ -110,6 +113,7 @@ struct Vertex {
     users: Vec<Edge>,
     /// Whether the value is a number, a boolean, an error or a context, which hardly carries an attack.
     is_inert: bool,
+    is_error: bool,
 }
 
 pub(super) struct Graph<'s, 'f, 'a> {
@@ -177,8 +181,13 @@ impl<'s, 'f, 'a> Graph<'s, 'f, 'a> {
             Step::From(value, part, label) => {
                 let from = *self.known.entry((value, part)).or_insert_with(|| {
                     self.unexplored.push((self.vertices.len(), value, part));
-                    let is_inert = !matches!(part, Part::Argument(_)) && is_inert(value.ty());
-                    self.vertices.push(Vertex { is_inert, ..Vertex::default() });
+                    let is_value = !matches!(part, Part::Argument(_) | Part::Returned(..));
+                    let is_inert = is_value && is_inert(value.ty());
+                    self.vertices.push(Vertex {
+                        is_inert,
+                        is_error: is_inert && value.ty().is_error(),
+                        ..Vertex::default()
+                    });
                     self.vertices.len() - 1
                 });
                 self.vertices[from].users.push(Edge { user, label, change, note });
@@ -187,10 +196,15 @@ impl<'s, 'f, 'a> Graph<'s, 'f, 'a> {
     }
 
     fn propagate(&mut self) {
-        let (coarse, through_numbers) = (self.coarse, self.stepper.context.model.through_numbers);
+        let Model { with_peer, through_numbers, .. } = *self.stepper.context.model;
+        // The text of an error can be an attack, so there gosec's way is no mere guess.
+        let coarse = self.coarse;
+        let as_peer = |vertex: &Vertex| if vertex.is_error { with_peer } else { coarse };
         while let Some((vertex, value, part)) = self.unexplored.pop() {
             // Unless a flow can pass the value, the functions that make it need no summaries.
-            if !self.vertices[vertex].is_inert || (coarse | through_numbers) != 0 {
+            if !self.vertices[vertex].is_inert
+                || (as_peer(&self.vertices[vertex]) | through_numbers) != 0
+            {
                 for step in self.stepper.steps(value, part) {
                     self.connect(vertex, step, Change::NONE, None);
                 }
@@ -202,9 +216,10 @@ impl<'s, 'f, 'a> Graph<'s, 'f, 'a> {
         }
         // A vertex comes back only when a label grows, and labels have a fixed number of bits.
         while let Some((vertex, taint, mut label)) = pending.pop() {
-            let Vertex { flows, users, is_inert } = &mut self.vertices[vertex];
+            let as_peer = as_peer(&self.vertices[vertex]);
+            let Vertex { flows, users, is_inert, .. } = &mut self.vertices[vertex];
             if *is_inert {
-                let kept = ((label.seen | label.seen_in_callee) & coarse) | through_numbers;
+                let kept = ((label.seen | label.seen_in_callee) & as_peer) | through_numbers;
                 label = label.and(Label::new(kept, kept));
             }
             if label.is_empty() || !flows.entry(taint.clone()).or_default().add(label) {

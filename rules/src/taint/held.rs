@@ -14,6 +14,8 @@ use serde::{Deserialize, Serialize};
 use super::graph::Origin;
 use super::label::Input;
 
+const MOST_FIELDS: usize = 128;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(super) struct Field {
     /// A hash of its name and that of its declaration. Two fields with one hash count as one.
@@ -28,6 +30,12 @@ pub(super) fn layers(ty: Type<'_>) -> impl Iterator<Item = Type<'_>> {
     std::iter::successors(Some(ty), |ty| ty.pointee().or(ty.element())).take(4)
 }
 
+/// Whether the struct among the [`layers`] has too many fields to tell apart. Work grows with the
+/// product of the fields that a function reads and its size.
+pub(super) fn is_wide(ty: Type<'_>) -> bool {
+    layers(ty).find_map(Type::as_struct).is_some_and(|it| it.fields().len() > MOST_FIELDS)
+}
+
 impl Field {
     /// Stands for all the fields that the standard library's functions know of: their own.
     const STANDARD: Self = Self { id: 0, is_leaf: true, is_standard: true };
@@ -37,8 +45,9 @@ impl Field {
         let field = layers(owner).find_map(Type::as_struct)?.field(index)?;
         let declaration = field.declaration().map(|it| it.object().name());
         let is_leaf = layers(field.ty()?).any(|ty| ty.as_basic().is_some());
+        let name = if is_wide(owner) { "" } else { field.name() };
         let is_standard = field.package().is_some_and(Package::is_standard);
-        Some(Self { id: FxBuildHasher.hash_one((declaration, field.name())) as u32, is_leaf, is_standard })
+        Some(Self { id: FxBuildHasher.hash_one((declaration, name)) as u32, is_leaf, is_standard })
     }
 }
 
@@ -114,7 +123,9 @@ impl Change {
         let Taint { mut origin, mut held } = taint.clone();
         for field in self.reads.into_iter().flatten() {
             match (held.field, &mut origin) {
-                (Some(own), _) if own == field || (field == Field::STANDARD && own.is_standard) => held.field = None,
+                (Some(own), _) if own == field || (field == Field::STANDARD && own.is_standard) => {
+                    held.field = None
+                }
                 (Some(_), _) if field.is_leaf => return None,
                 (None, Origin::Input(input)) if held.is_input && field.is_leaf => {
                     input.leaf = Some(field);

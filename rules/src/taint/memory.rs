@@ -43,6 +43,7 @@ pub(super) struct Memory<'f, 'a> {
     writes: FxHashMap<Value<'f, 'a>, Vec<Write<'f, 'a>>>,
     globals: FxHashMap<Object<'a>, Value<'f, 'a>>,
     literals: FxHashMap<Node<'a>, &'f Function<'a>>,
+    anchors: FxHashMap<Value<'f, 'a>, &'f Function<'a>>,
     /// The literal that each variable holds, of those that hold one.
     held: FxHashMap<Value<'f, 'a>, Node<'a>>,
     /// For each literal, the calls of it and the calls that are given it.
@@ -58,6 +59,7 @@ impl<'f, 'a> Memory<'f, 'a> {
         let literals = functions.iter().map(|function| (function.node(), &**function)).collect();
         let mut memory = Self { literals, ..Self::default() };
         for function in functions {
+            memory.anchors.extend(anchor(function).map(|value| (value, &**function)));
             for (position, parameter) in parameters(function).enumerate() {
                 memory.parameters.insert(parameter, (position, function.node()));
             }
@@ -220,6 +222,10 @@ impl<'f, 'a> Memory<'f, 'a> {
         ty.and_then(|ty| self.dynamic_calls.get(&ty)).map_or(&[], Vec::as_slice)
     }
 
+    pub(super) fn anchored_at(&self, value: Value<'f, 'a>) -> Option<&'f Function<'a>> {
+        self.anchors.get(&value).copied()
+    }
+
     pub(super) fn calls_with(&self, literal: Node<'a>) -> &[Value<'f, 'a>] {
         self.calls.get(&literal).map_or(&[], Vec::as_slice)
     }
@@ -227,6 +233,11 @@ impl<'f, 'a> Memory<'f, 'a> {
     pub(super) fn parameter(&self, value: Value<'f, 'a>) -> Option<(usize, Node<'a>)> {
         self.parameters.get(&value).copied()
     }
+}
+
+/// A value that stands for a function where no instruction does.
+pub(super) fn anchor<'f, 'a>(function: &'f Function<'a>) -> Option<Value<'f, 'a>> {
+    Some(function.blocks().next()?.terminator())
 }
 
 pub(super) fn parameters<'f, 'a>(

@@ -6,7 +6,7 @@ use gosift_passes::ssa::{Const, Op, Value, Values};
 use super::calls::{self, Target};
 use super::facts::{COARSE, Context, is_followed};
 use super::graph::{Origin, Part, Step};
-use super::held::{Change, Field, Taint};
+use super::held::{Change, Field, Taint, is_wide};
 use super::label::{Input, Label};
 use super::memory::{self, Memory, Write};
 use super::name::Name;
@@ -32,6 +32,17 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
             let calls = self.memory.dynamic_calls_like(value).iter();
             let arguments = calls.filter_map(|&call| memory::inputs(call).get(position).copied());
             return arguments.map(|it| Step::From(it, Part::Whole, Label::SEEN)).collect();
+        }
+        if let Part::Returned(position, field) = part {
+            let part = field.map_or(Part::Whole, Part::Field);
+            let results = self
+                .memory
+                .anchored_at(value)
+                .into_iter()
+                .flat_map(|it| memory::results(it, position));
+            return results
+                .map(|it| Step::From(it, part, Label::seen_if(is_parameter(it))))
+                .collect();
         }
         let mut steps = self.made_from(value, part);
         steps.extend(self.written_to(value, part));
@@ -115,7 +126,8 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
     fn parameter(&self, value: Value<'f, 'a>, part: Part) -> Steps<'f, 'a> {
         let Some((index, function)) = self.memory.parameter(value) else { return Vec::new() };
         if function.kind() != NodeKind::FuncLit {
-            let input = Input { index, field: part.field(), leaf: None };
+            let field = part.field().filter(|_| !is_wide(value.ty()));
+            let input = Input { index, field, leaf: None };
             return vec![Step::Origin(Origin::Input(input), value.node(), Label::SEEN)];
         }
         let (mut steps, mut is_called) = (Vec::new(), false);
@@ -172,7 +184,7 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
                 steps.extend(self.output(&target, &transfer, slot, part, call, label));
             } else if !target.is_implementation {
                 // A library calls back with parts of what else it was given.
-                let data = passed_on(&target).filter(|it| it.ty().as_signature().is_none());
+                let data = self.passed_on(&target).filter(|it| it.ty().as_signature().is_none());
                 let step = |it| Step::From(it, Part::Whole, Label::UNSEEN);
                 steps.extend(data.map(|it| self.through(step(it), &target, call)));
             }
@@ -272,8 +284,9 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
     fn result(&self, call: Value<'f, 'a>, position: usize, part: Part) -> Steps<'f, 'a> {
         let Op::Call { callee, .. } = call.op() else { return Vec::new() };
         if let Some(literal) = self.memory.literal(callee) {
-            let step = |result| Step::From(result, part, Label::seen_if(is_parameter(result)));
-            return memory::results(literal, position).map(step).collect();
+            let step =
+                |anchor| Step::From(anchor, Part::Returned(position, part.field()), Label::SEEN);
+            return Vec::from_iter(memory::anchor(literal).map(step));
         }
         let (model, targets) = (self.context.model, self.targets(call));
         if targets.is_empty() {
@@ -308,7 +321,7 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
                     _ => usize::from(is_guess && targets.len() > 1),
                 };
                 let step = |it| self.through(Step::From(it, Part::Whole, label), target, call);
-                steps.extend(passed_on(target).skip(skipped).map(step));
+                steps.extend(self.passed_on(target).skip(skipped).map(step));
             }
             steps.extend(model.roles(function).map(|roles| source(function, call, roles.source)));
         }
@@ -364,6 +377,23 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
         steps
     }
 
+    /// What the results of a function that is not looked into are taken to be made of.
+    fn passed_on(&self, target: &Target<'f, 'a>) -> impl Iterator<Item = Value<'f, 'a>> {
+        let (function, inputs, is_coarse) =
+            (target.function, &target.inputs, *self.pass.flag(&COARSE));
+        let has_receiver = function.kind() == ObjectKind::Method;
+        let is_request = function.is("net/http", "NewRequest")
+            || function.is("net/http", "NewRequestWithContext");
+        let url = inputs.iter().copied().nth_back(1).filter(|_| is_request);
+        let is_data = move |&(position, input): &(usize, Value<'f, 'a>)| match url {
+            // A request goes where its URL says, whatever its body is.
+            Some(url) if !is_coarse || url.constant().is_some() => input == url,
+            _ if !is_coarse && function.is("reflect", "TypeOf") => false,
+            _ => (has_receiver && position == 0) || !input.ty().is_named("context", "Context"),
+        };
+        inputs.iter().copied().enumerate().filter(is_data).map(|(_, input)| input)
+    }
+
     fn written_by_call(&self, write: &Write<'f, 'a>, part: Part) -> Steps<'f, 'a> {
         let (call, model, mut steps) = (write.instruction, self.context.model, Vec::new());
         let mut targets = self.targets(call);
@@ -381,7 +411,7 @@ impl<'f, 'a> Stepper<'_, 'f, 'a> {
             if let Some(transfer) = self.transfer(function) {
                 steps.extend(self.output(&target, &transfer, slot, part, call, label));
             } else if is_filled_in(function, position, target.inputs.len()) {
-                let others = passed_on(&target).filter(|&it| it != target.inputs[position]);
+                let others = self.passed_on(&target).filter(|&it| it != target.inputs[position]);
                 let step = |it| self.through(Step::From(it, Part::Whole, label), &target, call);
                 steps.extend(others.map(step));
             }
@@ -425,7 +455,7 @@ fn composite<'f, 'a>(
                 Part::Field(_) => {
                     Label::seen_if(literal.users().any(|it| matches!(it.op(), Op::Store { .. })))
                 }
-                Part::CalleeField(_) | Part::Argument(_) => Label::UNSEEN,
+                _ => Label::UNSEEN,
             };
             let field_at = |position: usize| match keys.get(position).and_then(Value::constant) {
                 Some(Const::Int(index)) => index as usize,
@@ -448,21 +478,6 @@ fn composite<'f, 'a>(
         }
         _ => values.map(|it| Step::From(it, part, Label::SEEN_AT_SINK)).collect(),
     }
-}
-
-/// What the results of a function that is not looked into are taken to be made of.
-fn passed_on<'f, 'a>(target: &Target<'f, 'a>) -> impl Iterator<Item = Value<'f, 'a>> {
-    let (function, inputs) = (target.function, &target.inputs);
-    let has_receiver = function.kind() == ObjectKind::Method;
-    // A request goes where its URL says, whatever its body is.
-    let is_request =
-        function.is("net/http", "NewRequest") || function.is("net/http", "NewRequestWithContext");
-    let is_fixed =
-        is_request && inputs.iter().nth_back(1).is_some_and(|url| url.constant().is_some());
-    let is_data = move |&(position, input): &(usize, Value<'f, 'a>)| {
-        !is_fixed && ((has_receiver && position == 0) || !input.ty().is_named("context", "Context"))
-    };
-    inputs.iter().copied().enumerate().filter(is_data).map(|(_, input)| input)
 }
 
 /// Whether a function that is not looked into fills this input from the others, by the

@@ -8,14 +8,11 @@ use serde::{Deserialize, Serialize};
 
 use super::facts::Context;
 use super::graph::{Graph, Origin, Part, Step};
-use super::held::{Taint, layers};
+use super::held::{Taint, is_wide, layers};
 use super::label::Label;
 use super::memory::{self, Memory};
 use super::routes::{Goal, Routes};
 use super::steps::Stepper;
-
-/// The fields of a larger struct are not told apart across a call.
-const MOST_FIELDS: usize = 128;
 
 /// A place where a function leaves values for its caller. A variable has one result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -135,7 +132,7 @@ fn ask<'f, 'a>(
 /// The whole, and each field of the struct that a value is, points to or has as elements.
 fn parts(ty: Type<'_>) -> impl Iterator<Item = Part> {
     let count = layers(ty).find_map(Type::as_struct).map_or(0, |it| it.fields().len());
-    let fields = 0..if count <= MOST_FIELDS { count } else { 0 };
+    let fields = 0..if is_wide(ty) { 0 } else { count };
     std::iter::once(Part::Whole).chain(fields.map(Part::Field))
 }
 

@@ -56,10 +56,12 @@ fn paths(host: &Host) -> String {
         format!("{}:{}: {message}\n", range.file.file_name().unwrap().display(), range.start.line)
     };
     let path = |finding: &Finding| {
-        let steps = finding.related.iter().map(|step| format!("  {}", line(&step.range, &step.message)));
+        let steps =
+            finding.related.iter().map(|step| format!("  {}", line(&step.range, &step.message)));
         line(&finding.range, &finding.message) + &String::from_iter(steps)
     };
-    String::from_iter(host.snapshot().findings().unwrap().iter().map(path)).replace("example.com/m/", "")
+    String::from_iter(host.snapshot().findings().unwrap().iter().map(path))
+        .replace("example.com/m/", "")
 }
 
 #[test]
@@ -77,7 +79,8 @@ fn a_path_has_its_steps_in_every_package() {
           a.go:6: it is passed to middle.Write
           middle.go:6: it enters middle.Write
           middle.go:6: it reaches base.Send
-    "#]].assert_eq(&paths(&host));
+    "#]]
+    .assert_eq(&paths(&host));
 }
 
 #[test]
@@ -116,7 +119,8 @@ fn an_edit_moves_the_steps_and_analyses_no_importer() {
         header_syntax example.com/m/middle.Unrelated
         header_syntax example.com/m/middle.Write
         type_check example.com/m/middle.Unrelated
-    "#]].assert_eq(&queries);
+    "#]]
+    .assert_eq(&queries);
 
     // The summary of `Write` stays the same, so only the path through it is told again.
     let longer = moved.replace("base.Send(s)", "println(3)\nbase.Send(s)");
@@ -149,7 +153,8 @@ fn an_edit_moves_the_steps_and_analyses_no_importer() {
         header_syntax example.com/m/middle.Unrelated
         header_syntax example.com/m/middle.Write
         type_check example.com/m/middle.Write
-    "#]].assert_eq(&queries);
+    "#]]
+    .assert_eq(&queries);
 
     assert_eq!(edit(&longer.replace("return s", "return base.Hide(s)")).0, "");
 }
@@ -162,8 +167,11 @@ fn no_cache_serves_an_old_step_or_an_old_rule() {
         paths(&host.cache(Cache::new(dir.path())).one_shot().open().unwrap())
     };
     assert!(run(RULE).contains("middle.go:6: it reaches"));
-    for (before, after) in [("println(1)", "\nprintln(1)"), ("base.Send(s)", "print()\nbase.Send(s)")] {
-        std::fs::write(fixture.dir().join("middle/middle.go"), MIDDLE.replace(before, after)).unwrap();
+    for (before, after) in
+        [("println(1)", "\nprintln(1)"), ("base.Send(s)", "print()\nbase.Send(s)")]
+    {
+        std::fs::write(fixture.dir().join("middle/middle.go"), MIDDLE.replace(before, after))
+            .unwrap();
         assert!(run(RULE).contains("middle.go:7: it reaches"), "{after}");
     }
     assert!(run(&RULE.replace("sanitizers = \"base.Hide\"", "")).contains("clean.go:3"));
@@ -192,7 +200,9 @@ fn long_chains_and_cycles_of_calls_are_followed() {
     for at in 0..count {
         code += &format!("func f{at}(s string) string {{ return f{}(s) }}\n", at + 1);
     }
-    code += &format!("func f{count}(s string) string {{ if s == \"\" {{ return f0(s) }}; return s }}\n");
+    code += &format!(
+        "func f{count}(s string) string {{ if s == \"\" {{ return f0(s) }}; return s }}\n"
+    );
     code += &format!("func g() {{ base.Send(f0(base.Secret())) }}\n-- base/base.go --\n{BASE}");
     let fixture = Fixture::from_text(&code).unwrap();
     let found = paths(&Host::builder(fixture.loader()).analyzers(suite(RULE)).open().unwrap());
@@ -256,7 +266,9 @@ fn a_mistake_is_an_error_at_its_line() {
         r.toml:8: message: there is no $sinks, only $source and $sink
     "#]].assert_eq(&errors.concat());
     let many = String::from_iter((0..65).map(|at| RULE.replace("leak", &format!("leak{at}"))));
-    assert!(RuleFile::parse("r.toml", many.as_bytes()).unwrap_err().message.contains("more than 64"));
+    assert!(
+        RuleFile::parse("r.toml", many.as_bytes()).unwrap_err().message.contains("more than 64")
+    );
 }
 
 #[test]

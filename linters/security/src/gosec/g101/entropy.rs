@@ -13,11 +13,11 @@ static WORDS: LazyLock<FxHashSet<&[u8]>> =
 const LONGEST_PIECE: usize = 16;
 
 // These are fitted to gosec's verdicts on the strings of some Go programs, with a finding that
-// gosec lacks counted twice.
+// gosec lacks counted as worse than a miss.
 /// For words of two to seven or more letters.
-const WORD_BITS: [f64; 6] = [0.0, 7.0, 9.0, 11.0, 11.0, 13.0];
+const WORD_BITS: [f64; 6] = [1.0, 9.0, 9.0, 11.0, 10.0, 11.0];
 /// For what might be a word or a name of three to five letters.
-const SYLLABLE_BITS: [f64; 3] = [11.0, 18.0, 14.0];
+const SYLLABLE_BITS: [f64; 3] = [11.0, 16.0, 23.0];
 const DATE_BITS: f64 = 11.0;
 
 pub(super) fn bits(text: &[u8]) -> f64 {
@@ -46,9 +46,11 @@ fn piece_bits(piece: &[u8]) -> Option<f64> {
     let length = piece.len() as f64;
     let steps_by = |step: u8| piece.windows(2).all(|pair| pair[1] == pair[0].wrapping_add(step));
     let is_vowel = |byte: &u8| b"aeiouy".contains(byte);
-    let is_syllable = piece.iter().all(u8::is_ascii_lowercase) && piece.windows(3).all(|three| three.iter().any(is_vowel));
+    let is_syllable = piece.iter().all(u8::is_ascii_lowercase)
+        && piece.windows(3).all(|three| three.iter().any(is_vowel));
     Some(match piece {
-        b"a" | b"i" | b"password" => 0.0,
+        b"password" => 0.0,
+        b"a" | b"i" => 2.0,
         b"4" | b"@" | b"1" | b"!" => 1.0,
         [_] => return None,
         _ if WORDS.contains(piece) => WORD_BITS[piece.len().min(7) - 2],
@@ -59,7 +61,7 @@ fn piece_bits(piece: &[u8]) -> Option<f64> {
         }
         _ if piece.iter().all(u8::is_ascii_digit) => length * 10_f64.log2(),
         _ if is_like_date(piece) => DATE_BITS,
-_ if is_syllable => *SYLLABLE_BITS.get(piece.len() - 3)?,
+        _ if is_syllable => *SYLLABLE_BITS.get(piece.len() - 3)?,
         _ => return None,
     })
 }
@@ -68,7 +70,9 @@ _ if is_syllable => *SYLLABLE_BITS.get(piece.len() - 3)?,
 fn is_like_date(piece: &[u8]) -> bool {
     let mut numbers = piece.split(|byte| b"-./ ".contains(byte));
     let is_number = |most: usize| {
-        numbers.next().is_some_and(|it| (1..=most).contains(&it.len()) && it.iter().all(u8::is_ascii_digit))
+        numbers
+            .next()
+            .is_some_and(|it| (1..=most).contains(&it.len()) && it.iter().all(u8::is_ascii_digit))
     };
     [4, 2, 4].into_iter().all(is_number) && numbers.next().is_none()
 }
