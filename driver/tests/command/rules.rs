@@ -169,14 +169,15 @@ fn the_example_of_the_documentation_does_what_that_says() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let (example, docs) = (root.join("examples/rules"), root.join("docs/rules.md"));
     assert_eq!(outcome(&mut command(&example, "test-rules")).status, 0);
+    assert_eq!(outcome(&mut command(&example, "test-rules taint.toml")).status, 0);
     let run = outcome(&mut command(&example, "check --only rules"));
     assert_eq!(positions(&run.stdout), ["main.go:17:3", "main.go:19:2", "main.go:20:14"]);
 
     let docs = fs::read_to_string(docs).unwrap();
     let found = outcome(command(&example, "search").arg("time.Now().Sub($t)")).stdout;
     assert!(!found.is_empty() && docs.contains(&found), "{found}");
-    let files =
-        ["rules.toml", "gosift.toml"].map(|name| fs::read_to_string(example.join(name)).unwrap());
+    let files = ["rules.toml", "taint.toml", "gosift.toml"]
+        .map(|name| fs::read_to_string(example.join(name)).unwrap());
     for listing in docs.split("```toml\n").skip(1).filter_map(|rest| rest.split("```").next()) {
         assert!(files.iter().any(|file| file.contains(listing)), "the example lacks:\n{listing}");
     }

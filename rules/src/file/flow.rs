@@ -73,10 +73,10 @@ impl FlowRule {
         }
         let entry = require("message")?;
         let message = entry.text()?.text;
-        let words = message.split('$').skip(1).map(|rest| {
+        let mut words = message.split('$').skip(1).map(|rest| {
             rest.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default()
         });
-        if let Some(word) = words.into_iter().find(|it| !["", "source", "sink"].contains(it)) {
+        if let Some(word) = words.find(|it| !["", "source", "sink"].contains(it)) {
             return Err(entry.error(format!("there is no ${word}, only $source and $sink")));
         }
         Ok(Self { flow, message, mentions })

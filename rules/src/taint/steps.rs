@@ -1,7 +1,9 @@
 //! What each kind of instruction makes its value from.
 
+use std::rc::Rc;
+
 use gosift_engine::prelude::*;
-use gosift_passes::ssa::{Const, Op, Value, Values};
+use gosift_passes::ssa::{Const, Function, Op, Value, Values};
 
 use super::calls::{self, Target};
 use super::facts::{COARSE, Context, is_followed};
@@ -19,14 +21,35 @@ pub(super) struct Stepper<'s, 'f, 'a> {
     pub(super) context: Context<'s>,
     pub(super) memory: Memory<'f, 'a>,
     /// Whether the flows are those of one call, whose caller knows what the parameters hold.
-    pub(super) is_for_caller: bool,
+    is_for_caller: bool,
     /// Whether the places on the way are wanted.
-    pub(super) marks_places: bool,
+    marks_places: bool,
 }
 
 type Steps<'f, 'a> = Vec<Step<'f, 'a>>;
 
-impl<'f, 'a> Stepper<'_, 'f, 'a> {
+impl<'s, 'f, 'a> Stepper<'s, 'f, 'a> {
+    pub(super) fn new(
+        pass: &'s Pass<'a>,
+        context: Context<'s>,
+        functions: &'f [Rc<Function<'a>>],
+    ) -> Self {
+        let memory = Memory::new(functions);
+        Self { pass, context, memory, is_for_caller: false, marks_places: false }
+    }
+
+    pub(super) fn for_caller(
+        pass: &'s Pass<'a>,
+        context: Context<'s>,
+        functions: &'f [Rc<Function<'a>>],
+    ) -> Self {
+        Self { is_for_caller: true, ..Self::new(pass, context, functions) }
+    }
+
+    pub(super) fn marking_places(self) -> Self {
+        Self { marks_places: true, ..self }
+    }
+
     pub(super) fn steps(&self, value: Value<'f, 'a>, part: Part) -> Steps<'f, 'a> {
         if let Part::Argument(position) = part {
             let calls = self.memory.dynamic_calls_like(value).iter();

@@ -13,7 +13,7 @@ use super::facts::{COARSE, Context, is_followed};
 use super::graph::{Graph, Origin, Part, Step};
 use super::held::{Change, Held, Taint};
 use super::label::{Input, Label};
-use super::memory::{self, Memory};
+use super::memory;
 use super::name::Name;
 use super::routes::{Goal, Routes};
 use super::steps::Stepper;
@@ -57,8 +57,7 @@ pub(super) fn derive<'a>(
         return None;
     }
     let functions = memory::functions(pass, root);
-    let memory = Memory::new(&functions);
-    let stepper = Stepper { pass, context, memory, is_for_caller: false, marks_places: false };
+    let stepper = Stepper::new(pass, context, &functions);
     let mut graph = Graph::new(&stepper);
     let questions = ask(&mut graph, &stepper, &functions);
     let (solution, mut hops) = (graph.solve(), Vec::new());
@@ -80,8 +79,7 @@ pub(super) fn derive_routes<'a>(
     object: Object<'a>,
 ) -> Option<Routes> {
     let functions = memory::functions(pass, object.declaration()?.node());
-    let memory = Memory::new(&functions);
-    let stepper = Stepper { pass, context, memory, is_for_caller: false, marks_places: true };
+    let stepper = Stepper::new(pass, context, &functions).marking_places();
     let mut graph = Graph::new(&stepper);
     ask(&mut graph, &stepper, &functions);
     Some(graph.routes())

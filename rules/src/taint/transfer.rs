@@ -10,7 +10,7 @@ use super::facts::Context;
 use super::graph::{Graph, Origin, Part, Step};
 use super::held::{Taint, is_wide, layers};
 use super::label::Label;
-use super::memory::{self, Memory};
+use super::memory;
 use super::routes::{Goal, Routes};
 use super::steps::Stepper;
 
@@ -52,8 +52,7 @@ pub(super) fn derive<'a>(
         // A variable without an initializer holds nothing.
         return object.is_function().then(|| Transfer { is_opaque: true, ..Transfer::default() });
     }
-    let memory = Memory::new(&functions);
-    let stepper = Stepper { pass, context, memory, is_for_caller: true, marks_places: false };
+    let stepper = Stepper::for_caller(pass, context, &functions);
     let mut graph = Graph::new(&stepper);
     let questions = ask(&mut graph, &stepper, &functions[0], object);
     let solution = graph.solve();
@@ -85,8 +84,7 @@ pub(super) fn derive_routes<'a>(
     object: Object<'a>,
 ) -> Option<Routes> {
     let functions = memory::functions(pass, object.declaration()?.node());
-    let memory = Memory::new(&functions);
-    let stepper = Stepper { pass, context, memory, is_for_caller: true, marks_places: true };
+    let stepper = Stepper::for_caller(pass, context, &functions).marking_places();
     let mut graph = Graph::new(&stepper);
     ask(&mut graph, &stepper, &functions[0], object);
     Some(graph.routes())
