@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::held::Field;
+
 /// A set of rules, each as the bit of its position.
 pub(super) type Rules = u64;
 
@@ -52,11 +54,6 @@ impl Label {
         self.seen_in_callee |= other.seen_in_callee;
         *self != before
     }
-
-    /// Without the rules for which gosec does not follow it.
-    pub(super) fn only_seen(self) -> Self {
-        Self { rules: self.seen | self.seen_in_callee, ..self }
-    }
 }
 
 /// A parameter, counting the receiver as the first, or one field of the struct that it holds.
@@ -64,4 +61,6 @@ impl Label {
 pub(super) struct Input {
     pub(super) index: usize,
     pub(super) field: Option<usize>,
+    /// The innermost field that is read of it, at any depth.
+    pub(super) leaf: Option<Field>,
 }

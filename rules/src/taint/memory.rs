@@ -9,6 +9,9 @@ use gosift_engine::prelude::*;
 use gosift_passes::ssa::{Function, Op, Value};
 use rustc_hash::FxHashMap;
 
+/// A function or interface value with more possible origins is taken to be unknown.
+const MOST_HELD: usize = 32;
+
 /// The declaration's own function, and then those of its literals, outer ones first.
 pub(super) fn functions<'a>(pass: &mut Pass<'a>, root: Node<'a>) -> Vec<Rc<Function<'a>>> {
     let nodes = root.descendants().filter(|&node| node == root || node.kind() == NodeKind::FuncLit);
@@ -19,6 +22,8 @@ pub(super) fn functions<'a>(pass: &mut Pass<'a>, root: Node<'a>) -> Vec<Rc<Funct
 pub(super) struct Address<'f, 'a> {
     pub(super) root: Value<'f, 'a>,
     pub(super) field: Option<usize>,
+    /// The last field on the way from the root: the type that has it, and its index.
+    pub(super) innermost: Option<(Type<'a>, usize)>,
     /// Whether it is the root, or one field or element of it, in the root's own function.
     pub(super) is_near: bool,
 }
@@ -38,10 +43,13 @@ pub(super) struct Memory<'f, 'a> {
     writes: FxHashMap<Value<'f, 'a>, Vec<Write<'f, 'a>>>,
     globals: FxHashMap<Object<'a>, Value<'f, 'a>>,
     literals: FxHashMap<Node<'a>, &'f Function<'a>>,
+    anchors: FxHashMap<Value<'f, 'a>, &'f Function<'a>>,
     /// The literal that each variable holds, of those that hold one.
     held: FxHashMap<Value<'f, 'a>, Node<'a>>,
     /// For each literal, the calls of it and the calls that are given it.
     calls: FxHashMap<Node<'a>, Vec<Value<'f, 'a>>>,
+    /// The calls of function values that are no known literal, by the underlying type.
+    dynamic_calls: FxHashMap<Type<'a>, Vec<Value<'f, 'a>>>,
     /// The position of each parameter, and its function's node.
     parameters: FxHashMap<Value<'f, 'a>, (usize, Node<'a>)>,
 }
@@ -51,6 +59,7 @@ impl<'f, 'a> Memory<'f, 'a> {
         let literals = functions.iter().map(|function| (function.node(), &**function)).collect();
         let mut memory = Self { literals, ..Self::default() };
         for function in functions {
+            memory.anchors.extend(anchor(function).map(|value| (value, &**function)));
             for (position, parameter) in parameters(function).enumerate() {
                 memory.parameters.insert(parameter, (position, function.node()));
             }
@@ -60,7 +69,10 @@ impl<'f, 'a> Memory<'f, 'a> {
             }
         }
         for call in functions.iter().flat_map(|function| function.values()) {
-            if let Op::Call { .. } = call.op() {
+            if let Op::Call { callee, .. } = call.op() {
+                if call.callee().is_none() && memory.literal(callee).is_none() {
+                    memory.dynamic_calls.entry(callee.ty().underlying()).or_default().push(call);
+                }
                 let literals = Vec::from_iter(call.operands().filter_map(|it| memory.literal(it)));
                 for literal in literals {
                     memory.calls.entry(literal.node()).or_default().push(call);
@@ -73,8 +85,14 @@ impl<'f, 'a> Memory<'f, 'a> {
     fn place(&mut self, value: Value<'f, 'a>) {
         let address = match value.op() {
             Op::FieldAddr { base, index, .. } | Op::Field { base, index, .. } => {
-                let Address { root, field, is_near } = self.address(base);
-                Address { root, field: field.or(Some(index)), is_near: is_near && root == base }
+                let Address { root, field, is_near, .. } = self.address(base);
+                let innermost = Some((base.ty(), index));
+                Address {
+                    root,
+                    field: field.or(Some(index)),
+                    innermost,
+                    is_near: is_near && root == base,
+                }
             }
             Op::IndexAddr { base, .. } | Op::Slice { base, .. } => self.address(base),
             Op::Load { address: base, .. }
@@ -85,7 +103,7 @@ impl<'f, 'a> Memory<'f, 'a> {
             }
             Op::Global { variable, .. } => {
                 let root = *self.globals.entry(variable).or_insert(value);
-                Address { root, field: None, is_near: false }
+                Address { root, field: None, innermost: None, is_near: false }
             }
             Op::Closure { bindings, .. } => {
                 let Some(&inner) = self.literals.get(&value.node()) else { return };
@@ -126,7 +144,7 @@ impl<'f, 'a> Memory<'f, 'a> {
     }
 
     pub(super) fn address(&self, value: Value<'f, 'a>) -> Address<'f, 'a> {
-        let own = Address { root: value, field: None, is_near: true };
+        let own = Address { root: value, field: None, innermost: None, is_near: true };
         self.addresses.get(&value).copied().unwrap_or(own)
     }
 
@@ -148,6 +166,66 @@ impl<'f, 'a> Memory<'f, 'a> {
         self.literals.get(&node).copied()
     }
 
+    /// The instructions that may have made a function or interface value, through branches,
+    /// conversions and local variables.
+    pub(super) fn held_by(&self, value: Value<'f, 'a>) -> Vec<Value<'f, 'a>> {
+        let (mut met, mut next, mut found) = (vec![value], 0, Vec::new());
+        while let Some(&current) = met.get(next) {
+            next += 1;
+            let earlier = match current.op() {
+                Op::Phi { .. } | Op::Retype { .. } => {
+                    Some(Vec::from_iter(current.operands().take(MOST_HELD)))
+                }
+                Op::Load { address, .. } => self.stored_in(address),
+                Op::Const { .. } => Some(Vec::new()),
+                _ => None,
+            };
+            found.extend(earlier.is_none().then_some(current));
+            for earlier in earlier.into_iter().flatten() {
+                if !met.contains(&earlier) {
+                    met.push(earlier);
+                }
+            }
+            if met.len() >= MOST_HELD {
+                return vec![value];
+            }
+        }
+        if found.is_empty() { vec![value] } else { found }
+    }
+
+    /// All that is assigned to a local variable, unless something else may change it.
+    fn stored_in(&self, address: Value<'f, 'a>) -> Option<Vec<Value<'f, 'a>>> {
+        let root = self.address(address).root;
+        let is_variable =
+            |it: Value<'f, 'a>| matches!(it.op(), Op::Alloc { .. } | Op::FreeVar { .. });
+        let writes = self.writes(root);
+        if !is_variable(address) || !is_variable(root) || writes.len() > MOST_HELD {
+            return None;
+        }
+        let mut stored = Vec::new();
+        for write in writes {
+            match write.instruction.op() {
+                Op::Store { value, .. } => stored.push(value),
+                _ if inputs(write.instruction).into_iter().any(is_variable) => return None,
+                _ => {}
+            }
+        }
+        Some(stored)
+    }
+
+    pub(super) fn first_dynamic_call(&self, function: Type<'a>) -> Option<Value<'f, 'a>> {
+        self.dynamic_calls.get(&function)?.first().copied()
+    }
+
+    pub(super) fn dynamic_calls_like(&self, call: Value<'f, 'a>) -> &[Value<'f, 'a>] {
+        let ty = call.operands().next().map(|callee| callee.ty().underlying());
+        ty.and_then(|ty| self.dynamic_calls.get(&ty)).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn anchored_at(&self, value: Value<'f, 'a>) -> Option<&'f Function<'a>> {
+        self.anchors.get(&value).copied()
+    }
+
     pub(super) fn calls_with(&self, literal: Node<'a>) -> &[Value<'f, 'a>] {
         self.calls.get(&literal).map_or(&[], Vec::as_slice)
     }
@@ -155,6 +233,11 @@ impl<'f, 'a> Memory<'f, 'a> {
     pub(super) fn parameter(&self, value: Value<'f, 'a>) -> Option<(usize, Node<'a>)> {
         self.parameters.get(&value).copied()
     }
+}
+
+/// A value that stands for a function where no instruction does.
+pub(super) fn anchor<'f, 'a>(function: &'f Function<'a>) -> Option<Value<'f, 'a>> {
+    Some(function.blocks().next()?.terminator())
 }
 
 pub(super) fn parameters<'f, 'a>(
