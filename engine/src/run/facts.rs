@@ -1,9 +1,12 @@
 //! Computing facts, and running package functions.
 
+mod keys;
+mod memos;
+mod search;
+
 use std::sync::LazyLock;
 
 use gosift_syntax::Span;
-use gosift_syntax::internal::with_stack;
 use gosift_types::internal::{self, Cx, FileId, PackageId, Place, Question, restored};
 use gosift_types::{Decoder, Digest, Encoder, query};
 
@@ -16,12 +19,13 @@ use crate::analysis::{
     AnyFact, Exports, FactOutcome, FactSource, FactType, SKIPPED_BECAUSE, Subject,
 };
 use crate::{Pass, Report};
+pub(super) use keys::FactKeys;
+use memos::Value;
+pub(super) use memos::{Derivations, outside_derivations};
 
 /// The number of a fact's type, and what it is about.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct FactId(pub(super) usize, pub(super) Subject);
-
-keyed!(FactId in fact_keys);
 
 impl FactId {
     fn question(self) -> Question {
@@ -34,37 +38,32 @@ impl FactId {
     }
 }
 
-pub(super) fn read_fact(db: &dyn EngineDb, number: usize, subject: Subject) -> &FactOutcome {
-    with_stack(|| fact(db, FactId(number, subject)))
+pub(super) fn read_fact(db: &dyn EngineDb, number: usize, subject: Subject) -> FactOutcome {
+    let (Value::Final(outcome) | Value::Provisional(outcome)) =
+        memos::read(db, FactId(number, subject));
+    outcome
 }
 
-/// `None` if the question is not about a fact.
-pub(super) fn fact_of(db: &dyn EngineDb, question: Question) -> Option<&FactOutcome> {
-    match question {
-        Question::ObjectFact(key, number) => {
-            Some(read_fact(db, number.into(), Subject::Object(key)))
-        }
+/// `None` if the question is not about a fact, or is asked from within that fact's cycle.
+pub(super) fn fact_of(db: &dyn EngineDb, question: Question) -> Option<FactOutcome> {
+    let id = match question {
+        Question::ObjectFact(key, number) => FactId(number.into(), Subject::Object(key)),
         Question::PackageFact(package, with_tests, number) => {
-            Some(read_fact(db, number.into(), Subject::Package(package, with_tests)))
+            FactId(number.into(), Subject::Package(package, with_tests))
         }
-        _ => None,
+        _ => return None,
+    };
+    match memos::read(db, id) {
+        Value::Final(outcome) => Some(outcome),
+        Value::Provisional(_) => None,
     }
 }
-
-query!(
-    /// Re-runs when something that its derivation read changed, or the package's exports did.
-    #[query(key = Key, answers = id.question(), cycle_initial = nothing_known, cycle_fn = next_round)]
-    fn fact(db: &dyn EngineDb, id: FactId) -> FactOutcome {
-        internal::read_clock(db);
-        derive(db, id)
-    }
-);
 
 query!(
     /// Re-runs when the fact changes. It is for askers outside any cycle of facts.
     #[query(key = Key, within = id.question())]
     pub(super) fn fact_digest(db: &dyn EngineDb, id: FactId) -> Option<Digest> {
-        digest_of_outcome(read_fact(db, id.0, id.1))
+        digest_of_outcome(&read_fact(db, id.0, id.1))
     }
 );
 
@@ -90,7 +89,7 @@ fn decode_fact(fact: &FactType, input: &mut Decoder<'_>) -> Option<Option<AnyFac
     input.take::<Option<String>>()?.map(|json| (fact.from_json)(&json)).transpose().ok()
 }
 
-fn derive(db: &dyn EngineDb, id: FactId) -> FactOutcome {
+fn derive(db: &dyn EngineDb, id: FactId, may_restore: bool) -> FactOutcome {
     let (store, plan) = (db.store(), Plan::of(db));
     let (FactId(number, subject), question) = (id, id.question());
     let Some((owner, fact)) = plan.facts.get(number) else { return Ok(None) };
@@ -106,7 +105,7 @@ fn derive(db: &dyn EngineDb, id: FactId) -> FactOutcome {
         };
         return facts.get(&question.spelled(store)).cloned().map(|json| decode(json?)).transpose();
     }
-    if let Some(stored) = restored(db, question, |input| decode_fact(fact, input)) {
+    if may_restore && let Some(stored) = restored(db, question, |input| decode_fact(fact, input)) {
         return Ok(stored);
     }
     let file = match subject {
@@ -156,28 +155,9 @@ fn first_cause(account: &str) -> String {
     account.rsplit(SKIPPED_BECAUSE).next().unwrap_or(account).to_owned()
 }
 
-fn nothing_known(_: &dyn EngineDb, _: salsa::Id, _: Option<&FactOutcome>, _: Key) -> FactOutcome {
-    Ok(None)
-}
-
-/// A derivation that keeps changing its mind is cut off, well before salsa would panic. All heads
-/// of the cycle fail in the same round, so that the next one is the last.
-fn next_round(
-    db: &dyn EngineDb,
-    cycle: &salsa::Cycle<'_>,
-    previous: &FactOutcome,
-    next: FactOutcome,
-    key: Key,
-) -> FactOutcome {
-    match previous {
-        Err(_) => previous.clone(),
-        Ok(_) if cycle.iteration() > 100 => {
-            let (plan, FactId(number, subject)) = (Plan::of(db), FactId::of_key(db, key));
-            let (subject, owner) = (subject.label(db.store()), plan.name(plan.facts[number].0));
-            Err(format!("on {subject}, analyzer {owner} failed: its fact does not settle"))
-        }
-        Ok(_) => next,
-    }
+fn never_settles(db: &dyn EngineDb, FactId(number, subject): FactId) -> String {
+    let owner = Plan::of(db).fact_owner(number).unwrap_or_default();
+    format!("on {}, analyzer {owner} failed: its fact does not settle", subject.label(db.store()))
 }
 
 /// A file from which the package looks as it should: a test file sees the other test files.
@@ -223,6 +203,7 @@ query!(
     /// Re-runs when anything that the analyzer read of the package changed.
     #[query(key = Key, answers = id.question())]
     fn analyze_package(db: &dyn EngineDb, id: PackageRunId) -> PackageRun {
+        let _outside = outside_derivations(db);
         match restored(db, id.question(), |input| input.take()) {
             Some(reports) => PackageRun { reports, exports: Exports::default() },
             None => run_on_package(db, id),

@@ -1,5 +1,6 @@
 //! The analyzer framework, through its public API, with small analyzers made for each test.
 
+mod cycles;
 mod facts;
 mod failures;
 mod harness;
