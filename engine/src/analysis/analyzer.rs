@@ -261,7 +261,7 @@ impl Analyzer {
     /// `applies` is a cheap test that spares most objects the derivation, and with it a type
     /// check of their bodies. Where `derive` asks for the same fact round a cycle, it first gets
     /// `None` and runs again until the answers settle; so learning more must never make it
-    /// answer less.
+    /// answer less. It runs again only when a fact that it read has changed.
     pub fn derives<F: Fact>(
         mut self,
         applies: for<'a> fn(Object<'a>) -> bool,

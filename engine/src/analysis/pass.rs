@@ -322,7 +322,6 @@ impl<'a> Pass<'a> {
             _ => self
                 .db
                 .fact(fact, subject)
-                .clone()
                 .unwrap_or_else(|cause| resume_unwind(Box::new(Skipped::BecauseOf(cause)))),
         }
     }

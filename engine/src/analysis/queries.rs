@@ -9,7 +9,7 @@ use super::{AnyFact, AnySummary};
 
 pub(crate) trait Queries {
     /// The fact of the type with this number.
-    fn fact(&self, number: usize, subject: Subject) -> &FactOutcome;
+    fn fact(&self, number: usize, subject: Subject) -> FactOutcome;
 
     /// The summary of the type with this number.
     fn summary(&self, number: usize, unit: DeclId) -> &SummaryOutcome;

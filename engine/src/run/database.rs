@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use salsa::{Database as _, DatabaseKeyIndex, Durability, EventKind, Setter};
 
 use super::declarations::GroupRun;
-use super::facts::{FactId, PackageRunId};
+use super::facts::{Derivations, FactId, FactKeys, PackageRunId};
 use super::keys::Key;
 use super::summaries::{SummaryId, WorkspaceRun};
 use super::traces::Traces;
@@ -26,6 +26,8 @@ use crate::{ExecutedQuery, Suite};
 #[salsa::db]
 pub(crate) trait EngineDb: Db + Queries {
     fn tables(&self) -> &Tables;
+
+    fn derivations(&self) -> &Derivations;
 }
 
 /// What all handles of a database share.
@@ -34,7 +36,7 @@ pub(crate) struct Tables {
     settings: OnceLock<Settings>,
     pub(super) group_keys: KeyTable<GroupRun, Key>,
     pub(super) summary_keys: KeyTable<SummaryId, Key>,
-    pub(super) fact_keys: KeyTable<FactId, Key>,
+    pub(super) fact_keys: KeyTable<FactId, FactKeys>,
     pub(super) package_keys: KeyTable<PackageRunId, Key>,
     pub(super) workspace_keys: KeyTable<WorkspaceRun, Key>,
     traces: Traces,
@@ -87,6 +89,7 @@ pub(crate) struct Database {
     executed: Arc<Mutex<Vec<DatabaseKeyIndex>>>,
     reader: Reader,
     time_spent: Cell<u64>,
+    derivations: Derivations,
 }
 
 #[salsa::db]
@@ -124,10 +127,14 @@ impl EngineDb for Database {
     fn tables(&self) -> &Tables {
         &self.tables
     }
+
+    fn derivations(&self) -> &Derivations {
+        &self.derivations
+    }
 }
 
 impl Queries for Database {
-    fn fact(&self, number: usize, subject: Subject) -> &FactOutcome {
+    fn fact(&self, number: usize, subject: Subject) -> FactOutcome {
         read_fact(self, number, subject)
     }
 
@@ -201,6 +208,7 @@ impl Database {
             executed,
             reader: Reader::default(),
             time_spent: Cell::new(0),
+            derivations: Derivations::default(),
         };
         let plan = Plan::new(suite.with_hidden(indexing::analyzer()), meter);
         let settings = match &db.tables.frozen {

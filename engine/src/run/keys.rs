@@ -21,9 +21,11 @@ pub(super) fn intern<K: Hash + Eq>(
     label: impl FnOnce() -> String,
 ) -> Key {
     let index = table.intern(value);
-    *table.handle(index).get_or_init(|| {
-        db.store().label(Key::builder(index).durability(Durability::NEVER_CHANGE).new(db), label)
-    })
+    *table.handle(index).get_or_init(|| new_key(db, index, label))
+}
+
+pub(super) fn new_key(db: &dyn EngineDb, index: u32, label: impl FnOnce() -> String) -> Key {
+    db.store().label(Key::builder(index).durability(Durability::NEVER_CHANGE).new(db), label)
 }
 
 /// Lets an id be the argument of a `query!`. It has a `label` method and a table in the database.

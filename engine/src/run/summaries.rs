@@ -6,6 +6,7 @@ use gosift_types::query;
 
 use super::database::root_files;
 use super::declarations::{failure, without_failed};
+use super::facts::outside_derivations;
 use super::files::without_broken;
 use super::keys::{Key, keyed};
 use super::{EngineDb, Plan};
@@ -38,6 +39,7 @@ query!(
     #[query(key = Key, answers = id.question(), cycle_result = needs_itself)]
     fn summary(db: &dyn EngineDb, id: SummaryId) -> SummaryOutcome {
         internal::read_clock(db);
+        let _outside = outside_derivations(db);
         let (plan, SummaryId(unit, number)) = (Plan::of(db), id);
         // A memo from an earlier suite may be revalidated.
         let &(owner, summary) = plan.summaries.get(number).ok_or_else(String::new)?;

@@ -81,7 +81,7 @@ impl Database {
         let is_confirmed = match node.class {
             Class::Source => self.has_same_source(trace),
             Class::Scope => self.has_same_source(trace) && self.scopes_hold(trace),
-            // Round a cycle, an answer may be provisional, so salsa is asked each time.
+            // A fact has no answer within its own cycle, so it is asked for each time.
             Class::Derived | Class::Task | Class::Host => return self.ask_again(trace, node),
         };
         node.is_unchanged.set(is_confirmed || self.ask_again(trace, node))
@@ -127,7 +127,7 @@ impl Database {
                 settled(today == Some(node.answer))
             }
             _ if let Some(outcome) = fact_of(self, question) => {
-                digest_of_outcome(outcome).is_some_and(|digest| node.answer == digest.into())
+                digest_of_outcome(&outcome).is_some_and(|digest| node.answer == digest.into())
             }
             _ => internal::answer(self, question) == Some(node.answer),
         }

@@ -118,7 +118,7 @@ fn encode_result(db: &Database, question: Question, out: &mut Encoder<'_>) -> bo
         }
         // Only its digest is kept.
         Question::Type(_) => !internal::is_cyclic(db, question),
-        _ => fact_of(db, question).is_some_and(|outcome| encode_fact(outcome, out)),
+        _ => fact_of(db, question).is_some_and(|outcome| encode_fact(&outcome, out)),
     }
 }
 
