@@ -208,6 +208,30 @@ fn edits_close_change_and_break_a_large_cycle() {
 }
 
 #[test]
+fn a_set_grows_all_the_way_round() {
+    let union: Rule = |own, callees| callees.flatten().chain(own).reduce(|a, b| a | b);
+    let functions = graph(SIZE, |at| Some(1 << (at * 30 / SIZE)), |at| neighbours(at, SIZE));
+    Counted::open(union, &functions, HostBuilder::one_shot).expect(SIZE, (1 << 30) - 1, 6 * SIZE);
+}
+
+/// `F3` joins the cycle while salsa verifies the memo of `F2`, and is derived only that once.
+#[test]
+fn a_cycle_depends_on_a_member_that_joined_it_unasked() {
+    let mut functions = graph(4, |_| None, |at| [&[1][..], &[0, 2], &[3], &[]][at].to_vec());
+    let mut counted = Counted::open(HIGHEST, &functions, |builder| builder);
+    counted.expect(0, 0, 6);
+
+    functions[0].callees.push(0);
+    functions[3].callees.push(0);
+    counted.change_to(&functions);
+    counted.expect(0, 0, 4);
+
+    functions[3].own = Some(1);
+    counted.change_to(&functions);
+    counted.expect(4, 1, 12);
+}
+
+#[test]
 fn small_cycles_are_solved_apart() {
     // Each pair calls the next.
     let callees = |at: usize| [at ^ 1, at + 2].into_iter().filter(|&it| it < SIZE).collect();
@@ -368,10 +392,13 @@ fn edit(random: &mut Rng, functions: &mut Vec<Function>) {
 const IMPORTER: &str = "-- q/q.go --\npackage q\nimport p \"example.com/m\"\n\
     func G0() { p.F0(); G1() }\nfunc G1() { p.F5(); G0() }\nfunc G2() { p.F7() }\n";
 
+/// With this one, a cycle fails on its way to a solution, and has a member with errors.
+const FIRST_SEED: u64 = 17;
+
 /// Edits a random program, and compares every kind of host with a fresh run after each edit.
 fn check_random_edits(analyzer: &Analyzer, rule: Option<Rule>) {
     let seeds = std::env::var("GOSIFT_SEEDS").map_or(3, |count| count.parse().unwrap());
-    for seed in 0..seeds {
+    for seed in (FIRST_SEED..).take(seeds) {
         let mut random = Rng::with_seed(seed);
         let mut functions = Vec::from_iter((0..12).map(|_| random_function(&mut random, 12)));
         let (fixture, cache) = (fixture_of(&functions, IMPORTER), TempDir::new().unwrap());
