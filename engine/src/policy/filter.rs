@@ -120,8 +120,14 @@ impl Filter {
         &self,
         workspace: &Workspace,
         package: usize,
-        outcome: Outcome,
+        mut outcome: Outcome,
     ) -> Vec<Finding> {
+        if let Some(derive) = self.policy.derive_findings {
+            let real = outcome.findings.iter().filter(|finding| !finding.is_peer_only());
+            outcome.findings.extend(Vec::from_iter(real.flat_map(derive)));
+            outcome.findings.sort();
+            outcome.findings.dedup();
+        }
         let Decisions { hidden, is_used } = self.decisions(workspace, package, &outcome);
         let directives = outcome.directives.iter().zip(is_used);
         let about_directives = Vec::from_iter(
@@ -179,8 +185,11 @@ impl Filter {
             let directives = &outcome.directives[own.clone()];
             let mut users = vec![Vec::new(); directives.len()];
             let naming = &self.policy.naming;
+            let in_reach = Vec::from_iter(active.iter().zip(findings).map(|(member, finding)| {
+                member.filter(|it| count > 0 && !self.is_passed_over(workspace, finding, it))
+            }));
             let suppressors =
-                suppression::suppressors(naming, findings, &active, directives, &mut users);
+                suppression::suppressors(naming, findings, &in_reach, directives, &mut users);
             for (is_used, users) in decisions.is_used[own].iter_mut().zip(&users) {
                 *is_used = !users.is_empty();
             }
@@ -213,6 +222,12 @@ impl Filter {
             }
         }
         decisions
+    }
+
+    fn is_passed_over(&self, workspace: &Workspace, finding: &Finding, member: &Member) -> bool {
+        let text = || text_of(workspace, &finding.range.file);
+        let mut exclusion = self.policy.beyond_directives.iter();
+        !finding.is_peer_only() && exclusion.any(|it| it.matches(finding, &member.analyzer, text))
     }
 
     /// For each finding of one file, the analyzer that reports the same mistake and is preferred.

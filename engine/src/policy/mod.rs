@@ -49,6 +49,8 @@ pub struct Policy {
     naming: Naming,
     excluded: Vec<(PathBuf, String)>,
     exclusions: Vec<Exclusion>,
+    beyond_directives: Option<Exclusion>,
+    derive_findings: Option<fn(&Finding) -> Vec<Finding>>,
     severity_judge: Option<SeverityJudge>,
     severities: Vec<(String, Severity)>,
     baseline: Option<Arc<Baseline>>,
@@ -126,6 +128,8 @@ impl Policy {
             naming: Naming::default(),
             excluded: Vec::new(),
             exclusions: Vec::new(),
+            beyond_directives: None,
+            derive_findings: None,
             severity_judge: None,
             severities: Vec::new(),
             baseline: None,
@@ -178,6 +182,20 @@ impl Policy {
     /// Hides the findings that `exclusion` matches.
     pub fn exclusion(mut self, exclusion: Exclusion) -> Self {
         self.exclusions.push(exclusion);
+        self
+    }
+
+    /// Makes directives pass over the findings that `exclusion` matches: they do not suppress such a
+    /// finding, and it is no use of them. This does not hide it.
+    pub fn directives_pass_over(mut self, exclusion: Exclusion) -> Self {
+        self.beyond_directives = Some(exclusion);
+        self
+    }
+
+    /// Adds the findings that `derive` makes of each one, which must lie in the same file. Each is
+    /// then shown or hidden on its own.
+    pub fn add_findings(mut self, derive: fn(&Finding) -> Vec<Finding>) -> Self {
+        self.derive_findings = Some(derive);
         self
     }
 
