@@ -38,6 +38,7 @@ mod output;
 mod peer;
 mod plan;
 mod presets;
+mod related;
 mod report;
 mod rule;
 mod selection;

@@ -20,7 +20,7 @@ use crate::options::Options;
 use crate::output::{Output, Outputs};
 use crate::report::Judge;
 use crate::rule::Rule;
-use crate::{Config, ConfigError, selection};
+use crate::{Config, ConfigError, related, selection};
 
 /// A linter or formatter that gosift cannot run as it is configured.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -238,7 +238,9 @@ impl Plan {
     /// The policy for a host whose findings only go to [`report`](Self::report), which can then
     /// tell which rules are of use.
     pub fn report_policy(&self) -> Policy {
-        self.common_policy(Policy::everything().obey_directives(true))
+        self.common_policy(
+            Policy::everything().obey_directives(true).add_findings(related::findings),
+        )
     }
 
     fn common_policy(&self, mut policy: Policy) -> Policy {
@@ -253,6 +255,11 @@ impl Plan {
             Generated::Strict => policy.hide_generated(true),
             Generated::Lax => policy.hide_likely_generated(true),
         };
+        // golangci-lint applies the exclusions first, so what they match is no use of a `//nolint`.
+        let judge = Arc::clone(&self.judge);
+        let excluded = Exclusion::new("a rule of the configuration")
+            .when(move |finding, text| judge.surely_excludes(finding, text));
+        policy = policy.directives_pass_over(excluded);
         policy.linter_names(names).obey_staticcheck_conf(false).hide_beyond_peer(true)
     }
 

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::exclusions::{Exclusions, Severities, level};
 use crate::rule::{Rule, Subject};
 use crate::wording::Reading;
-use crate::{Issue, Plan, Report, RunError};
+use crate::{Issue, Plan, Report, RunError, related};
 
 /// Linters of which golangci-lint has findings that gosift does not, in ways that gosift cannot
 /// foresee. A directive for one of them may be needed there, so it is never called unused.
@@ -53,6 +53,7 @@ impl Judge {
     /// `None` if it is of no linter. `text` is that of its file.
     pub(crate) fn issue(&self, finding: &Finding, text: &[u8]) -> Option<Issue> {
         let Owner { linter, prefix, severity } = self.owners.get(&finding.analyzer)?;
+        let prefix = related::prefix(finding).unwrap_or_else(|| prefix.clone());
         let issue = Issue {
             linter: linter.clone(),
             text: format!("{prefix}{}", finding.message),
@@ -94,6 +95,19 @@ impl Judge {
         let is_excluded = |subject: &Subject<'_>| self.exclusions.first_match(subject).is_some();
         self.issue(finding, text).is_some_and(|issue| {
             self.is_left_out(finding) || self.with_subject(&issue, Some(finding), is_excluded)
+        })
+    }
+
+    /// Whether a rule excludes it in golangci-lint too, whatever the wording is there. A preset, or
+    /// a text that goes beyond the id, may match only gosift's message.
+    pub(crate) fn surely_excludes(&self, finding: &Finding, text: &[u8]) -> bool {
+        let Some(issue) = self.issue(finding, text) else { return false };
+        let id = issue.text.strip_suffix(&finding.message).unwrap_or_default();
+        let is_sure = |rule: &&Rule| {
+            rule.is_users && rule.text.as_ref().is_none_or(|pattern| pattern.is_match(id))
+        };
+        self.with_subject(&issue, Some(finding), |subject| {
+            self.exclusions.rules.iter().filter(is_sure).any(|rule| rule.matches(subject))
         })
     }
 

@@ -1,6 +1,6 @@
 //! `//nolint` as golangci-lint has it, and nolintlint.
 
-use super::{places, read, run};
+use super::{places, read, run, write};
 use crate::{gosift, module};
 
 fn project(body: &str, linters: &str) -> gosift::testing::Fixture {
@@ -58,4 +58,28 @@ fn what_only_gosift_reports_is_left_out() {
     let module = project("\t(g())\n\tg()\n", "errcheck");
     assert_eq!(places(&run(&module, "")), ["a.go:7 errcheck"]);
     assert_eq!(gosift(&module, "check --only errcheck").stdout.lines().count(), 2);
+}
+
+#[test]
+fn what_a_rule_excludes_is_no_use_of_a_directive() {
+    let body = "\tg() //nolint:errcheck\n\n\tn = n //nolint:govet\n";
+    for (exclusions, unused) in [
+        ("rules: [{linters: [errcheck], path: a.go}]", &["a.go:6 nolintlint"][..]),
+        ("rules: [{linters: [govet], source: 'n = n'}]", &["a.go:8 nolintlint"]),
+        ("rules: [{linters: [govet], text: '^assign:'}]", &["a.go:8 nolintlint"]),
+        ("rules: [{linters: [govet], path: b.go}]", &[]),
+        // golangci-lint's message may not have these words.
+        ("rules: [{linters: [errcheck], text: 'the error'}]", &[]),
+    ] {
+        let module = project(body, "errcheck, govet, nolintlint");
+        let with_rules = format!("], exclusions: {{{exclusions}}}}}");
+        write(
+            &module,
+            ".golangci.yml",
+            read(&module, ".golangci.yml").replacen("]}", &with_rules, 1),
+        );
+        assert_eq!(places(&run(&module, "")), unused, "{exclusions}");
+        let checked = gosift(&module, "check --config .golangci.yml --format json");
+        assert_eq!(checked.stdout.lines().count(), unused.len(), "{exclusions}");
+    }
 }
