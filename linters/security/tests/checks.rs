@@ -126,3 +126,42 @@ func Name() string { return os.Args[1] }
     host.set_file(fixture.dir().join("b/b.go"), clean.as_bytes()).unwrap();
     assert_eq!(summarize(&host.snapshot()), [inside]);
 }
+
+fn findings_in_go_mod(go_mod: &str) -> Vec<Finding> {
+    let fixture = Fixture::from_text(&format!("package a\n-- go.mod --\n{go_mod}")).unwrap();
+    let checks = gosift_linters_security::linters().into_iter().flat_map(Linter::into_checks);
+    let mut suite = Suite::new(checks).unwrap();
+    suite.enable("gomoddirectives").unwrap();
+    suite.set_flag("gomoddirectives.check-module-path", "true").unwrap();
+    let host = Host::builder(fixture.loader()).analyzers(suite).one_shot().open().unwrap();
+    host.snapshot().findings().unwrap()
+}
+
+#[test]
+fn a_module_path_must_be_one_that_can_be_downloaded() {
+    for (path, fault) in [
+        ("example.com", None),
+        ("example.com/Name/v10", None),
+        ("example.com/v1/very", None),
+        ("gopkg.in/name.v0", None),
+        ("gopkg.in/owner/name.v2-unstable", None),
+        ("name", Some("has no dot")),
+        ("Example.com/name", Some("lower-case")),
+        ("example.com/a+b", Some("the marks")),
+        ("example.com/.name", Some("starts with a dot")),
+        ("example.com/name/v02", Some("from v2 on")),
+        ("example.com/name/v2.1", Some("from v2 on")),
+        ("gopkg.in/name", Some("such as .v1")),
+    ] {
+        let findings = findings_in_go_mod(&format!("module {path}\n"));
+        assert_eq!(findings.len(), usize::from(fault.is_some()), "{path}: {findings:?}");
+        assert!(fault.is_none_or(|fault| findings[0].message.contains(fault)), "{findings:?}");
+    }
+}
+
+#[test]
+fn a_go_mod_may_have_windows_line_ends_and_no_last_one() {
+    let text = "module example.com/m\r\n// Broken.\r\nretract (\r\n\tv1.0.0\r\n)\r\nretract v1.0.1";
+    let lines = Vec::from_iter(findings_in_go_mod(text).iter().map(|it| it.range.start.line));
+    assert_eq!(lines, [6]);
+}

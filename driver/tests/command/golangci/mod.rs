@@ -8,6 +8,8 @@ mod formats;
 #[cfg(unix)]
 mod handover;
 mod migration;
+mod module_file;
+mod related;
 
 use std::fs;
 use std::process::Command;

@@ -2,6 +2,7 @@
 
 mod depguard;
 mod forbidigo;
+mod gomoddirectives;
 mod gomodguard;
 mod gomodguard_v2;
 mod importas;
