@@ -53,6 +53,20 @@ impl Shared for Filled<'static> {
     }
 }
 
+/// Whether `make` is given an instance of a generic type, or a type that its file defines by
+/// another name. golangci-lint does not take those for slices.
+fn is_unknown_to_peer(call: CallExpr<'_>) -> bool {
+    let Some(written) = call.args().next().filter(|it| it.is_type()) else { return false };
+    if written.ty().and_then(Type::as_named).is_some_and(|named| named.type_args().len() > 0) {
+        return written.identifier().is_none();
+    }
+    let file = call.declaration().file();
+    let is_near = |ty: &Object<'_>| ty.declaration().is_some_and(|it| it.file() == file);
+    let name = written.used_object().filter(is_near).and_then(Object::definition);
+    let spec = name.and_then(|name| name.parent()?.cast::<TypeSpec>());
+    spec.is_some_and(|spec| spec.ty().object().is_some())
+}
+
 fn is_excused(node: Node<'_>) -> bool {
     on_first_line(node).is_some_and(|comment| comment.trim_ascii().starts_with(b"nozero"))
 }
@@ -69,15 +83,18 @@ fn check_append<'a>(pass: &mut Pass<'a>, name: Node<'a>) {
             "`{}` is made with a non-zero length, so this appends after those elements",
             slice.name()
         );
-        pass.report(call, message).related(made, "it is made here");
+        let is_beyond = made.values().filter_map(|it| it.cast()).any(is_unknown_to_peer);
+        pass.report(call, message).related(made, "it is made here").beyond_peer(is_beyond);
     }
 }
 
 fn check_make<'a>(pass: &mut Pass<'a>, name: Node<'a>) {
     if *pass.flag(&ALWAYS)
-        && let Some((statement, target)) = call_of(name).and_then(filled_target)
+        && let Some(call) = call_of(name)
+        && let Some((statement, target)) = filled_target(call)
         && !is_excused(*statement)
     {
-        pass.report(statement, format!("the slice `{target}` is made with a non-zero length"));
+        pass.report(statement, format!("the slice `{target}` is made with a non-zero length"))
+            .beyond_peer(is_unknown_to_peer(call));
     }
 }

@@ -51,6 +51,8 @@ struct Search<'p, 'a> {
     slices: Vec<Slice<'a>>,
     /// For each variable, the indices of its slices whose blocks may still be open.
     open: FxHashMap<Object<'a>, Vec<usize>>,
+    /// The variables that were assigned something that depends on a loop's variable, with that loop.
+    varying: FxHashMap<Object<'a>, Node<'a>>,
 }
 
 fn as_append(node: Node<'_>) -> Option<CallExpr<'_>> {
@@ -64,7 +66,8 @@ fn run<'a>(pass: &mut Pass<'a>, declaration: Declaration<'a>) {
     }
     let is_simple = *pass.flag(&SIMPLE);
     let exits = is_simple.then(|| Exits::of(root));
-    let mut search = Search { pass, exits, slices: Vec::new(), open: FxHashMap::default() };
+    let (slices, open, varying) = Default::default();
+    let mut search = Search { pass, exits, slices, open, varying };
     // golangci-lint skips the operands of loops and, with `simple` off, what is returned.
     for node in root.walk(|node| is_simple || node.kind() != NodeKind::ReturnStmt) {
         match Shape::of(node) {
@@ -149,6 +152,10 @@ impl<'a> Search<'_, 'a> {
     }
 
     fn assign(&mut self, statement: AssignStmt<'a>) {
+        if let Some(repeated) = statement.values().find_map(|value| self.varying_loop(value)) {
+            let variables = statement.targets().filter_map(Node::used_object);
+            self.varying.extend(variables.map(|variable| (variable, repeated)));
+        }
         if statement.targets().count() != statement.values().count() {
             return;
         }
@@ -195,7 +202,7 @@ impl<'a> Search<'_, 'a> {
         }
         let is_settled = |bound: Node<'a>| {
             let mut objects = near_nodes(bound).filter_map(Node::used_object);
-            objects.all(|object| object != slice.variable) && !depends_on_counter(bound)
+            objects.all(|object| object != slice.variable) && self.varying_loop(bound).is_none()
         };
         let mut factors = vec![match call.args().nth(1).filter(|_| call.operator().is_some()) {
             Some(spread) if has_evident_length(spread) && !is_settled(spread) => return None,
@@ -214,6 +221,35 @@ impl<'a> Search<'_, 'a> {
             factors.push(count);
         }
         Some(factors)
+    }
+
+    /// A loop whose variable an expression uses, itself or through variables that were set from it.
+    fn varying_loop(&self, expression: Node<'a>) -> Option<Node<'a>> {
+        let (mut pending, mut seen) = (vec![expression], FxHashSet::default());
+        while let Some(next) = pending.pop().filter(|_| seen.len() < MAX_VARIABLES) {
+            let locals = near_nodes(next)
+                .filter_map(Node::used_object)
+                .filter(|it| it.scope_node().is_some());
+            for local in locals.filter(|&local| seen.insert(local)) {
+                if let Some(&repeated) = self.varying.get(&local).filter(|it| it.contains(next)) {
+                    return Some(repeated);
+                }
+                let Some(statement) = local.definition().and_then(|name| name.parent()) else {
+                    continue;
+                };
+                if statement.kind() == NodeKind::RangeStmt {
+                    return Some(statement);
+                }
+                if let Some(repeated) =
+                    statement.parent().filter(|it| it.kind() == NodeKind::ForStmt)
+                {
+                    return Some(repeated);
+                }
+                pending
+                    .extend(statement.cast::<AssignStmt>().into_iter().flat_map(|it| it.values()));
+            }
+        }
+        None
     }
 
     /// How often a loop runs, and the expressions that decide it.
@@ -250,22 +286,4 @@ fn has_evident_length(spread: Node<'_>) -> bool {
             && node.cast::<CallExpr>().is_none_or(|call| call.args().next().is_some())
     };
     spread.kind() != NodeKind::CompositeLit && !near_nodes(spread).any(computes)
-}
-
-/// Whether an expression uses the variable of a loop, itself or through those that `:=` defines.
-fn depends_on_counter(expression: Node<'_>) -> bool {
-    let (mut pending, mut seen) = (vec![expression], FxHashSet::default());
-    while let Some(next) = pending.pop().filter(|_| seen.len() < MAX_VARIABLES) {
-        let locals =
-            near_nodes(next).filter_map(Node::used_object).filter(|it| it.scope_node().is_some());
-        for name in locals.filter(|&local| seen.insert(local)).filter_map(Object::definition) {
-            let Some(statement) = name.parent() else { continue };
-            let is_init = statement.parent().is_some_and(|it| it.kind() == NodeKind::ForStmt);
-            if statement.kind() == NodeKind::RangeStmt || is_init {
-                return true;
-            }
-            pending.extend(statement.cast::<AssignStmt>().into_iter().flat_map(|it| it.values()));
-        }
-    }
-    false
 }
