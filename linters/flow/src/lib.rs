@@ -10,6 +10,6 @@ use gosift_linter_kit::Linter;
 
 /// The linters of this crate.
 pub fn linters() -> Vec<Linter> {
-    let singles = [errors::checks(), resources::checks(), values::checks()];
-    singles.into_iter().flatten().map(Linter::single).chain(types::linters()).collect()
+    let singles = errors::checks().into_iter().chain(values::checks()).map(Linter::single);
+    singles.chain(resources::linters()).chain(types::linters()).collect()
 }

@@ -20,13 +20,18 @@ pub(crate) fn error_test<'f, 'a>(
     pass: &Pass<'a>,
     condition: Value<'f, 'a>,
 ) -> Option<(Value<'f, 'a>, bool)> {
+    nil_test(condition).filter(|(subject, _)| implements_error(pass, subject.ty()))
+}
+
+/// For `x == nil` and `x != nil`: the `x`, and whether the condition says that it is nil.
+pub(crate) fn nil_test<'f, 'a>(condition: Value<'f, 'a>) -> Option<(Value<'f, 'a>, bool)> {
     let Op::Binary { left, operator, right, .. } = condition.op() else { return None };
-    let error = match (is_nil(left), is_nil(right)) {
+    let subject = match (is_nil(left), is_nil(right)) {
         (false, true) => left,
         (true, false) => right,
         _ => return None,
     };
-    implements_error(pass, error.ty()).then_some((error, operator == TokenKind::Eq))
+    Some((subject, operator == TokenKind::Eq))
 }
 
 /// Whether a node is a `nil` that is compared with something that may be an error.

@@ -5,4 +5,5 @@ pub(crate) mod comments;
 pub(crate) mod errors;
 pub(crate) mod functions;
 pub(crate) mod interfaces;
+pub(crate) mod paths;
 pub(crate) mod resources;

@@ -1,7 +1,7 @@
 //! Following a resource from the call that gives it to the instructions that use it.
 //!
-//! The checks ask whether anything in the function releases the resource, and not whether every
-//! path does: the paths on which it is nil, after an error, need not.
+//! This serves to ask whether anything in the function releases the resource, as golangci-lint
+//! does. Whether every path does is the job of [`paths`](super::paths).
 
 use std::rc::Rc;
 
@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 use super::calls::{real_users, result_types};
 
 /// How many values a resource is followed through. Beyond that it counts as released.
-const MAX_ALIASES: usize = 256;
+pub(crate) const MAX_ALIASES: usize = 256;
 
 /// What one instruction does with a resource.
 #[derive(Clone, Copy)]
@@ -57,7 +57,12 @@ impl Use<'_, '_> {
 
 /// The uses of a resource, in the order of the code.
 pub(crate) fn uses<'f, 'a>(resource: Value<'f, 'a>) -> impl Iterator<Item = Use<'f, 'a>> {
-    real_users(resource).map(move |user| match user.op() {
+    real_users(resource).map(move |user| use_by(resource, user))
+}
+
+/// What one of its users does with a resource.
+pub(crate) fn use_by<'f, 'a>(resource: Value<'f, 'a>, user: Value<'f, 'a>) -> Use<'f, 'a> {
+    match user.op() {
         Op::Call { receiver, timing, .. } => match user.callee() {
             Some(method) if receiver == Some(resource) => {
                 Use::Method { method, call: user, timing }
@@ -77,7 +82,7 @@ pub(crate) fn uses<'f, 'a>(resource: Value<'f, 'a>) -> impl Iterator<Item = Use<
         Op::Phi { .. } => Use::Merge(user),
         Op::Return { .. } => Use::Return,
         _ => Use::Other,
-    })
+    }
 }
 
 /// Whether `releases` holds for a use of the resource, or of a value that `releases` adds to the

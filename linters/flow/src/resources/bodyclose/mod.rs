@@ -3,10 +3,11 @@
 mod callees;
 
 use gosift_engine::prelude::*;
-use gosift_passes::ssa::{self, Function, Op, Timing, Value};
+use gosift_passes::ssa::{self, Const, Function, Op, Timing, Value};
 
 use crate::shared::calls::{call_location, local_callee, result_of, result_types};
 use crate::shared::functions::{has_defer, has_result, is_in_initializer};
+use crate::shared::paths::{self, Duty, leaking_return};
 use crate::shared::resources::{
     Use, captors, closed_type, function_around, instruction_of, is_imported, is_pointer_to,
     is_released, is_run, loads, result_index, uses,
@@ -21,6 +22,7 @@ pub(crate) fn analyzer() -> Analyzer {
         .with_flag(&CHECK_CONSUMPTION)
         .requires(ssa::analyzer)
         .requires(callees::analyzer)
+        .requires(paths::analyzer)
         .on_nodes_where(&[NodeKind::CallExpr], |it| result_index(it, is_response).is_some(), run)
 }
 
@@ -30,20 +32,28 @@ fn is_response(ty: Type<'_>) -> bool {
 
 fn run<'a>(pass: &mut Pass<'a>, node: Node<'a>) {
     let Some(index) = result_index(node, is_response) else { return };
-    // A function that returns a response is taken to hand on the ones that it gets.
-    if node.enclosing_function().is_none_or(|function| has_result(function, is_response))
-        || node.callee().is_some_and(|callee| needs_no_closing(pass, callee))
-    {
+    if node.callee().is_some_and(|callee| needs_no_closing(pass, callee)) {
         return;
     }
     let Some(function) = function_around(pass, node) else { return };
     let Some(call) = instruction_of(&function, node) else { return };
     let response = result_of(call, index);
     let must_be_read = *pass.flag(&CHECK_CONSUMPTION);
-    if response.is_some_and(|response| {
+    let is_seen_to = |response| {
         is_handed_over(pass, response, response != call)
             || is_closed(pass, &function, response) && (!must_be_read || is_read(response))
-    }) {
+    };
+    // golangci-lint takes a function that returns a response to hand on the ones that it gets.
+    if has_result(function.node(), is_response) || response.is_some_and(is_seen_to) {
+        // `Response.Write` closes the body too.
+        let duty = Duty::Close(&["Close", "Write"]);
+        if let Some(exit) = leaking_return(pass, &function, call, duty)
+            && !may_upgrade(&function)
+        {
+            pass.report(call_location(node), "the response body is not closed on every path")
+                .related(exit, "the function returns here without closing it")
+                .beyond_peer(true);
+        }
         return;
     }
     let ty = result_types(call.ty())[index];
@@ -53,6 +63,11 @@ fn run<'a>(pass: &mut Pass<'a>, node: Node<'a>) {
         false => "nothing closes the response body",
     };
     pass.report(call_location(node), message).beyond_peer(is_beyond);
+}
+
+/// After the status 101 the body is the connection, which stays in use.
+fn may_upgrade(function: &Function<'_>) -> bool {
+    function.values().any(|value| value.constant() == Some(Const::Int(101)))
 }
 
 fn needs_no_closing(pass: &Pass<'_>, callee: Object<'_>) -> bool {

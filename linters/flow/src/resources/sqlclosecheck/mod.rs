@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::shared::calls::{Callee, call_location, local_callee, result_of};
 use crate::shared::functions::{has_defer, is_in_initializer};
+use crate::shared::paths::{self, Duty, leaking_return};
 use crate::shared::resources::{
     Use, any_load_in, captors, closed_type, function_around, instruction_of, is_imported,
     is_pointer_to, loads, result_index, uses,
@@ -19,6 +20,7 @@ pub(crate) fn analyzer() -> Analyzer {
         .in_group("bugs")
         .requires(ssa::analyzer)
         .requires(closers)
+        .requires(paths::analyzer)
         .on_nodes_where(&[NodeKind::CallExpr], |it| result_index(it, is_resource).is_some(), run)
 }
 
@@ -63,14 +65,37 @@ fn run<'a>(pass: &mut Pass<'a>, node: Node<'a>) {
         return;
     };
     let is_beyond = is_in_initializer(node) || !is_imported(pass, resource.ty());
+    let name = resource.ty().without_pointer().as_named().map_or("", Named::name);
     if !is_closed(pass, resource, !has_defer(&function)) {
-        let name = resource.ty().without_pointer().as_named().map_or("", Named::name);
         pass.report(call_location(node), format!("the `{name}` from this call is not closed"))
             .beyond_peer(is_beyond);
+    } else if let Some(duty) = duty(call, resource.ty())
+        && let Some(exit) = leaking_return(pass, &function, call, duty)
+    {
+        let message = format!("the `{name}` from this call is not closed on every path");
+        pass.report(call_location(node), message)
+            .related(exit, "the function returns here without closing it")
+            .beyond_peer(true);
     }
     if let Some((close, Timing::Now)) = first_close(pass, resource) {
         let message = "`Close` is not called with defer, so a panic or an early return skips it";
         pass.report(call_location(close), message).beyond_peer(is_beyond);
+    }
+}
+
+/// `None` for a statement of a transaction, which closes it when it ends.
+fn duty(call: Value<'_, '_>, resource: Type<'_>) -> Option<Duty> {
+    let is_named = |ty: Type<'_>, name| {
+        ty.without_pointer().as_named().is_some_and(|named| named.name() == name)
+    };
+    let receiver = call.callee().and_then(Object::receiver);
+    if resource.as_interface().is_some() {
+        // The rows of pgx close themselves when one of the latter two fails.
+        Some(Duty::Close(&["Close", "Scan", "Values"]))
+    } else if !is_named(resource, "Rows") && receiver.is_some_and(|ty| is_named(ty, "Tx")) {
+        None
+    } else {
+        Some(Duty::Close(&["Close"]))
     }
 }
 
