@@ -30,6 +30,7 @@ linters:
     exhaustive:
       default-case-required: true
       package-scope-only: true
+      only-types: [hashicorp/raft\., pgtype\.]
     fatcontext:
       check-loops: false
       check-function-literals: false

@@ -22,6 +22,11 @@ static IGNORE_CONSTANTS: Flag<List<GoRegex>> =
     Flag::new("ignore-constants", "", "Patterns for the full names of members that need no case.");
 static IGNORE_TYPES: Flag<List<GoRegex>> =
     Flag::new("ignore-types", "", "Patterns for the full names of types that are not checked.");
+static ONLY_TYPES: Flag<List<GoRegex>> = Flag::new(
+    "only-types",
+    "",
+    "Patterns for the full names of the only types that are checked, in place of `ignore-types`.",
+);
 static PACKAGE_SCOPE_ONLY: Flag<bool> =
     Flag::new("package-scope-only", "false", "Leave out the enums that functions declare.");
 
@@ -34,6 +39,7 @@ pub(crate) fn analyzer() -> Analyzer {
         .with_flag(&EXPLICIT_EXHAUSTIVE)
         .with_flag(&IGNORE_CONSTANTS)
         .with_flag(&IGNORE_TYPES)
+        .with_flag(&ONLY_TYPES)
         .with_flag(&PACKAGE_SCOPE_ONLY)
         .requires(members::analyzer)
         .provides::<directives::MayHaveDirectives>()
@@ -107,7 +113,19 @@ fn admit<'a>(pass: &mut Pass<'a>, construct: Construct, node: Node<'a>) -> Optio
     }
 }
 
-fn is_ignored(pass: &Pass<'_>, flag: &Flag<List<GoRegex>>, object: Object<'_>) -> bool {
+/// Whether the type with this name is to be checked.
+fn is_chosen(pass: &Pass<'_>, directives: &Directives, name: Option<Object<'_>>) -> bool {
+    let Some(name) = name else { return true };
+    let is_in = |flag| is_listed(pass, flag, name);
+    directives.is_enforced == Some(true)
+        || if pass.flag(&ONLY_TYPES).is_empty() {
+            !is_in(&IGNORE_TYPES)
+        } else {
+            is_in(&ONLY_TYPES)
+        }
+}
+
+fn is_listed(pass: &Pass<'_>, flag: &Flag<List<GoRegex>>, object: Object<'_>) -> bool {
     pass.flag(flag).iter().any(|pattern| {
         let path = object.package().map_or("", Package::path);
         pattern.is_match(&format!("{path}.{}", object.name()))
@@ -129,11 +147,12 @@ fn qualified<'a>(pass: &Pass<'a>, object: Object<'a>) -> String {
 /// the same value. `None` if the type is not an enum, or is not to be checked.
 fn missing_members<'a>(
     pass: &mut Pass<'a>,
+    directives: &Directives,
     ty: Type<'a>,
     listed: impl Iterator<Item = Node<'a>>,
 ) -> Option<String> {
     let name = members::candidate(ty)?;
-    if is_ignored(pass, &IGNORE_TYPES, name)
+    if !is_chosen(pass, directives, Some(name))
         || *pass.flag(&PACKAGE_SCOPE_ONLY) && !name.is_package_level()
     {
         return None;
@@ -149,7 +168,7 @@ fn missing_members<'a>(
         let Some(value) = member.constant().filter(|value| !listed.contains(value)) else {
             continue;
         };
-        if !is_ignored(pass, &IGNORE_CONSTANTS, member) {
+        if !is_listed(pass, &IGNORE_CONSTANTS, member) {
             let name = qualified(pass, member);
             let position = *positions.entry(value).or_insert(groups.len());
             match groups.get_mut(position) {
@@ -173,7 +192,7 @@ fn check_switch<'a>(pass: &mut Pass<'a>, switch: SwitchStmt<'a>) {
         return;
     }
     let cases = switch.clauses().flat_map(|clause| clause.values());
-    let Some(missing) = missing_members(pass, ty, cases) else { return };
+    let Some(missing) = missing_members(pass, &directives, ty, cases) else { return };
     if !has_default && directives.needs_default.unwrap_or(*pass.flag(&DEFAULT_CASE_REQUIRED)) {
         pass.report(switch, format!("the switch on `{ty}` has no default case"));
     }
@@ -189,27 +208,23 @@ fn key_type(literal: Node<'_>) -> Option<Type<'_>> {
 
 fn check_map<'a>(pass: &mut Pass<'a>, literal: Node<'a>) {
     let Some(ty) = key_type(literal).filter(|&ty| members::candidate(ty).is_some()) else { return };
-    if admit(pass, Construct::MapLiteral, literal).is_none() {
-        return;
-    }
+    let Some(directives) = admit(pass, Construct::MapLiteral, literal) else { return };
     let keys =
         literal.child_nodes().filter_map(|element| Some(element.cast::<KeyValueExpr>()?.key()));
-    if let Some(missing) = missing_members(pass, ty, keys).filter(|it| !it.is_empty()) {
+    if let Some(missing) = missing_members(pass, &directives, ty, keys).filter(|it| !it.is_empty())
+    {
         pass.report(literal, format!("the map on `{ty}` is missing keys for {missing}"));
     }
 }
 
 fn check_type_switch<'a>(pass: &mut Pass<'a>, switch: TypeSwitchStmt<'a>) {
-    if admit(pass, Construct::TypeSwitch, *switch).is_none()
-        || *pass.flag(&DEFAULT_SIGNIFIES_EXHAUSTIVE) && has_default(switch.clauses())
-    {
+    let Some(directives) = admit(pass, Construct::TypeSwitch, *switch) else { return };
+    if *pass.flag(&DEFAULT_SIGNIFIES_EXHAUSTIVE) && has_default(switch.clauses()) {
         return;
     }
     let Some(ty) = switch.guard().operand().ty() else { return };
     let name = ty.as_named().and_then(Named::object);
-    if ty.as_interface().is_none_or(|it| it.is_empty())
-        || name.is_some_and(|it| is_ignored(pass, &IGNORE_TYPES, it))
-    {
+    if ty.as_interface().is_none_or(|it| it.is_empty()) || !is_chosen(pass, &directives, name) {
         return;
     }
     let Some(package) = name.map_or(Some(pass.package()), Object::package) else { return };
