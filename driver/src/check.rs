@@ -93,12 +93,14 @@ pub(crate) fn run(
         let (suite, name) = (&project.suite, &program.name);
         output::finish(output::print(format, &findings, &snapshot, folder, suite, name))?;
     }
-    if io::stderr().is_terminal() {
+    let untyped = snapshot.packages_with_untyped_c().count();
+    if io::stderr().is_terminal() || (options.stats && untyped > 0) {
         let files = snapshot.files().count();
         output::note(format_args!(
-            "{} in {}",
+            "{} in {}{}",
             count(findings.len(), "finding"),
-            count(files, "file")
+            count(files, "file"),
+            output::about_untyped_c(untyped)
         ));
     }
     if options.stats {

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::ArgAction;
-use gosift_engine::load::Loader;
+use gosift_engine::load::{BuildTarget, Loader};
 use gosift_engine::{Analyzer, Baseline, Cache, Config, Host, HostBuilder, Policy, Suite};
 use gosift_golangci::{self as golangci, Plan};
 use gosift_rules::RuleFile;
@@ -39,6 +39,12 @@ pub(crate) struct Choices {
     /// Build tags, separated by commas
     #[arg(long)]
     pub(crate) tags: Vec<String>,
+    /// Analyse each of these and merge the findings, as in linux/amd64,windows/amd64+tag
+    #[arg(long, value_delimiter = ',')]
+    pub(crate) targets: Vec<BuildTarget>,
+    /// Get the types of C from the go command, which runs the C compiler [default: false]
+    #[arg(long, value_name = "BOOL", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub(crate) cgo: Option<bool>,
     /// Start in this folder
     #[arg(short = 'C', value_name = "DIR")]
     pub(crate) dir: Option<PathBuf>,
@@ -189,6 +195,9 @@ impl Choices {
         let loader = plan.iter().fold(Loader::new(&folder.given), |it, plan| plan.configure(it));
         let loader = config.configure(loader);
         let loader = self.tests.into_iter().fold(loader, Loader::tests);
+        let loader = self.cgo.into_iter().fold(loader, Loader::cgo);
+        let loader =
+            if self.targets.is_empty() { loader } else { loader.targets(self.targets.clone()) };
         if self.tags.is_empty() { loader } else { loader.tags(&self.tags) }
     }
 

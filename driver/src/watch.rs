@@ -48,6 +48,8 @@ struct Watch<'a> {
     /// Why it could not take them.
     failure: Option<String>,
     tracker: Tracker,
+    /// The warnings of the last load, which the user has seen.
+    warnings: Vec<String>,
 }
 
 pub(crate) fn run(program: &Program, options: &Options, suite: Suite) -> Result<ExitCode, Error> {
@@ -64,6 +66,7 @@ pub(crate) fn run(program: &Program, options: &Options, suite: Suite) -> Result<
     let host = if options.explain { builder.explain() } else { builder }.open()?;
     program.warn_about(&host.snapshot());
     let (pending, failure, tracker) = (BTreeSet::new(), None, Tracker::new());
+    let warnings = host.snapshot().warnings().to_vec();
     let mut watch = Watch {
         program,
         options,
@@ -75,6 +78,7 @@ pub(crate) fn run(program: &Program, options: &Options, suite: Suite) -> Result<
         pending,
         failure,
         tracker,
+        warnings,
     };
     // What has changed during the load belongs in the first report.
     watch.follow();
@@ -148,6 +152,9 @@ impl Watch<'_> {
 
     fn report(&mut self, started: Instant) -> io::Result<()> {
         let (snapshot, folder) = (self.host.snapshot(), &self.project.folder);
+        let seen = std::mem::replace(&mut self.warnings, snapshot.warnings().to_vec());
+        self.program
+            .warn(&Vec::from_iter(self.warnings.iter().filter(|it| !seen.contains(it)).cloned()));
         let changes = self.tracker.update(snapshot.findings().map_err(io::Error::other)?);
         let time = milliseconds(started.elapsed());
         output::print_changes(

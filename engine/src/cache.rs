@@ -11,14 +11,17 @@ use std::time::{Duration, SystemTime};
 
 use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
 use gosift_types::Digest;
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::load::{FileIndex, Stamp};
+use crate::load::{FileIndex, Filing, Stamp, Storage};
 
 const HOUR: Duration = Duration::from_hours(1);
 const UNUSED_FOR: Duration = Duration::from_hours(14 * 24);
 const DEFAULT_LIMIT: u64 = 1 << 30;
 const CHECKSUM_SIZE: usize = 32;
+const MEMORY_LIMIT: usize = 1 << 29;
 
 /// A cache on disk. Any number of processes, checkouts and machines can share one.
 ///
@@ -31,6 +34,35 @@ pub struct Cache {
     salt: Vec<u8>,
     limit: u64,
     build: Arc<OnceLock<Option<Digest>>>,
+    /// Stands in for the folder.
+    memory: Option<Arc<Mutex<Memory>>>,
+}
+
+/// Entries that only the targets of one host share.
+#[derive(Debug, Default)]
+struct Memory {
+    entries: FxHashMap<Digest, Vec<u8>>,
+    written: usize,
+}
+
+impl Memory {
+    fn write(&mut self, key: Digest, contents: &[u8]) {
+        if self.written > MEMORY_LIMIT {
+            *self = Self::default();
+        }
+        self.written += contents.len();
+        self.entries.insert(key, contents.to_vec());
+    }
+}
+
+impl Storage for Cache {
+    fn load(&self, key: Digest) -> Option<Vec<u8>> {
+        Self::load(self, key)
+    }
+
+    fn store(&self, key: Digest, contents: &[u8]) {
+        Self::store(self, key, contents);
+    }
 }
 
 /// What a [`Cache`] holds.
@@ -46,7 +78,24 @@ pub struct CacheUsage {
 impl Cache {
     /// The cache in a folder, which is made when it is first written.
     pub fn new(dir: impl Into<PathBuf>) -> Self {
-        Self { dir: dir.into(), salt: Vec::new(), limit: DEFAULT_LIMIT, build: Arc::default() }
+        Self {
+            dir: dir.into(),
+            salt: Vec::new(),
+            limit: DEFAULT_LIMIT,
+            build: Arc::default(),
+            memory: None,
+        }
+    }
+
+    /// One that ends with its host.
+    pub(crate) fn in_memory() -> Self {
+        let build = Arc::new(OnceLock::from(Some(Digest::of(&[]))));
+        Self { build, memory: Some(Arc::default()), ..Self::new("") }
+    }
+
+    /// Whether anybody could read what is written for a target.
+    pub(crate) fn has_readers_for(&self, filing: &Filing) -> bool {
+        self.memory.is_none() || filing.is_shared
     }
 
     /// The one that `GOSIFT_CACHE` names, or else `gosift` in the user's folder for caches. `None`
@@ -128,6 +177,9 @@ impl Cache {
     }
 
     pub(crate) fn trim_if_due(&self) {
+        if self.memory.is_some() {
+            return;
+        }
         let marker = self.folder().join("trimmed");
         let last = marker.metadata().and_then(|marker| marker.modified());
         if last.map_or(true, |last| is_older(last, HOUR)) && fs::write(marker, "\n").is_ok() {
@@ -197,6 +249,9 @@ impl Cache {
     }
 
     fn read_entry(&self, key: Digest) -> Option<Vec<u8>> {
+        if let Some(memory) = &self.memory {
+            return memory.lock().entries.get(&key).cloned();
+        }
         let path = self.path(key);
         let about =
             path.metadata().ok().filter(|file| file.is_file() && file.len() <= DEFAULT_LIMIT)?;
@@ -211,6 +266,10 @@ impl Cache {
     }
 
     fn write_entry(&self, key: Digest, contents: &[u8]) -> io::Result<()> {
+        if let Some(memory) = &self.memory {
+            memory.lock().write(key, contents);
+            return Ok(());
+        }
         let path = self.path(key);
         let folder = path.with_file_name("");
         let mut drafts = tempfile::Builder::new();
@@ -232,7 +291,9 @@ impl Cache {
     }
 
     pub(crate) fn write_index(&self, dir: &Path, index: &FileIndex) {
-        if let Some((key, bytes)) = self.index_key(dir).zip(index.encode_news()) {
+        if self.memory.is_none()
+            && let Some((key, bytes)) = self.index_key(dir).zip(index.encode_news())
+        {
             _ = self.write(key, &bytes);
         }
     }

@@ -62,6 +62,9 @@ pub struct Finding {
     /// Its related places are the [steps](crate::Report::step) of a path that leads to it, in order.
     #[serde(default)]
     pub has_path: bool,
+    /// The [targets](crate::load::Loader::targets) for which it holds, if the host has any.
+    #[serde(default)]
+    pub targets: Vec<String>,
 }
 
 impl Finding {
@@ -128,6 +131,7 @@ impl Finding {
             is_failure: false,
             is_beyond_peer: false,
             has_path: false,
+            targets: Vec::new(),
         }
     }
 }

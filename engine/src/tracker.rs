@@ -63,7 +63,8 @@ impl Changes {
         let mut alike = BTreeMap::<_, [Vec<&Finding>; 2]>::new();
         for (side, list) in [old, new].into_iter().enumerate() {
             list.iter().for_each(|one| {
-                alike.entry((&one.analyzer, &one.message)).or_default()[side].push(one)
+                alike.entry((&one.analyzer, &one.message, &one.targets)).or_default()[side]
+                    .push(one)
             });
         }
         for [old, new] in alike.into_values() {

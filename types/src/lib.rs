@@ -51,7 +51,7 @@ pub mod internal {
     };
     pub use crate::db::{
         Db, Dialect, FileId, FileInput, ImportMap, KeyTable, LATEST_GO, PackageId, PackageInput,
-        PackageSpec, Provenance, Store, Tracking, new_module,
+        PackageSpec, Platform, Provenance, Store, Tracking, new_module,
     };
     pub use crate::decl::{DeclId, DeclKey, file_units, prepare, same_declarations};
     pub use crate::digest::{

@@ -62,6 +62,13 @@ func (p *program) parse(u *unit) ([]*source, error) {
 		}
 		sources = append(sources, parse(p.fset, path, text))
 	}
+	if u.typesC() {
+		declarations, err := p.parseCgoDeclarations(u)
+		if err != nil {
+			return nil, err
+		}
+		sources = append(sources, declarations)
+	}
 	return sources, nil
 }
 
@@ -77,7 +84,11 @@ func trees(sources []*source) []*ast.File {
 }
 
 func (p *program) config(u *unit) types.Config {
-	return types.Config{GoVersion: u.language, Importer: u, Sizes: p.sizes, FakeImportC: true}
+	config := types.Config{GoVersion: u.language, Importer: u, Sizes: p.sizes, FakeImportC: !u.typesC()}
+	if u.typesC() {
+		setUsesCgo(&config)
+	}
+	return config
 }
 
 // checkDependency gives u the types that its importers need.

@@ -22,7 +22,7 @@ type listing struct {
 	ImportPath, Name, Dir, ForTest        string
 	DepOnly, Standard                     bool
 	GoFiles, CgoFiles, TestGoFiles, Match []string
-	Imports                               []string
+	Imports, CompiledGoFiles              []string
 	ImportMap                             map[string]string
 	Module                                *struct {
 		Main      bool
@@ -58,7 +58,7 @@ func goCommand(dir string, args ...string) ([]byte, error) {
 	return out, nil
 }
 
-func load(dir string, patterns []string, tests bool) (*program, error) {
+func load(dir string, patterns []string, tests bool, listFlags ...string) (*program, error) {
 	out, err := goCommand(dir, "env", "-json", "GOARCH", "GOVERSION")
 	if err != nil {
 		return nil, err
@@ -78,8 +78,8 @@ func load(dir string, patterns []string, tests bool) (*program, error) {
 
 	// A default.pgo would have every dependency of its command listed a second time.
 	args := []string{"list", "-e", "-deps", fmt.Sprint("-test=", tests), "-pgo=off",
-		"-json=ImportPath,Name,Dir,ForTest,DepOnly,Standard,GoFiles,CgoFiles,TestGoFiles,Match,Imports,ImportMap,Module,Error", "--"}
-	if out, err = goCommand(dir, append(args, patterns...)...); err != nil {
+		"-json=ImportPath,Name,Dir,ForTest,DepOnly,Standard,GoFiles,CgoFiles,TestGoFiles,Match,Imports,ImportMap,Module,Error,CompiledGoFiles"}
+	if out, err = goCommand(dir, slices.Concat(args, listFlags, []string{"--"}, patterns)...); err != nil {
 		return nil, err
 	}
 	listed := map[string]*unit{}

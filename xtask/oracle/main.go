@@ -1,13 +1,14 @@
 // Oracle reports what the installed go/types says about Go code, so that
 // gosift's type checker can be compared with it.
 //
-//	oracle types [-C dir] patterns...
+//	oracle types [-C dir] [-cgo] patterns...
 //	oracle time [-C dir] patterns...
 //	oracle mutants [-C dir] -seed N -count N [-generic-share 0.4] patterns...
 //
 // All commands find packages with go list and check them from source, cgo
-// files as written and with a fake package C. Whatever has no place in the
-// output, such as an error from go list, goes to standard error.
+// files as written and with a fake package C, or with -cgo, with the declarations
+// that cgo gives. Whatever has no place in the output, such as an error from go
+// list, goes to standard error.
 //
 // # Types
 //
@@ -31,7 +32,8 @@
 //
 // OBJECT is "KIND NAME WHERE". Its KIND is const, var, field, func, type,
 // label, package, builtin or nil. WHERE is "file.go:OFFSET" of the declaring
-// identifier, "-" for the universe and unsafe, or the path of a package.
+// identifier, "-" for the universe and unsafe, "C" for what cgo declares, or the
+// path of a package.
 //
 // A selection's KIND is field, method or methodexpr. PATH joins with commas
 // the indices of the embedded fields passed and, for a field, its own index.
@@ -84,7 +86,7 @@ import (
 	"runtime/debug"
 )
 
-const usage = `usage: oracle types [-C dir] patterns...
+const usage = `usage: oracle types [-C dir] [-cgo] patterns...
        oracle time [-C dir] patterns...
        oracle mutants [-C dir] -seed N -count N [-generic-share 0.4] patterns...`
 
@@ -106,8 +108,9 @@ func run(args []string, out io.Writer) error {
 	dir := flags.String("C", "", "run go list in `dir`")
 	switch args[0] {
 	case "types":
+		cgo := flags.Bool("cgo", false, "run cgo for the types of C")
 		flags.Parse(args[1:])
-		return writeTypes(out, *dir, flags.Args())
+		return writeTypes(out, *dir, flags.Args(), *cgo)
 	case "time":
 		flags.Parse(args[1:])
 		return writeTime(out, *dir, flags.Args())

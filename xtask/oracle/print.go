@@ -157,6 +157,9 @@ func (p *printer) where(obj types.Object) string {
 		return "-"
 	}
 	file := p.fset.File(obj.Pos())
+	if file.Name() == cgoFile {
+		return "C"
+	}
 	return fmt.Sprintf("%s:%d", filepath.Base(file.Name()), file.Offset(obj.Pos()))
 }
 

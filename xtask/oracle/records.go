@@ -13,8 +13,8 @@ import (
 )
 
 // writeTypes is the types command.
-func writeTypes(out io.Writer, dir string, patterns []string) error {
-	p, err := load(dir, patterns, true)
+func writeTypes(out io.Writer, dir string, patterns []string, cgo bool) error {
+	p, err := load(dir, patterns, true, fmt.Sprint("-compiled=", cgo))
 	if err != nil {
 		return err
 	}
@@ -38,7 +38,7 @@ func writeTypes(out io.Writer, dir string, patterns []string) error {
 		}
 		printer := newPrinter(p.fset)
 		for _, s := range sources {
-			if !u.owns(s.Name()) {
+			if s.Name() == cgoFile || !u.owns(s.Name()) {
 				continue
 			}
 			b := block{printer: printer, info: info, source: s, repeated: map[ast.Node]bool{}}

@@ -58,6 +58,8 @@ pub(super) struct Served {
     needs_round: bool,
     /// Why the host has refused some of `pending`.
     failure: Option<String>,
+    /// The warnings of the last load, which have been logged.
+    warnings: Vec<String>,
 }
 
 impl<'a> Context<'a> {
@@ -85,17 +87,29 @@ impl<'a> Context<'a> {
         self.serve(dir, false, |loader| loader)
     }
 
-    /// As a member of its folder's package if it is one, or else alone.
+    /// As a member of its folder's package, if need be for another target; or else alone.
     pub(super) fn serve_stray(&mut self, file: &Path) -> Result<Served, Error> {
         let dir = file.with_file_name("");
         let has_module = dir.ancestors().any(|dir| dir.join("go.mod").is_file());
-        let package = self.serve(&dir, true, |loader| match has_module {
+        let package = |loader: Loader| match has_module {
             true => loader.patterns(["."]),
             false => loader.patterns(["."]).env("GO111MODULE", "off"),
+        };
+        let text = self.documents.get(file).map(|open| Arc::clone(&open.text)).unwrap_or_default();
+        let mut target = None;
+        let served = self.serve(&dir, true, |loader| {
+            target = loader.target_for(file, &text);
+            package(loader)
         });
-        match package {
-            Ok(served) if served.checks(file) => Ok(served),
-            _ => self.serve(&dir, true, |loader| loader.patterns([file.to_string_lossy()])),
+        if let Some(served) = served.ok().filter(|served| served.checks(file)) {
+            return Ok(served);
+        }
+        let served =
+            target.map(|target| self.serve(&dir, true, |loader| package(loader).targets([target])));
+        match served {
+            Some(Ok(served)) if served.checks(file) => Ok(served),
+            _ => self
+                .serve(&dir, true, |loader| loader.patterns([file.to_string_lossy()]).targets([])),
         }
     }
 
@@ -141,9 +155,7 @@ impl<'a> Context<'a> {
         let publisher =
             Arc::new(Publisher::new(id, Arc::clone(&self.client), Arc::clone(&self.shown)));
         let host = self.open_host(&project, loader.clone(), Arc::clone(&publisher))?;
-        for warning in host.snapshot().warnings() {
-            self.client.log(warning);
-        }
+
         let coverage = self.coverage(&project.folder, is_stray, &loader, &host);
         let mut watched = WatchList::new().files(inputs.keys()).snapshot(&host.snapshot());
         if coverage == Coverage::Project {
@@ -165,6 +177,7 @@ impl<'a> Context<'a> {
             needs_update: true,
             needs_round: true,
             failure: None,
+            warnings: Vec::new(),
         };
         for path in self.documents.keys() {
             served.note_edit(path);
@@ -330,6 +343,11 @@ impl Served {
             if is_typing { context.client.log(failure) } else { context.client.alert(failure) }
         }
         self.failure = failure;
+        let logged =
+            std::mem::replace(&mut self.warnings, self.host.snapshot().warnings().to_vec());
+        for warning in self.warnings.iter().filter(|it| !logged.contains(it)) {
+            context.client.log(warning);
+        }
     }
 
     /// Gives the host these files as they are now, all or none.

@@ -212,7 +212,7 @@ impl Server<'_> {
             context.shown.start_pulling(served.id, &path, document.uri.clone());
         }
         let (mut state, params) = (served.state(context), params.clone());
-        state.snapshot = state.snapshot.with_token(token);
+        state.snapshot = state.snapshot.for_file(&path).with_token(token);
         let (events, id) = (self.events.clone(), id.clone());
         let answer = move |outcome| _ = events.send(Event::Answered(id.clone(), outcome));
         let fail = answer.clone();

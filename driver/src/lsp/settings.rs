@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
+use gosift_engine::load::BuildTarget;
 use serde_json::Value;
 
 use crate::project::Choices;
@@ -19,6 +20,8 @@ pub(super) struct Settings {
     disable: Vec<String>,
     flags: BTreeMap<String, String>,
     tags: Vec<String>,
+    targets: Vec<BuildTarget>,
+    cgo: Option<bool>,
     tests: Option<bool>,
     threads: Option<NonZeroUsize>,
     cache: Option<bool>,
@@ -74,6 +77,8 @@ impl Settings {
             "enable" => set_list(&mut self.enable, value),
             "disable" => set_list(&mut self.disable, value),
             "tags" => set_list(&mut self.tags, value),
+            "targets" => set_targets(&mut self.targets, value),
+            "cgo" => set_switch(&mut self.cgo, value),
             "flags" => extend_table(&mut self.flags, value),
             "env" => extend_table(&mut self.env, value),
             "tests" => set_switch(&mut self.tests, value),
@@ -116,8 +121,20 @@ impl Settings {
     }
 
     pub(super) fn all_choices(&self, dir: &Path) -> Choices {
-        let Self { config, only, enable, disable, flags, tags, tests, threads, cache, .. } =
-            self.clone();
+        let Self {
+            config,
+            only,
+            enable,
+            disable,
+            flags,
+            tags,
+            targets,
+            cgo,
+            tests,
+            threads,
+            cache,
+            ..
+        } = self.clone();
         Choices {
             config,
             only,
@@ -125,6 +142,8 @@ impl Settings {
             disable,
             flags: flags.into_iter().collect(),
             tags,
+            targets,
+            cgo,
             tests,
             threads,
             dir: Some(dir.to_owned()),
@@ -174,6 +193,19 @@ fn set_list(list: &mut Vec<String>, value: &Value) -> Result<(), String> {
     };
     *list = items.iter().flatten().map(|&item| item.to_owned()).collect();
     if items.contains(&None) { Err("expected only strings".to_owned()) } else { Ok(()) }
+}
+
+fn set_targets(targets: &mut Vec<BuildTarget>, value: &Value) -> Result<(), String> {
+    let mut names = Vec::new();
+    let mut outcome = set_list(&mut names, value);
+    targets.clear();
+    for name in names {
+        match name.parse::<BuildTarget>() {
+            Ok(target) => targets.push(target),
+            Err(why) => outcome = Err(why.to_string()),
+        }
+    }
+    outcome
 }
 
 fn extend_table(table: &mut BTreeMap<String, String>, value: &Value) -> Result<(), String> {

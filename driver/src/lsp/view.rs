@@ -14,6 +14,7 @@ use lsp_types::{
 use super::capabilities::Abilities;
 use super::documents::{Documents, uri_of};
 use super::positions::Lines;
+use crate::output::targets_of;
 
 /// The files that a project reports on.
 #[derive(Clone, Copy, PartialEq)]
@@ -102,7 +103,7 @@ impl View {
                 .as_deref()
                 .map(|url| CodeDescription { href: url.into() }),
             source: Some("gosift".to_owned()),
-            message: finding.message.as_str().into(),
+            message: format!("{}{}", finding.message, targets_of(finding)).into(),
             related_information: (!finding.related.is_empty()).then(|| related.collect()),
             ..Diagnostic::default()
         }

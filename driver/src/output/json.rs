@@ -66,6 +66,8 @@ struct Line<'a> {
     fixes: Vec<Fix<'a>>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     failure: bool,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    targets: &'a [String],
     /// Only in watch mode.
     #[serde(skip_serializing_if = "Option::is_none")]
     change: Option<&'a str>,
@@ -129,6 +131,7 @@ pub(super) fn write(
             .map(|fix| Fix { title: &fix.title, edits: fix.edits.iter().map(edit).collect() })
             .collect(),
         failure: finding.is_failure,
+        targets: &finding.targets,
         change,
     };
     serde_json::to_writer(&mut *out, &line)?;

@@ -53,7 +53,35 @@ fn line(finding: &Finding, folder: &Folder) -> String {
         folder.position(&finding.range),
         printable(&finding.message),
         finding.analyzer
-    )
+    ) + &targets_of(finding)
+}
+
+/// What follows a message to say for which targets it holds; nothing in a run without targets.
+pub(crate) fn targets_of(finding: &Finding) -> String {
+    if finding.targets.is_empty() {
+        String::new()
+    } else {
+        format!(" [{}]", finding.targets.join(", "))
+    }
+}
+
+/// For the formats that have no other place for the targets.
+fn with_targets_in_message(finding: &Finding) -> Cow<'_, Finding> {
+    let mut finding = Cow::Borrowed(finding);
+    if !finding.targets.is_empty() {
+        let targets = targets_of(&finding);
+        finding.to_mut().message += &targets;
+    }
+    finding
+}
+
+/// The end of a summary, if any package's names of `C` had no types.
+pub(crate) fn about_untyped_c(packages: usize) -> String {
+    if packages == 0 {
+        String::new()
+    } else {
+        format!("; {} had untyped C", count(packages, "package"))
+    }
 }
 
 /// Prints findings on stdout. `suite` and the name of the `program` say who found them.
@@ -67,17 +95,20 @@ pub(crate) fn print(
 ) -> io::Result<()> {
     let (mut out, mut each) = (stdout(format), findings.iter());
     match format {
-        Format::Pretty => {
-            each.try_for_each(|finding| snippets::write(&mut out, finding, snapshot, folder))
-        }
+        Format::Pretty => each.try_for_each(|finding| {
+            snippets::write(&mut out, &with_targets_in_message(finding), snapshot, folder)
+        }),
         Format::Text => each.try_for_each(|finding| writeln!(out, "{}", line(finding, folder))),
         Format::Json => each.try_for_each(|finding| json::write(&mut out, finding, None)),
         Format::Github => {
             let repository = Repository::around(folder);
-            each.try_for_each(|finding| github::write(&mut out, finding, &repository))
+            each.try_for_each(|finding| {
+                github::write(&mut out, &with_targets_in_message(finding), &repository)
+            })
         }
         Format::Sarif => {
-            sarif::write(&mut out, findings, snapshot, &Repository::around(folder), suite, program)
+            let findings = Vec::from_iter(each.map(|it| with_targets_in_message(it).into_owned()));
+            sarif::write(&mut out, &findings, snapshot, &Repository::around(folder), suite, program)
         }
     }?;
     out.flush()
@@ -98,7 +129,9 @@ pub(crate) fn print_changes(
     })?;
     changes.new.iter().try_for_each(|finding| match format {
         Format::Json => json::write(&mut out, finding, Some("new")),
-        Format::Pretty => snippets::write(&mut out, finding, snapshot, folder),
+        Format::Pretty => {
+            snippets::write(&mut out, &with_targets_in_message(finding), snapshot, folder)
+        }
         _ => writeln!(out, "+ {}", line(finding, folder)),
     })?;
     out.flush()

@@ -10,6 +10,7 @@ mod help;
 mod places;
 mod release;
 mod rules;
+mod targets;
 mod vet;
 mod vettool;
 mod watch;

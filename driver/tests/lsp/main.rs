@@ -7,6 +7,7 @@ mod protocol;
 mod rules;
 mod settings;
 mod structure;
+mod targets;
 mod workspaces;
 
 use std::collections::BTreeMap;

@@ -65,6 +65,7 @@ pub struct Analyzer {
     pub(crate) spares_standard: bool,
     pub(crate) reads_directives: bool,
     pub(crate) judges_directives: bool,
+    pub(crate) needs_all_targets: bool,
     pub(crate) allows_hyphens: bool,
     pub(crate) fingerprint: Option<Digest>,
     pub(crate) code: Code,
@@ -109,6 +110,7 @@ impl Analyzer {
             spares_standard: false,
             reads_directives: false,
             judges_directives: false,
+            needs_all_targets: false,
             allows_hyphens: false,
             fingerprint: None,
             code: Code::default(),
@@ -214,6 +216,14 @@ impl Analyzer {
     /// Says that its findings are about directives, so only one that names it suppresses them.
     pub fn judges_directives(mut self) -> Self {
         self.judges_directives = true;
+        self
+    }
+
+    /// Says that it reports what is unused or needless, which another target may need. With several
+    /// [targets](crate::load::Loader::targets), a finding then holds only if all those that build
+    /// its file have it.
+    pub fn needs_all_targets(mut self) -> Self {
+        self.needs_all_targets = true;
         self
     }
 

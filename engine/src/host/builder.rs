@@ -92,6 +92,9 @@ impl HostBuilder {
     pub fn open(self) -> Result<Host, HostError> {
         let Self { loader, suite, policy, threads, mut options } = self;
         options.retained_source.take_if(|_| options.explains || options.one_shot);
+        if loader.has_several_targets() {
+            options.cache.get_or_insert_with(Cache::in_memory);
+        }
         let threads = threads.or(std::thread::available_parallelism().ok());
         let runtime = Runtime::new(threads.map_or(1, NonZeroUsize::get), options)?;
         Host::open(Arc::new(runtime), loader, suite, policy)

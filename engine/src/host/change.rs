@@ -9,7 +9,7 @@ use gosift_types::internal::{Db, Text};
 
 use super::{Host, Overlay, Settings, garbage_of};
 use crate::HostError;
-use crate::load::{Impact, is_go_file, same_header};
+use crate::load::{Impact, is_go_file, same_header, same_uses_of_c};
 
 /// Changes of several files that a [`Host`] [applies](Host::apply) as one: no snapshot sees some
 /// without the others. Each method does what the host's method of that name does, in order.
@@ -72,6 +72,14 @@ type Overlays = BTreeMap<PathBuf, Option<Overlay>>;
 impl Host {
     /// Makes all of a change, or none of it if it fails.
     pub fn apply(&mut self, change: Change) -> Result<(), HostError> {
+        if self.later_targets.is_empty() {
+            self.apply_to_own_target(change)
+        } else {
+            self.apply_to_all_targets(&change)
+        }
+    }
+
+    pub(super) fn apply_to_own_target(&mut self, change: Change) -> Result<(), HostError> {
         let (mut overlays, mut opened) = (Overlays::new(), Vec::new());
         for (path, step) in change.steps {
             let path = self.absolute(path);
@@ -213,7 +221,12 @@ impl Host {
         let has_problem = self.workspace.problems.iter().any(|one| one.range.file == *path);
         let is_same = match (self.workspace.file(path), self.settings.overlays.get(path)) {
             (Some((_, file)), _) => {
-                same_header(file.text.bytes(), text.bytes()) && !file.text.is_spoiled()
+                let (old, new) = (file.text.bytes(), text.bytes());
+                // A preamble may include any file that is not Go.
+                let has_same_c = || is_go_file(path) && same_uses_of_c(old, new);
+                same_header(old, new)
+                    && !file.text.is_spoiled()
+                    && (!self.workspace.types_c || has_same_c())
             }
             // The last load left it out, and would do so again.
             (None, Some(Overlay::Text(old))) => is_go_file(path) && same_header(old, text.bytes()),

@@ -6,11 +6,13 @@ mod change;
 mod explanation;
 mod export;
 mod fixes;
+mod merge;
 mod navigation;
 mod silence;
 mod snapshot;
 mod symbols;
 mod syntax;
+mod targets;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -23,11 +25,11 @@ use rustc_hash::FxHashMap;
 use salsa::Database as _;
 
 use crate::ledger::Ledger;
-use crate::load::{FileIndex, Loader, Sources};
+use crate::load::{FileIndex, KnownDeclarations, Loader, Sources};
 use crate::policy::Filter;
 use crate::run::{Database, Options, Runtime};
 use crate::workspace::{self, PackageEntry, Relinked, Reloader, Workspace};
-use crate::{ExecutedQuery, HostError, Phase, Policy, Statistics, Suite};
+use crate::{CancelToken, ExecutedQuery, HostError, Phase, Policy, Statistics, Suite};
 pub use builder::HostBuilder;
 pub use change::Change;
 use explanation::Explainer;
@@ -80,6 +82,10 @@ pub struct Host {
     open: BTreeSet<PathBuf>,
     edited: BTreeSet<PathBuf>,
     explainer: Explainer,
+    /// A host for each target after the first. They share the runtime, and so the cache.
+    later_targets: Vec<Host>,
+    /// The next change cancels it.
+    change: CancelToken,
 }
 
 /// All that a load depends on, besides the disk.
@@ -131,10 +137,19 @@ impl Host {
         if let Some(index) = index.clone() {
             runtime.pool.spawn(move || index.prepare());
         }
-        let sources = Sources { index, drops_dependencies: true, ..Sources::default() };
+        let cgo = Arc::new(cache.clone().map(KnownDeclarations::stored_in).unwrap_or_default());
+        let sources = Sources { index, cgo, drops_dependencies: true, ..Sources::default() };
         let settings =
             Settings { loader, sources, suite, suite_number: 0, policy, overlays: BTreeMap::new() };
-        let mut host = Self {
+        let mut host = Self::unloaded(runtime, settings.clone());
+        host.load(settings)?;
+        host.load_later_targets()?;
+        host.edited.clear();
+        Ok(host)
+    }
+
+    fn unloaded(runtime: Arc<Runtime>, settings: Settings) -> Self {
+        Self {
             db: Database::new(&runtime, Suite::default(), None),
             ledger: Arc::default(),
             filter: Arc::default(),
@@ -144,16 +159,23 @@ impl Host {
             open: BTreeSet::new(),
             edited: BTreeSet::new(),
             explainer: Explainer::default(),
-            settings: Arc::new(settings.clone()),
+            later_targets: Vec::new(),
+            change: CancelToken::new(),
+            settings: Arc::new(settings),
             runtime,
-        };
-        host.load(settings)?;
-        host.edited.clear();
-        Ok(host)
+        }
     }
 
     /// A cheap view of the present state, which can be sent to another thread.
     pub fn snapshot(&self) -> Snapshot {
+        if self.settings.loader.target().is_some() {
+            self.snapshot_of_all_targets()
+        } else {
+            self.own_snapshot()
+        }
+    }
+
+    fn own_snapshot(&self) -> Snapshot {
         Snapshot {
             workspace: Arc::clone(&self.workspace),
             filter: Arc::clone(&self.filter),
@@ -161,13 +183,16 @@ impl Host {
             ledger: Arc::clone(&self.ledger),
             settings: Arc::clone(&self.settings),
             token: None,
+            change: None,
+            warnings: None,
+            targets: Vec::new(),
             db: self.db.clone(),
         }
     }
 
     /// Reads the workspace from disk again. Whatever turns out unchanged stays computed.
     pub fn reload(&mut self) -> Result<(), HostError> {
-        self.reconfigure(|_| ())
+        self.reconfigure(|settings| settings.sources.cgo.forget_failures())
     }
 
     /// Selects other packages, tags or settings. Files that were set stay so.
@@ -192,27 +217,34 @@ impl Host {
 
     /// Cancels the work of all snapshots, and waits until they are dropped.
     pub fn cancel(&mut self) {
+        std::mem::take(&mut self.change).cancel();
         self.runtime.cancel_frozen_workers();
         self.db.trigger_cancellation();
+        self.later_targets.iter_mut().for_each(Self::cancel);
     }
 
     /// The queries that have run since the last call, if [tracing](HostBuilder::trace_queries) is on.
     pub fn take_executed_queries(&self) -> Vec<ExecutedQuery> {
-        self.db.hand_over_executed(&self.runtime.meter);
+        self.each_target().for_each(|host| host.db.hand_over_executed(&self.runtime.meter));
         self.runtime.meter.take_executed()
     }
 
     /// What has been done since the last call.
     pub fn take_statistics(&self) -> Statistics {
-        self.db.hand_over_executed(&self.runtime.meter);
+        self.each_target().for_each(|host| host.db.hand_over_executed(&self.runtime.meter));
         self.runtime.meter.take_statistics()
     }
 
     /// What has run since the last call, and why, if the host [explains](HostBuilder::explain).
+    /// Of several targets, it covers the first.
     pub fn take_explanation(&mut self) -> Explanation {
         let (db, edited) = (self.db.clone(), std::mem::take(&mut self.edited));
         let (explainer, runtime) = (&mut self.explainer, &*self.runtime);
         let spared = runtime.meter.take_spared();
+        for host in &mut self.later_targets {
+            host.edited.clear();
+            host.db.store().runs.iter().for_each(|runs| runs.lock().clear());
+        }
         runtime.pool.install(move || explainer.explain(&db, edited, spared))
     }
 
@@ -232,7 +264,9 @@ impl Host {
         self.begin_change()?;
         let mut settings = Settings::clone(&self.settings);
         change(&mut settings);
-        self.load(settings)
+        let before = Arc::clone(&self.settings);
+        self.load(settings)?;
+        self.load_later_targets().inspect_err(|_| self.go_back_to(&before))
     }
 
     fn note_edit(&mut self, path: PathBuf) {
@@ -365,7 +399,7 @@ impl Drop for Host {
         let Some(mut ledger) = self.ledger.try_lock() else { return };
         if ledger.has_unsaved_traces() && !std::thread::panicking() {
             let ledger = &mut *ledger;
-            _ = self.snapshot().with_workers(|workers| ledger.save_traces(workers));
+            _ = self.own_snapshot().with_workers(|workers| ledger.save_traces(workers));
         }
         ledger.save_records(&self.runtime);
     }

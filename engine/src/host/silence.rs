@@ -39,6 +39,8 @@ pub enum Silence {
     Hidden(Hidden),
     /// It ran and saw nothing wrong, and [says why](crate::ProgramPass::explain), step by step.
     Explained(Vec<Related>),
+    /// It [needs all targets](crate::Analyzer::needs_all_targets), and has no finding there for this one.
+    NotInTarget(String),
 }
 
 impl fmt::Display for Silence {
@@ -56,6 +58,9 @@ impl fmt::Display for Silence {
             Self::Errors(name) => write!(f, "it was skipped, because {name} does not compile"),
             Self::Failed(account) => f.write_str(account),
             Self::NotTriggered => f.write_str("nothing there is of the kind that it looks at"),
+            Self::NotInTarget(name) => {
+                write!(f, "it has a finding there for some targets, but not for {name}")
+            }
             Self::NothingFound => f.write_str("it ran and found nothing"),
             Self::Hidden(reason) => write!(f, "it has a finding there, but {reason}"),
             Self::Explained(steps) => {
@@ -81,6 +86,9 @@ impl Snapshot {
         let member = &members[index];
         if !member.enabled {
             return Ok(Some(Silence::Disabled));
+        }
+        if !self.targets.is_empty() {
+            return self.why_silent_in_targets(member, path, line);
         }
         let Some((package, outcome)) = self.file_outcome(path)? else {
             return Ok(Some(Silence::NotBuilt));
@@ -111,6 +119,35 @@ impl Snapshot {
             return Ok(Some(explained));
         }
         self.with_pass(path, |pass, plan| in_code(pass, plan, index, line, &failures))
+    }
+
+    fn why_silent_in_targets(
+        &self,
+        member: &Member,
+        path: &Path,
+        line: u32,
+    ) -> Result<Option<Silence>, Cancelled> {
+        let mut targets = Vec::from_iter(self.targets.iter().filter(|target| target.builds(path)));
+        if targets.is_empty() {
+            targets.extend(&self.targets);
+        }
+        let mut reasons = Vec::new();
+        for target in targets {
+            reasons.push((target, target.why_silent(member.analyzer.name(), path, line)?));
+        }
+        let has_finding =
+            |reason: &Option<Silence>| matches!(reason, None | Some(Silence::Hidden(_)));
+        let (with, without): (Vec<_>, Vec<_>) =
+            reasons.into_iter().partition(|(_, reason)| has_finding(reason));
+        let found = with.into_iter().map(|(_, reason)| reason).min_by_key(Option::is_some);
+        Ok(match (found, without.into_iter().next()) {
+            (None, Some((_, reason))) => reason,
+            (Some(None), Some((target, reason))) if member.analyzer.needs_all_targets => {
+                let explained = reason.filter(|reason| matches!(reason, Silence::Explained(_)));
+                explained.or_else(|| Some(Silence::NotInTarget(target.target_name())))
+            }
+            (found, _) => found.flatten(),
+        })
     }
 
     fn explain_in_program(

@@ -1,5 +1,6 @@
 //! Asking for the findings of one state of the workspace.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -14,6 +15,7 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::Settings;
+use super::merge::Unfiltered;
 use crate::analysis::INSPECTOR;
 use crate::analysis::Plan;
 use crate::index::Program;
@@ -24,7 +26,7 @@ use crate::run::{
     Cancellation, Database, Outcome, Runtime, Workers, analyze_contents, findings_where,
     module_findings, package_outcome,
 };
-use crate::workspace::Workspace;
+use crate::workspace::{FileEntry, PackageEntry, Workspace};
 use crate::{CancelToken, Cancelled, Directive, Encoding, Finding, InspectError, LineMap, Pass};
 
 /// Hashes of what a package offers to its importers, or a declaration to its users.
@@ -51,6 +53,11 @@ pub struct Snapshot {
     pub(super) ledger: Arc<Mutex<Ledger>>,
     pub(super) settings: Arc<Settings>,
     pub(super) token: Option<CancelToken>,
+    pub(super) change: Option<CancelToken>,
+    /// Those of all targets, if the host has any.
+    pub(super) warnings: Option<Vec<String>>,
+    /// A snapshot for each target alone, if the host has any. The other fields are those of one.
+    pub(super) targets: Vec<Snapshot>,
     /// Last, so that the rest is released by the time that a change stops waiting for it.
     pub(crate) db: Database,
 }
@@ -59,17 +66,29 @@ impl Snapshot {
     /// The same state, whose questions `token` can cancel without any change to the host.
     #[must_use]
     pub fn with_token(&self, token: &CancelToken) -> Self {
-        Self { token: Some(token.clone()), ..self.clone() }
+        let targets = self.targets.iter().map(|target| target.with_token(token)).collect();
+        Self { token: Some(token.clone()), targets, ..self.clone() }
     }
 
     /// The findings of all selected packages, and the errors that kept any from loading.
     pub fn findings(&self) -> Result<Vec<Finding>, Cancelled> {
+        if !self.targets.is_empty() {
+            return self.merged(Self::all_unfiltered);
+        }
         // Taken on this thread: a worker that waited for it could be the one that holds it.
         let (mut ledger, filter) = (self.ledger.lock(), &*self.filter);
         let ledger = &mut *ledger;
         let mut found = self.with_workers(|workers| ledger.findings(workers, filter))?;
-        found.extend(self.module_findings(|_| true));
+        found.extend(self.show(self.module_outcomes(|_| true)));
         Ok(self.with_problems(found, |_| true))
+    }
+
+    fn all_unfiltered(&self) -> Result<Unfiltered, Cancelled> {
+        let (ledger, filter) = (&mut *self.ledger.lock(), &*self.filter);
+        let (mut outcomes, failures) =
+            self.with_workers(|workers| ledger.outcomes(workers, filter))?;
+        outcomes.extend(self.module_outcomes(|_| true));
+        Ok(Unfiltered { outcomes, problems: self.with_problems(failures, |_| true) })
     }
 
     /// The index of the selected packages. The first call checks all their bodies, unless the cache
@@ -79,9 +98,12 @@ impl Snapshot {
         self.with_workers(|workers| ledger.program(workers, filter))
     }
 
-    fn module_findings(&self, is_wanted: impl Fn(&Path) -> bool) -> Vec<Finding> {
+    fn module_outcomes(&self, is_wanted: impl Fn(&Path) -> bool) -> Vec<(usize, Outcome)> {
+        module_findings(&self.db, &self.workspace, self.filter.running(), is_wanted)
+    }
+
+    fn show(&self, outcomes: Vec<(usize, Outcome)>) -> Vec<Finding> {
         let (workspace, filter) = (&*self.workspace, &*self.filter);
-        let outcomes = module_findings(&self.db, workspace, filter.running(), is_wanted);
         outcomes.into_iter().flat_map(|(at, outcome)| filter.show(workspace, at, outcome)).collect()
     }
 
@@ -103,8 +125,42 @@ impl Snapshot {
 
     /// The findings of one package and its tests. One that is not loaded has none.
     pub fn package_findings(&self, package: &str) -> Result<Vec<Finding>, Cancelled> {
-        let (workspace, filter) = (&*self.workspace, &*self.filter);
-        let Some(own) = workspace.with_path(package) else { return Ok(Vec::new()) };
+        self.shown(|target| target.unfiltered_of_package(package))
+    }
+
+    /// What the policy shows of what `gather` has for each target.
+    fn shown(
+        &self,
+        gather: impl Fn(&Self) -> Result<Unfiltered, Cancelled>,
+    ) -> Result<Vec<Finding>, Cancelled> {
+        if !self.targets.is_empty() {
+            return self.merged(gather);
+        }
+        let Unfiltered { outcomes, problems: mut findings } = gather(self)?;
+        findings.extend(self.show(outcomes));
+        findings.sort();
+        findings.dedup();
+        Ok(findings)
+    }
+
+    /// With the errors of loading, and only what lies in the wanted files.
+    fn unfiltered(
+        &self,
+        mut outcomes: Vec<(usize, Outcome)>,
+        is_wanted: impl Fn(&Path) -> bool,
+    ) -> Unfiltered {
+        for (_, outcome) in &mut outcomes {
+            outcome.findings.retain(|finding| is_wanted(&finding.range.file));
+            outcome.directives.retain(|directive| is_wanted(&directive.range.file));
+        }
+        Unfiltered { outcomes, problems: self.with_problems(Vec::new(), is_wanted) }
+    }
+
+    fn unfiltered_of_package(&self, package: &str) -> Result<Unfiltered, Cancelled> {
+        let workspace = &*self.workspace;
+        let Some(own) = workspace.with_path(package) else {
+            return Ok(Unfiltered { outcomes: Vec::new(), problems: Vec::new() });
+        };
         let is_test = |&next: &usize| {
             workspace.packages.get(next).is_some_and(|one| one.under_test == Some(own))
         };
@@ -114,13 +170,10 @@ impl Snapshot {
         for (&package, outcome) in packages.iter().zip(&mut outcomes) {
             self.add_program_findings(package, outcome, |_| true)?;
         }
-        let shown = packages
-            .iter()
-            .zip(outcomes)
-            .flat_map(|(&at, outcome)| filter.show(workspace, at, outcome));
+
         let is_own =
             |path: &Path| workspace.file(path).is_some_and(|(at, _)| packages.contains(&at));
-        Ok(self.with_problems(shown.collect(), is_own))
+        Ok(self.unfiltered(packages.iter().copied().zip(outcomes).collect(), is_own))
     }
 
     /// The findings of one file. One that is not loaded has none. This touches only what the file
@@ -128,11 +181,14 @@ impl Snapshot {
     /// [reads all packages](crate::Analyzer::reads_all_packages) makes it wait for those.
     pub fn file_findings(&self, path: impl AsRef<Path>) -> Result<Vec<Finding>, Cancelled> {
         let path = path.as_ref();
-        let outcome = self.file_outcome(path)?;
-        let shown =
-            outcome.map(|(package, outcome)| self.filter.show(&self.workspace, package, outcome));
-        let shown = shown.unwrap_or_else(|| self.module_findings(|file| file == path));
-        Ok(self.with_problems(shown, |file| file == path))
+        let is_wanted = |file: &Path| file == path;
+        self.shown(|target| {
+            let outcomes = match target.file_outcome(path)? {
+                Some(outcome) => vec![outcome],
+                None => target.module_outcomes(is_wanted),
+            };
+            Ok(target.unfiltered(outcomes, is_wanted))
+        })
     }
 
     /// Checks and analyses only those declarations of the selected packages whose text passes
@@ -142,11 +198,23 @@ impl Snapshot {
         &self,
         is_wanted: impl Fn(&[u8]) -> bool + Sync,
     ) -> Result<Vec<Finding>, Cancelled> {
+        self.shown(|target| {
+            Ok(Unfiltered {
+                outcomes: Vec::new(),
+                problems: target.own_findings_where(&is_wanted)?,
+            })
+        })
+    }
+
+    fn own_findings_where(
+        &self,
+        is_wanted: &(impl Fn(&[u8]) -> bool + Sync),
+    ) -> Result<Vec<Finding>, Cancelled> {
         let found = self.with_workers(|workers| {
             let (workspace, store) = (workers.workspace, workers.db.store());
             let files = workspace.roots.iter().flat_map(|&root| workspace.file_ids(store, root));
             workers.map(&Vec::from_iter(files), |worker, &file| {
-                findings_where(&worker.db, file, &is_wanted)
+                findings_where(&worker.db, file, is_wanted)
             })
         })?;
         Ok(self.with_problems(found.into_iter().flatten().collect(), |_| true))
@@ -154,8 +222,14 @@ impl Snapshot {
 
     /// The comments in a file that suppress findings.
     pub fn directives(&self, path: impl AsRef<Path>) -> Vec<Directive> {
-        let file = self.workspace.file(path.as_ref()).filter(|(_, file)| file.role.is_checked());
+        let file = self.file_entry(path.as_ref()).filter(|(_, file)| file.role.is_checked());
         file.map(|(_, file)| Directive::all_in(&file.path, file.text.bytes())).unwrap_or_default()
+    }
+
+    /// A file with its package, in the target that knows most of it.
+    fn file_entry(&self, path: &Path) -> Option<(&PackageEntry, &FileEntry)> {
+        let workspace = &self.target_with(path).workspace;
+        workspace.file(path).map(|(package, file)| (&workspace.packages[package], file))
     }
 
     /// With the index of its package.
@@ -196,6 +270,12 @@ impl Snapshot {
     /// Whether a package and all that it imports are free of load, syntax and type errors, tests
     /// aside. This checks every body in them. `None` if the package is not loaded.
     pub fn compiles(&self, package: &str) -> Result<Option<bool>, Cancelled> {
+        let verdicts =
+            self.each_target().iter().map(|target| target.compiles_for_own_target(package));
+        Ok(verdicts.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().min())
+    }
+
+    fn compiles_for_own_target(&self, package: &str) -> Result<Option<bool>, Cancelled> {
         let workspace = &*self.workspace;
         let Some(start) = workspace.with_path(package) else { return Ok(None) };
         let (mut seen, mut pending, mut files) =
@@ -233,7 +313,29 @@ impl Snapshot {
 
     /// What the user should know about how the workspace was loaded, though it is no error.
     pub fn warnings(&self) -> &[String] {
-        &self.workspace.warnings
+        self.warnings.as_ref().unwrap_or(&self.workspace.warnings)
+    }
+
+    /// The import paths of the selected packages whose names of `C` have unknown types, because
+    /// [cgo](crate::load::Loader::cgo) was not asked for or has failed.
+    pub fn packages_with_untyped_c(&self) -> impl Iterator<Item = &str> {
+        self.distinct(|workspace| {
+            roots(workspace).filter(|it| it.has_untyped_c()).map(|it| &*it.path)
+        })
+    }
+
+    /// What `list` has for any target, each once.
+    fn distinct<'a, T, I>(
+        &'a self,
+        list: impl Fn(&'a Workspace) -> I,
+    ) -> impl Iterator<Item = &'a T>
+    where
+        T: Eq + std::hash::Hash + ?Sized + 'a,
+        I: Iterator<Item = &'a T>,
+    {
+        let (mut seen, is_alone) = (FxHashSet::default(), self.targets.len() < 2);
+        let all = self.each_target().iter().flat_map(move |target| list(&target.workspace));
+        all.filter(move |&item| is_alone || seen.insert(item))
     }
 
     /// The folder of the toolchain, if one was needed.
@@ -243,25 +345,28 @@ impl Snapshot {
 
     /// The import paths of the selected packages, each after those that it imports.
     pub fn packages(&self) -> impl Iterator<Item = &str> {
-        let roots = self.workspace.roots.iter().map(|&index| &self.workspace.packages[index]);
-        roots.filter(|package| package.under_test.is_none()).map(|package| &*package.path)
+        self.distinct(|workspace| {
+            roots(workspace)
+                .filter(|package| package.under_test.is_none())
+                .map(|package| &*package.path)
+        })
     }
 
     /// The files of the selected packages.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        let roots = self.workspace.roots.iter().map(|&index| &self.workspace.packages[index]);
-        roots.flat_map(|package| &package.files).map(|file| &*file.path)
+        self.distinct(|workspace| {
+            roots(workspace).flat_map(PackageEntry::real_files).map(|file| &*file.path)
+        })
     }
 
     /// The folders of the selected packages and of their dependencies outside the toolchain and
     /// the module cache: those that are worth watching.
     pub fn local_folders(&self) -> impl Iterator<Item = &Path> {
-        let local = self
-            .workspace
-            .packages
-            .iter()
-            .filter(|one| one.is_editable && one.under_test.is_none());
-        local.map(|package| &*package.dir)
+        self.distinct(|workspace| {
+            let local =
+                workspace.packages.iter().filter(|one| one.is_editable && one.under_test.is_none());
+            local.map(|package| &*package.dir)
+        })
     }
 
     /// The files and folders whose change can alter what is loaded, sorted. Pass their changes to
@@ -271,30 +376,32 @@ impl Snapshot {
     /// module that is not downloaded; then watch the nearest folder above it that exists. Links
     /// are listed with their targets. The toolchain and complete downloads are left out.
     pub fn watched_paths(&self) -> impl Iterator<Item = &Path> {
-        self.workspace.footprint.watched()
+        BTreeSet::from_iter(
+            self.each_target().iter().flat_map(|it| it.workspace.footprint.watched()),
+        )
+        .into_iter()
     }
 
     /// The import path of the package that a file belongs to. That of an external test ends in
     /// `_test`.
     pub fn package_path(&self, file: impl AsRef<Path>) -> Option<&str> {
-        Some(&self.workspace.packages[self.workspace.file(file.as_ref())?.0].path)
+        Some(&self.file_entry(file.as_ref())?.0.path)
     }
 
     /// What a file is to its package, if it is loaded.
     pub fn file_role(&self, path: impl AsRef<Path>) -> Option<FileRole> {
-        Some(self.workspace.file(path.as_ref())?.1.role)
+        Some(self.file_entry(path.as_ref())?.1.role)
     }
 
     /// Whether a file is among the [`files`](Self::files) of the selected packages.
     pub fn is_selected(&self, path: impl AsRef<Path>) -> bool {
-        self.workspace
-            .file(path.as_ref())
-            .is_some_and(|(at, _)| self.workspace.packages[at].is_root)
+        self.file_entry(path.as_ref()).is_some_and(|(package, _)| package.is_root)
     }
 
     /// The text that a file has in this state.
     pub fn file_text(&self, path: impl AsRef<Path>) -> Option<Arc<[u8]>> {
-        Some(Arc::clone(self.workspace.text(path.as_ref())?.bytes()))
+        let path = path.as_ref();
+        Some(Arc::clone(self.target_with(path).workspace.text(path)?.bytes()))
     }
 
     /// Converts between a file's byte offsets and the positions that an editor counts in.
@@ -370,15 +477,20 @@ impl Snapshot {
         path: &Path,
         look: impl FnOnce(&mut Pass<'_>, &Plan) -> R + Send,
     ) -> Result<Option<R>, Cancelled> {
-        let file = self.file_id(path);
-        self.on_worker(|db| {
+        let target = self.target_with(path);
+        let file = target.file_id(path);
+        target.on_worker(|db| {
             let (cx, plan) = (Cx::new(db, file?), Plan::of(db));
             Some(look(&mut Pass::new(db, &cx, plan, file?), plan))
         })
     }
 
     fn cancellation(&self) -> Cancellation {
-        Cancellation { host_db: self.db.clone(), token: self.token.clone() }
+        Cancellation {
+            host_db: self.db.clone(),
+            token: self.token.clone(),
+            change: self.change.clone(),
+        }
     }
 
     /// For a question that one thread answers. It does not wait for the workers.
@@ -401,4 +513,8 @@ impl Snapshot {
             cancellation.catch(|| work(&Workers { runtime, workspace, db, cancellation }))
         })
     }
+}
+
+fn roots(workspace: &Workspace) -> impl Iterator<Item = &PackageEntry> {
+    workspace.roots.iter().map(|&index| &workspace.packages[index])
 }

@@ -147,7 +147,9 @@ fn define<'a>(pass: &mut Pass<'a>, plan: &Plan, object: Object<'a>) -> Definitio
         return Definition { kind, name: package.path().to_owned(), range, facts };
     }
     let place = object.location().map(|location| pass.file().locate(location));
-    let range = place.map(|(file, span)| range(file, span));
+    let range = place
+        .filter(|(file, _)| file.role() != gosift_types::FileRole::Cgo)
+        .map(|(file, span)| range(file, span));
     Definition { kind, name: object.full_name(), range, facts: object_facts(pass, plan, object) }
 }
 

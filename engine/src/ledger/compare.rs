@@ -30,6 +30,7 @@ impl<'a> Update<'a> {
         let context = Digest::of(&[*build.as_bytes(), *filter.settings().as_bytes()].concat());
         let keys = Arc::new(Keys::new(workspace, context, Plan::of(workers.db).reads_workspace()));
         workers.db.set_source_keys(&keys);
+        ledger.filing.clone_from(&workspace.filing);
         let slots: Vec<_> = workspace.packages.iter().map(|one| ledger.slot(&one.key)).collect();
         let mut missing = Vec::new();
         for (package, (&slot, &source)) in slots.iter().zip(&keys.record).enumerate() {
@@ -44,7 +45,9 @@ impl<'a> Update<'a> {
         }
         // An explanation needs the memos that a stored record would stand in for.
         if let Some(cache) = cache.filter(|_| !workers.runtime.options.explains) {
-            let read = |(slot, source)| Some((slot, stored::read(cache, source)?));
+            let read = |(slot, source)| {
+                Some((slot, stored::read(cache, source, &workspace.filing.names)?))
+            };
             let found: Vec<_> = missing.into_par_iter().filter_map(read).collect();
             workers.runtime.meter.statistics.lock().cache_hits += found.len();
             found.into_iter().for_each(|(slot, stored)| stored.restore(ledger, slot));
@@ -106,7 +109,8 @@ impl<'a> Update<'a> {
             Some(package) if question == Question::ANYTHING => {
                 Some(self.keys.closure[package].into())
             }
-            Some(_) => self.ledger.records[slot].answers.get(question).copied(),
+            Some(_) => (self.keys.platform.answer(question))
+                .or_else(|| self.ledger.records[slot].answers.get(question).copied()),
         }
     }
 
@@ -146,9 +150,9 @@ impl<'a> Update<'a> {
             let answers: Option<Answers> = differs.then(|| {
                 reads.answers.iter().map(|(question, _)| (question, today(question))).collect()
             });
-            // A version says nothing of the closure key, which is the answer to that question.
-            let reads_anything = reads.answers.iter().any(|(one, _)| one == Question::ANYTHING);
-            let version = self.version_of(reads).filter(|_| !reads_anything);
+            // A version says nothing of the closure key or the platform, which answer those.
+            let asks_host = reads.answers.iter().any(|(one, _)| Question::is_for_host(one));
+            let version = self.version_of(reads).filter(|_| !asks_host);
             let reads = &mut self.ledger.records[slot].reads[index];
             reads.version = version;
             if let Some(answers) = answers {

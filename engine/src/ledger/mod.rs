@@ -29,7 +29,7 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use crate::index::Program;
-use crate::load::FileIndex;
+use crate::load::{FileIndex, Filing};
 use crate::policy::Filter;
 use crate::run::{Count, Database, ForeignAnswers, Outcome, ProgramFindings, Runtime, Workers};
 use crate::workspace::{Keys, Workspace};
@@ -60,6 +60,8 @@ pub(crate) struct Ledger {
     /// The last workspace whose findings are complete.
     analysed: Option<(Weak<Workspace>, Arc<Keys>)>,
     whole: WholeProgram,
+    /// That of the workspace which the records were last compared with.
+    filing: Filing,
 }
 
 /// The work of bringing the ledger up to date with one state of the workspace.
@@ -75,23 +77,11 @@ struct Update<'a> {
 impl Ledger {
     /// The findings of all selected packages, in no order.
     pub(crate) fn findings(&mut self, workers: &Workers<'_>, filter: &Filter) -> Vec<Finding> {
-        let (workspace, indexes) = (workers.workspace, filter.running().reads_program());
-        let unrecorded = self.update(workers, filter, indexes);
-        if indexes {
-            self.join(workers, unrecorded.as_deref());
-            self.whole.analyze(workers, filter);
-        } else {
-            self.whole.forget_findings();
-        }
+        let (workspace, unrecorded) = (workers.workspace, self.analyze(workers, filter));
         let mut findings = self.whole.failures(workspace, filter);
         match unrecorded {
             Some(outcomes) => {
-                for (&package, mut outcome) in workspace.roots.iter().zip(outcomes) {
-                    if let Some((_, more)) =
-                        self.whole.findings_in(&workspace.packages[package].key)
-                    {
-                        outcome.add(more, |_| true);
-                    }
+                for (package, outcome) in self.with_program(workspace, outcomes) {
                     findings.extend(filter.show(workspace, package, outcome));
                 }
             }
@@ -99,6 +89,51 @@ impl Ledger {
         }
         self.finish_update(workers);
         findings
+    }
+
+    /// The outcome of each selected package, and the failures of functions for the program.
+    pub(crate) fn outcomes(
+        &mut self,
+        workers: &Workers<'_>,
+        filter: &Filter,
+    ) -> (Vec<(usize, Outcome)>, Vec<Finding>) {
+        let (workspace, unrecorded) = (workers.workspace, self.analyze(workers, filter));
+        let recorded = |&root: &usize| {
+            let slot = self.slots.get(&*workspace.packages[root].key);
+            slot.map(|&slot| self.records[slot].located_outcome(workspace)).unwrap_or_default()
+        };
+        let outcomes = unrecorded.unwrap_or_else(|| workspace.roots.iter().map(recorded).collect());
+        let outcomes = self.with_program(workspace, outcomes).collect();
+        let failures = self.whole.failures(workspace, filter);
+        self.finish_update(workers);
+        (outcomes, failures)
+    }
+
+    /// Like `update`, and then runs the functions for the program.
+    fn analyze(&mut self, workers: &Workers<'_>, filter: &Filter) -> Option<Vec<Outcome>> {
+        let indexes = filter.running().reads_program();
+        let unrecorded = self.update(workers, filter, indexes);
+        if indexes {
+            self.join(workers, unrecorded.as_deref());
+            self.whole.analyze(workers, filter);
+        } else {
+            self.whole.forget_findings();
+        }
+        unrecorded
+    }
+
+    /// Adds to the outcome of each selected package what functions for the program say of it.
+    fn with_program(
+        &self,
+        workspace: &Workspace,
+        outcomes: Vec<Outcome>,
+    ) -> impl Iterator<Item = (usize, Outcome)> {
+        workspace.roots.iter().zip(outcomes).map(|(&package, mut outcome)| {
+            if let Some((_, more)) = self.whole.findings_in(&workspace.packages[package].key) {
+                outcome.add(more, |_| true);
+            }
+            (package, outcome)
+        })
     }
 
     /// The index of all selected packages.
@@ -212,11 +247,13 @@ impl Ledger {
 
     pub(crate) fn save_records(&mut self, runtime: &Runtime) {
         self.saved = Some(Instant::now());
-        if let Some(cache) = runtime.cache() {
+        if let Some(cache) = runtime.cache().filter(|cache| cache.has_readers_for(&self.filing))
+            && let Some(target) = self.filing.names.first()
+        {
             let index = self.unsaved_index.take();
             let save_index = || index.map(|(dir, index)| cache.write_index(&dir, &index));
             let (_, written) =
-                runtime.pool.join(save_index, || stored::save(cache, &mut self.records));
+                runtime.pool.join(save_index, || stored::save(cache, target, &mut self.records));
             runtime.meter.statistics.lock().cache_writes += written;
         }
     }
@@ -246,10 +283,28 @@ impl Ledger {
 }
 
 fn write_traces(workers: &Workers<'_>, keys: &Keys, packages: &[usize], answers: &ForeignAnswers) {
+    if !workers.runtime.cache().is_some_and(|it| it.has_readers_for(&workers.workspace.filing)) {
+        return;
+    }
     let source = (&**workers.workspace, keys);
     workers.map(packages, |worker, &package| {
         worker.db.save_trace(source, package, answers, &|| worker.checkpoint());
     });
+}
+
+/// Much of a run goes into the facts of dependencies, which later targets want too.
+fn share_dependencies(workers: &Workers<'_>, keys: &Keys) {
+    let (db, workspace) = (workers.db, workers.workspace);
+    if workspace.filing.is_shared && db.store().keeps_edges && db.store().frozen {
+        // Any other package may be selected in another run, which has a fuller trace of it.
+        let is_due = |&at: &usize| {
+            !workspace.packages[at].is_editable
+                && db.has_new_runs(workspace.package_id(db.store(), at))
+        };
+        let packages = Vec::from_iter((0..workspace.packages.len()).filter(is_due));
+        let write = || write_traces(workers, keys, &packages, &ForeignAnswers::default());
+        workers.runtime.phase(Phase::Recording, write);
+    }
 }
 
 impl Update<'_> {
@@ -279,6 +334,7 @@ impl Update<'_> {
         }
         // Even with nothing stale, comparing may have asked new questions.
         self.analyze(workers, &kept, indexes, &count);
+        share_dependencies(workers, &self.keys);
         note_cutoffs(workers);
         for share in by_size(&rest, SCRATCH_BYTES, size) {
             let db = Database::new(runtime, filter.running().clone(), Some(Arc::clone(workspace)));
@@ -289,6 +345,7 @@ impl Update<'_> {
             for batch in by_size(share, BATCH_BYTES, size) {
                 self.analyze(&workers, batch, indexes, &count);
             }
+            share_dependencies(&workers, &self.keys);
             note_cutoffs(&workers);
             scratch.hand_over_executed(&runtime.meter);
         }

@@ -116,7 +116,7 @@ impl Update<'_> {
                 let Some((other, question, answer)) = found else { continue };
                 let of = *slots.entry(other).or_insert_with(|| self.slot_of(db, other));
                 let is_in_record =
-                    matches!(read, ForeignRead::Asked(_)) && question != Question::ANYTHING;
+                    matches!(read, ForeignRead::Asked(_)) && !Question::is_for_host(question);
                 new_reads.push(NewRead { of, question, answer, is_in_record });
             }
             by_slot.insert(self.slots[*package], new_reads);

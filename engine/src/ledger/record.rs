@@ -126,6 +126,13 @@ impl Record {
         self.is_unsaved = true;
     }
 
+    /// Its outcome, with the paths that the files have in `workspace`.
+    pub(super) fn located_outcome(&self, workspace: &Workspace) -> Outcome {
+        let mut outcome = self.outcome.clone().unwrap_or_default();
+        outcome.move_files(|path| locate(workspace, path));
+        outcome
+    }
+
     /// Brings [`shown`](Self::shown) up to date.
     pub(super) fn show(
         &mut self,
@@ -136,8 +143,7 @@ impl Record {
     ) {
         let made_from = (filter.number(), of_program.map(|(stamp, _)| *stamp));
         if self.shown.as_ref().is_none_or(|(known, _)| *known != made_from) {
-            let mut outcome = self.outcome.clone().unwrap_or_default();
-            outcome.move_files(|path| locate(workspace, path));
+            let mut outcome = self.located_outcome(workspace);
             if let Some((_, more)) = of_program {
                 outcome.add(more, |_| true);
             }

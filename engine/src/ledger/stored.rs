@@ -1,4 +1,4 @@
-//! Records as entries of the disk cache, filed under their source keys.
+//! Records as entries of the disk cache, filed under their source keys and their targets.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -27,11 +27,18 @@ pub(super) struct StoredRecord {
     keys: Vec<String>,
 }
 
-pub(super) fn read(cache: &Cache, source: Digest) -> Option<StoredRecord> {
-    let bytes = cache.read(source)?;
+fn entry(source: Digest, target: &str) -> Digest {
+    Digest::of(&[source.as_bytes(), target.as_bytes()].concat())
+}
+
+/// The record for the first of `targets` that has one.
+pub(super) fn read(cache: &Cache, source: Digest, targets: &[String]) -> Option<StoredRecord> {
+    let read = |(rank, target): (usize, &String)| Some((rank, cache.read(entry(source, target))?));
+    let (rank, bytes) = targets.iter().enumerate().find_map(read)?;
     let Encoded { outcome, answers, reads } = postcard::from_bytes(&bytes).ok()?;
     let mut record = Record::new("".into(), &mut 0);
     record.source = Some(source);
+    record.is_unsaved = rank > 0;
     record.outcome = Some(outcome.into_owned());
     record.answers = answers.iter().map(|(question, answer)| (question.into(), answer)).collect();
     let keys = reads.iter().map(|(key, ..)| (*key).to_owned()).collect();
@@ -57,7 +64,7 @@ impl StoredRecord {
 }
 
 /// Returns how many entries were written.
-pub(super) fn save(cache: &Cache, records: &mut [Record]) -> usize {
+pub(super) fn save(cache: &Cache, target: &str, records: &mut [Record]) -> usize {
     let is_due =
         |record: &Record| record.is_unsaved && record.is_portable && !record.has_unrecorded_reads;
     let write = |record: &Record| {
@@ -68,7 +75,7 @@ pub(super) fn save(cache: &Cache, records: &mut [Record]) -> usize {
         let answers =
             record.answers.iter().map(|(question, answer)| (&**question, *answer)).collect();
         let encoded = Encoded { outcome, answers, reads: reads.collect() };
-        cache.write(record.source?, &postcard::to_stdvec(&encoded).ok()?).ok()
+        cache.write(entry(record.source?, target), &postcard::to_stdvec(&encoded).ok()?).ok()
     };
     let written = records.par_iter().filter(|record| is_due(record)).filter_map(write).count();
     for record in records.iter_mut().filter(|record| record.outcome.is_some()) {

@@ -68,7 +68,7 @@ impl LoadError {
         Self::Setting { name: name.to_owned(), message: message.into() }
     }
 
-    pub(super) fn pattern(pattern: &str, message: impl Into<String>) -> Self {
+    pub(crate) fn pattern(pattern: &str, message: impl Into<String>) -> Self {
         Self::Pattern { pattern: pattern.to_owned(), message: message.into() }
     }
 

@@ -8,7 +8,7 @@ use gosift_types::internal::Text;
 
 use super::source::folder::{EXTERNAL_TESTS, Folder, PACKAGE, TESTS};
 use super::version::{GoVersion, NEWEST_KNOWN_MINOR};
-use super::{Footprint, Problem};
+use super::{Cgo, Footprint, Problem};
 
 /// The packages that the patterns match, and all that they import.
 #[derive(Clone, Debug)]
@@ -22,6 +22,10 @@ pub struct PackageGraph {
     pub(super) warnings: Vec<String>,
     pub(super) used_go_command: bool,
     pub(crate) footprint: Footprint,
+    /// With several targets, the patterns of whose packages this one builds none.
+    pub(crate) unbuilt_patterns: Vec<String>,
+    /// How to ask for the types of `C`, if they are wanted and the `go` command builds the packages.
+    pub(crate) cgo: Option<Cgo>,
 }
 
 impl PackageGraph {
@@ -174,6 +178,10 @@ impl Package {
         &self.folder.other_files
     }
 
+    pub(crate) fn uses_cgo(&self) -> bool {
+        self.files().iter().any(|file| file.uses_cgo)
+    }
+
     /// Whether the build has any non-Go file. Known for dependencies too.
     pub fn has_non_go_sources(&self) -> bool {
         self.folder.has_non_go_sources
@@ -274,6 +282,7 @@ pub struct SourceFile {
     pub(crate) text: Text,
     /// Why nothing in it can be parsed.
     pub(crate) unreadable: Option<String>,
+    pub(super) uses_cgo: bool,
     pub(super) language_version: Option<u16>,
 }
 

@@ -19,13 +19,13 @@ use super::resolve::{Failure, Mode, Resolver};
 use super::setup::environment::Environment;
 use super::setup::flags::{Flags, split_tags};
 use super::setup::go_command::GoCommand;
-use super::setup::target::Target;
+use super::setup::target::{Target, platform};
 use super::setup::toolchain::Toolchain;
 use super::source::folder::{Detail, FolderReader};
 use super::working_folder::starting_folder;
 use super::{
-    Description, Footprint, LoadError, Module, Origin, Package, PackageGraph, Problem, Relinker,
-    Sources,
+    BuildTarget, Description, Filing, Footprint, LoadError, Module, Origin, Package, PackageGraph,
+    Problem, Relinker, Sources,
 };
 
 /// Says what to load. Relative paths and patterns start at the folder given to [`Loader::new`].
@@ -42,6 +42,10 @@ pub struct Loader {
     go_version: Option<u16>,
     described: Option<Arc<[Description]>>,
     toolchain_version: Option<String>,
+    targets: Vec<BuildTarget>,
+    /// Which of them this loader loads.
+    target_index: usize,
+    pub(crate) types_c: bool,
     pub(crate) sources: Sources,
     pub(crate) export_data: Vec<Arc<[u8]>>,
 }
@@ -72,6 +76,9 @@ impl Loader {
             go_version: None,
             described: None,
             toolchain_version: None,
+            targets: Vec::new(),
+            target_index: 0,
+            types_c: false,
             sources: Sources::default(),
             export_data: Vec::new(),
         }
@@ -96,6 +103,35 @@ impl Loader {
             all.extend(split_tags(list.as_ref()));
         }
         self.tags = (!all.is_empty()).then_some(all);
+        self
+    }
+
+    /// Makes a [`Host`](crate::Host) analyse each of these targets and merge their findings. Their
+    /// tags add to the loader's own. [`load`](Self::load) gives the graph of the first.
+    pub fn targets(mut self, targets: impl IntoIterator<Item = BuildTarget>) -> Self {
+        (self.targets, self.target_index) = (Vec::new(), 0);
+        for target in targets {
+            if !self.targets.contains(&target) {
+                self.targets.push(target);
+            }
+        }
+        self
+    }
+
+    /// A target whose build has the Go file at `path`, going by its name and by the constraints in
+    /// `contents`. There is none for a file that only the tag `ignore` would bring in.
+    pub fn target_for(&self, path: impl AsRef<Path>, contents: &[u8]) -> Option<BuildTarget> {
+        let env = Environment::new(self.env.clone());
+        let flags = Flags::parse(&env.get("GOFLAGS").unwrap_or_default(), &self.dir).ok()?;
+        let ((os, arch), tags) = (platform(&env), self.tags.clone().unwrap_or(flags.tags));
+        BuildTarget::that_builds((path.as_ref(), contents), (&os, &arch), &tags)
+    }
+
+    /// Sets whether a [`Host`](crate::Host) asks the `go` command for the types of `C`'s names,
+    /// which runs the C compiler. A package for which that fails gets a
+    /// [warning](crate::Snapshot::warnings), and its names of `C` have unknown types.
+    pub fn cgo(mut self, cgo: bool) -> Self {
+        self.types_c = cgo;
         self
     }
 
@@ -162,6 +198,36 @@ impl Loader {
         Environment::new(self.env.clone()).module_cache().ok().flatten()
     }
 
+    /// The one of its targets that it loads, if it has any.
+    pub(crate) fn target(&self) -> Option<&BuildTarget> {
+        self.targets.get(self.target_index)
+    }
+
+    pub(crate) fn has_several_targets(&self) -> bool {
+        self.targets.len() > 1
+    }
+
+    /// A loader for each target after the first.
+    pub(crate) fn for_later_targets(&self) -> impl Iterator<Item = Self> {
+        (1..self.targets.len()).map(|target_index| Self { target_index, ..self.clone() })
+    }
+
+    pub(crate) fn filing(&self, graph: &PackageGraph) -> Filing {
+        if self.targets.is_empty() {
+            let name = format!("{}/{}", graph.goos, graph.goarch);
+            return Filing { names: vec![name], is_shared: false };
+        }
+        Filing::of(&self.targets, self.target_index)
+    }
+
+    /// The variables that override the process environment.
+    fn overrides(&self) -> BTreeMap<OsString, OsString> {
+        let mut overrides = self.env.clone();
+        let of_target = self.target().into_iter().flat_map(BuildTarget::variables);
+        overrides.extend(of_target.map(|(name, value)| (name.into(), value.into())));
+        overrides
+    }
+
     /// Adds to the described packages.
     pub(crate) fn also_described(self, more: impl IntoIterator<Item = Description>) -> Self {
         let known = self.described.as_deref().unwrap_or_default().to_vec();
@@ -222,7 +288,7 @@ impl Loader {
             .map_err(|error| LoadError::unreadable(&self.dir, error))?;
         let dir = self.absolute(Path::new(""));
         let used_go = AtomicBool::new(false);
-        let mut env = Environment::new(self.env.clone());
+        let mut env = Environment::new(self.overrides());
         let installed = match self.toolchain_version.as_ref().filter(|_| self.described.is_some()) {
             Some(name) => Toolchain::by_name_alone(name),
             None => Toolchain::installed(&env, &GoCommand::new(&env, &dir, &used_go)),
@@ -234,6 +300,7 @@ impl Loader {
 
         let mut flags = Flags::parse(&env.get("GOFLAGS").unwrap_or_default(), &dir)?;
         flags.tags = self.tags.clone().unwrap_or(flags.tags);
+        flags.tags.extend_from_slice(self.target().map_or(&[], BuildTarget::tags));
         let overlay = flags.overlay(&dir, &env)?;
         let files = self.file_system(overlay.clone());
         let setup = Setup { dir, env, flags, overlay, files, used_go, expects_edits };
@@ -291,6 +358,8 @@ impl Loader {
             problems,
             warnings: Vec::new(),
             used_go_command: false,
+            unbuilt_patterns: Vec::new(),
+            cgo: None,
             footprint: Footprint::default(),
         }
     }
@@ -319,7 +388,7 @@ impl Loader {
         toolchain: Toolchain,
     ) -> Result<PackageGraph, LoadError> {
         let Setup { dir, flags, files, .. } = setup;
-        let mut overrides = self.env.clone();
+        let mut overrides = self.overrides();
         overrides.extend(answer.arch.map(|arch| ("GOARCH".into(), arch.into())));
         let (env, used_go) = (Environment::new(overrides), AtomicBool::new(false));
         let target = Target::new(&env, flags, &toolchain, &GoCommand::new(&env, dir, &used_go))?;

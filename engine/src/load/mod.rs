@@ -14,6 +14,7 @@
 //! ```
 
 // In the order of the data's path: what is on disk and how Go is set up, ...
+mod build_target;
 mod file_system;
 mod footprint;
 mod setup;
@@ -35,6 +36,7 @@ mod roots;
 mod source;
 
 // ... and the graph.
+mod cgo;
 mod crawl;
 mod error;
 mod graph;
@@ -47,6 +49,9 @@ mod relink;
 #[doc(hidden)]
 pub mod fuzzing;
 
+pub use build_target::BuildTarget;
+pub(crate) use build_target::Filing;
+pub(crate) use cgo::{Cgo, DECLARATIONS_FILE, KnownDeclarations, Storage, same_uses_of_c};
 pub use described::Description;
 pub use error::{LoadError, Problem};
 pub use file_system::is_go_file;

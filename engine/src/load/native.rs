@@ -5,6 +5,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 
+use parking_lot::Mutex;
+
 use super::crawl::Crawl;
 use super::file_system::{FileSystem, absolute, is_go_file};
 use super::gopath::Gopath;
@@ -23,7 +25,7 @@ use super::setup::target::Target;
 use super::setup::toolchain::Toolchain;
 use super::source::folder::{Detail, FolderReader};
 use super::version::{GoVersion, NEWEST_KNOWN_MINOR};
-use super::{LoadError, Loader, Package, PackageGraph, Problem};
+use super::{Cgo, LoadError, Loader, Package, PackageGraph, Problem};
 
 impl Loader {
     pub(super) fn load_natively(
@@ -54,6 +56,8 @@ impl Loader {
         };
         let keeps_progress = expects_edits && subject.ignores_imports();
         let detail = self.detail();
+        let cgo = self.types_c.then(|| Cgo::new(&dir, &env, &flags, &toolchain, &target));
+        let unbuilt = Mutex::default();
         let load = Load {
             dir: &dir,
             subject,
@@ -64,6 +68,7 @@ impl Loader {
             reader,
             detail,
             keeps_progress,
+            unbuilt: self.has_several_targets().then_some(&unbuilt),
         };
         let uses_modules = workspace.is_some();
         let mut workspace = workspace.unwrap_or_default();
@@ -73,6 +78,7 @@ impl Loader {
         let read_only = read_only_folders(&env, &toolchain, &dir);
         let mut graph = self.graph(packages, problems, &target, &toolchain);
         graph.warnings.extend(warning);
+        (graph.cgo, graph.unbuilt_patterns) = (cgo, std::mem::take(&mut *unbuilt.lock()));
         graph.used_go_command = used_go.load(Ordering::Relaxed);
         graph.footprint = footprint(&files, &env, &read_only, &graph.packages);
         graph.footprint.is_partial = graph.used_go_command;
@@ -172,6 +178,7 @@ struct Load<'a> {
     reader: FolderReader<'a>,
     detail: Detail,
     keeps_progress: bool,
+    unbuilt: Option<&'a Mutex<Vec<String>>>,
 }
 
 struct Loaded {
@@ -269,9 +276,9 @@ impl<'a> Load<'a> {
         resolver: &mut Resolver<'_>,
         workspace: &Workspace,
     ) -> Result<(Roots, Crawl), LoadError> {
-        let Self { dir, ref reader, detail, .. } = *self;
+        let Self { dir, ref reader, detail, unbuilt, .. } = *self;
         let mut finder =
-            RootFinder { resolver, reader, workspace, dir, detail, failures: Vec::new() };
+            RootFinder { resolver, reader, workspace, dir, detail, failures: Vec::new(), unbuilt };
         let nodes = match &self.subject {
             Subject::Packages(patterns) => finder.packages(patterns)?,
             Subject::Files { dir, paths } => vec![finder.named_files(dir, paths)],

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use super::crawl::{Crawl, Node};
@@ -24,6 +25,8 @@ pub(super) struct RootFinder<'a, 'r> {
     pub(super) detail: Detail,
     /// Parts of a wildcard's range that could not be searched.
     pub(super) failures: Vec<Failure>,
+    /// If other targets may build what this one does not, such patterns go here and are no error.
+    pub(super) unbuilt: Option<&'a Mutex<Vec<String>>>,
 }
 
 /// The packages of one pattern, or why it names none.
@@ -62,7 +65,13 @@ impl RootFinder<'_, '_> {
                     roots.insert(node.location.path.clone(), node);
                 }
             }
-            if !is_matched {
+            if !is_matched
+                && has_candidates
+                && self.failures.len() == earlier_failures
+                && let Some(unbuilt) = self.unbuilt
+            {
+                unbuilt.lock().push(pattern.clone());
+            } else if !is_matched {
                 return Err(fail(match self.failures.get(earlier_failures) {
                     Some(failure) => failure.problem.message().to_owned(),
                     None if has_candidates => self.reader.why_empty(),

@@ -9,7 +9,7 @@ use toml::de::{DeString, DeTable, DeValue};
 
 use super::{Baseline, Exclusion, Policy, paths};
 use crate::analysis::nearest;
-use crate::load::{Loader, absolute_path};
+use crate::load::{BuildTarget, Loader, absolute_path};
 use crate::{GoRegex, Severity, Suite};
 
 const VERSION: &str = "1";
@@ -31,6 +31,8 @@ const KEYS: &[&str] = &[
     "extends",
     "exclusion",
     "beyond-peer",
+    "targets",
+    "cgo",
 ];
 const EXCLUSION_KEYS: &[&str] =
     &["analyzers", "path", "path-except", "category", "message", "source"];
@@ -56,6 +58,8 @@ pub struct Config {
     go: Option<u16>,
     tags: Vec<String>,
     tests: Option<bool>,
+    targets: Vec<BuildTarget>,
+    cgo: Option<bool>,
     baseline: Option<Word>,
     rules: Vec<Word>,
     extends: Option<Word>,
@@ -191,10 +195,14 @@ impl Config {
         self.flags.iter().try_for_each(set)
     }
 
-    /// Gives `loader` the Go version, tags and choice about tests that the file sets.
+    /// Gives `loader` the Go version, tags, targets and choices about tests and cgo that the file sets.
     pub fn configure(&self, mut loader: Loader) -> Loader {
         loader = self.go.into_iter().fold(loader, Loader::go_version);
         loader = self.tests.into_iter().fold(loader, Loader::tests);
+        loader = self.cgo.into_iter().fold(loader, Loader::cgo);
+        if !self.targets.is_empty() {
+            loader = loader.targets(self.targets.clone());
+        }
         if self.tags.is_empty() { loader } else { loader.tags(&self.tags) }
     }
 
@@ -308,6 +316,16 @@ impl Reader<'_> {
             "tags" => {
                 self.config.tags =
                     self.list(key, value)?.into_iter().map(|word| word.text).collect()
+            }
+            "cgo" => self.config.cgo = Some(self.switch(key, value)?),
+            "targets" => {
+                for word in self.list(key, value)? {
+                    let target = word
+                        .text
+                        .parse()
+                        .map_err(|why| self.config.error(&word, format!("targets: {why}")))?;
+                    self.config.targets.push(target);
+                }
             }
             "tests" => self.config.tests = Some(self.switch(key, value)?),
             "baseline" => self.config.baseline = Some(self.string(key, value)?),

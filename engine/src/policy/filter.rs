@@ -150,6 +150,10 @@ impl Filter {
         })
     }
 
+    pub(crate) fn needs_all_targets(&self, finding: &Finding) -> bool {
+        self.member(finding).is_some_and(|member| member.analyzer.needs_all_targets)
+    }
+
     /// `None` for what is always shown.
     fn member(&self, finding: &Finding) -> Option<&Member> {
         self.members
@@ -230,11 +234,19 @@ impl Filter {
                     distinct.push(member);
                 }
             }
-            duplicates.extend(members.iter().map(|&member| {
+            duplicates.extend(members.iter().zip(on_line).map(|(&member, finding)| {
                 let member = member?;
+                let has_in_target = |other: &Member, target: &String| {
+                    let mut rivals = members.iter().zip(on_line);
+                    rivals.any(|(by, rival)| {
+                        by.is_some_and(|by| std::ptr::eq(by, other))
+                            && rival.targets.contains(target)
+                    })
+                };
                 let is_preferred = |other: &&Member| {
                     member.analyzer.yields_to.iter().any(|name| *name == other.analyzer.name())
                         && !(other.named && member.named)
+                        && finding.targets.iter().all(|target| has_in_target(other, target))
                 };
                 distinct.iter().copied().find(is_preferred).map(|other| other.analyzer.name())
             }));

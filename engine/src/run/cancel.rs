@@ -31,11 +31,13 @@ impl CancelToken {
     }
 }
 
-/// The two things that can cancel a question: a change of the host's database, and a token.
+/// The two things that can cancel a question: a change of the host, and a token.
 #[derive(Clone)]
 pub(crate) struct Cancellation {
     pub(crate) host_db: Database,
     pub(crate) token: Option<CancelToken>,
+    /// With several targets, a change waits for one database while the work may be in another.
+    pub(crate) change: Option<CancelToken>,
 }
 
 impl Cancellation {
@@ -43,7 +45,7 @@ impl Cancellation {
     /// questions, which may be waiting for that query, are not disturbed.
     pub(crate) fn check(&self) {
         self.host_db.unwind_if_revision_cancelled();
-        if self.token.as_ref().is_some_and(CancelToken::is_cancelled) {
+        if self.token.iter().chain(&self.change).any(CancelToken::is_cancelled) {
             resume_unwind(Box::new(salsa::Cancelled::Local));
         }
     }

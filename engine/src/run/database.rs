@@ -156,6 +156,9 @@ impl Database {
         let settings = tracking.edges.then(|| suite.settings());
         let db = Self::with(tracking, meter, suite, frozen);
         db.use_traces_of(runtime.cache().zip(settings));
+        if let Some(workspace) = &db.tables.frozen {
+            db.file_traces_under(&workspace.filing);
+        }
         db
     }
 
@@ -248,6 +251,7 @@ impl Database {
 
     /// The last step of installing a workspace.
     pub(crate) fn set_workspace(&mut self, workspace: &Workspace) {
+        self.file_traces_under(&workspace.filing);
         let is_read = Plan::of(self).reads_workspace();
         let files = if is_read { workspace.root_files(self.store()) } else { Vec::new() };
         let input = settings(self);

@@ -248,6 +248,7 @@ impl<'db> Resolver<'db> {
             is_failure: report.is_failure,
             is_beyond_peer: report.is_beyond_peer,
             has_path: report.has_path,
+            targets: Vec::new(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Making a workspace the input of a database.
 
-use gosift_types::internal::{Db, ImportMap, PackageId, PackageSpec, Store};
+use gosift_types::internal::{Db, ImportMap, PackageId, PackageSpec, Platform, Store};
 use salsa::Durability;
 
 use super::Database;
@@ -19,7 +19,7 @@ impl Workspace {
         for (package, id) in changed.map(|at| (&self.packages[at], ids[at])) {
             // What is rarely edited need not be revalidated after an edit of something else.
             let durability = if package.is_local { Durability::MEDIUM } else { Durability::HIGH };
-            let spec = package.spec(db.store(), id, |at| ids[at]);
+            let spec = package.spec(db.store(), id, &self.platform, |at| ids[at]);
             for (file, id) in package.files.iter().zip(spec.files.iter().chain(&spec.other_files)) {
                 id.define(db, file.text.clone(), file.dialect, durability);
             }
@@ -34,7 +34,7 @@ impl Workspace {
         let Some(package) = self.with_id(store, id).map(|index| &self.packages[index]) else {
             return;
         };
-        let spec = package.spec(store, id, |at| self.package_id(store, at));
+        let spec = package.spec(store, id, &self.platform, |at| self.package_id(store, at));
         for (file, id) in package.files.iter().zip(spec.files.iter().chain(&spec.other_files)) {
             id.create(db, file.text.clone(), file.dialect, Durability::NEVER_CHANGE);
         }
@@ -47,6 +47,7 @@ impl PackageEntry {
         &self,
         store: &Store,
         id: PackageId,
+        platform: &Platform,
         id_of: impl Fn(usize) -> PackageId,
     ) -> PackageSpec {
         let map = |imports: &Imports| -> ImportMap {
@@ -67,6 +68,7 @@ impl PackageEntry {
             test_imports: map(&self.test_imports),
             has_foreign_code: self.has_foreign_code,
             about: self.about.clone(),
+            platform: platform.clone(),
         }
     }
 }

@@ -78,6 +78,7 @@ pub(crate) fn package_outcome(db: &Database, workspace: &Workspace, files: &[Fil
             );
         }
     }
+    workspace.hide_cgo_files(&mut outcome.findings);
     outcome.sort();
     outcome
 }

@@ -41,17 +41,20 @@ impl WatchList {
 
     /// Adds all that the load behind `snapshot` read, or looked for in vain.
     pub fn snapshot(mut self, snapshot: &Snapshot) -> Self {
-        let footprint = &snapshot.workspace.footprint;
         self.paths.extend(snapshot.watched_paths().map(Path::to_owned));
-        self.embedded.extend(footprint.embedded_folders().map(Path::to_owned));
-        self.loads.push(Arc::downgrade(footprint));
+        for footprint in snapshot.each_target().iter().map(|target| &target.workspace.footprint) {
+            self.embedded.extend(footprint.embedded_folders().map(Path::to_owned));
+            self.loads.push(Arc::downgrade(footprint));
+        }
         self
     }
 
     /// Whether it already has all that [`snapshot`](Self::snapshot) would add. That stays so
     /// through the edits that need no new load, and costs nothing to ask.
     pub fn covers(&self, snapshot: &Snapshot) -> bool {
-        self.loads.iter().any(|load| load.as_ptr() == Arc::as_ptr(&snapshot.workspace.footprint))
+        snapshot.each_target().iter().all(|target| {
+            self.loads.iter().any(|load| load.as_ptr() == Arc::as_ptr(&target.workspace.footprint))
+        })
     }
 
     /// Adds the sources and manifests in `dir` and below it, and the manifests above it. Like

@@ -3,20 +3,21 @@
 use std::hash::{Hash, Hasher};
 
 use gosift_types::Digest;
-use gosift_types::internal::Answer;
+use gosift_types::internal::{Answer, Platform};
 use rayon::prelude::*;
 
 use super::{FileEntry, PackageEntry, Workspace};
 
 /// By package.
 pub(crate) struct Keys {
-    /// Covers the package's own source.
+    /// Covers the package's own source, but not the platform.
     pub(crate) own: Vec<Digest>,
-    /// Covers all the source that the package or its tests could read.
+    /// Covers the platform, and all the source that the package or its tests could read.
     pub(crate) closure: Vec<Digest>,
     /// What the package's record is filed under. Nobody notes what a package that is not selected
     /// reads, so for such a one it is the same as `closure`.
     pub(crate) record: Vec<Digest>,
+    pub(crate) platform: Platform,
 }
 
 fn join<'a>(parts: impl IntoIterator<Item = &'a Digest>) -> Digest {
@@ -33,11 +34,12 @@ impl Keys {
         unknown.par_iter().with_min_len(8).for_each(|one| _ = own_source(workspace, one));
         let own: Vec<_> =
             packages.iter().map(|one| join([&context, own_source(workspace, one)])).collect();
+        let platform = Digest::of(format!("{:?}", workspace.platform).as_bytes());
         let mut with_imports: Vec<Digest> = Vec::with_capacity(packages.len());
         for (package, own) in packages.iter().zip(&own) {
             let imported =
                 package.imports.iter().filter_map(|(_, target)| with_imports.get((*target)?));
-            with_imports.push(join(imported.chain([own])));
+            with_imports.push(join(imported.chain([own, &platform])));
         }
         let with_tests = |(package, built): (&PackageEntry, &Digest)| {
             let imported =
@@ -53,11 +55,11 @@ impl Keys {
             None => own[at],
         };
         let record = packages.iter().enumerate().map(record).collect();
-        Self { own, closure, record }
+        Self { own, closure, record, platform: workspace.platform.clone() }
     }
 }
 
-/// All of a package that is an input of the database.
+/// All of a package that is an input of the database, but the platform.
 fn own_source<'a>(workspace: &Workspace, package: &'a PackageEntry) -> &'a Digest {
     package.digest.get_or_init(|| {
         let PackageEntry { key, name, is_root, has_foreign_code, about, .. } = package;

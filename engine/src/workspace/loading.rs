@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use gosift_syntax::Span;
 use gosift_types::FileRole;
-use gosift_types::internal::{Dialect, LATEST_GO, Provenance, Text, new_module};
+use gosift_types::internal::{Dialect, LATEST_GO, Platform, Provenance, Text, new_module};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -35,8 +35,10 @@ pub(crate) fn load_for_edits(
     expects_edits: bool,
 ) -> Result<(Workspace, Option<Reloader>), HostError> {
     let Imported { loader, facts } = Imported::unpack(loader)?;
-    let ((mut graph, relinker), read) =
-        (loader.load_with_relinker(expects_edits)?, loader.reader());
+    // Only a full load asks for cgo's declarations.
+    let relinks = expects_edits && !loader.types_c;
+    let ((mut graph, relinker), read) = (loader.load_with_relinker(relinks)?, loader.reader());
+    let word_size = if matches!(graph.goarch(), "386" | "arm" | "mips" | "mipsle") { 4 } else { 8 };
     let mut footprint = std::mem::take(&mut graph.footprint);
     let mut workspace = Workspace {
         warnings: graph.warnings().to_vec(),
@@ -45,6 +47,10 @@ pub(crate) fn load_for_edits(
         has_spoiled: Arc::clone(&loader.sources.has_spoiled),
         problems: graph_problems(&graph, &loader, &read),
         module_files: if wanted.module_files { module_files(&graph, &read) } else { Vec::new() },
+        platform: Platform { goos: graph.goos().into(), goarch: graph.goarch().into(), word_size },
+        filing: loader.filing(&graph),
+        unbuilt_patterns: graph.unbuilt_patterns.clone(),
+        types_c: loader.types_c,
         ..Workspace::default()
     };
     let maker = Maker::new(&graph, wanted, &read);
@@ -67,6 +73,9 @@ pub(crate) fn load_for_edits(
     }
     workspace.problems.extend_from_slice(&conf_problems);
     footprint.extend(confs.consulted());
+    if loader.types_c {
+        footprint.extend(workspace.add_cgo_files(&graph, &loader.sources.cgo));
+    }
     workspace.footprint = Arc::new(footprint);
     rayon::spawn(|| drop(graph));
     let reloader = |relinker| Reloader { relinker, wanted, package_problems, conf_problems };
@@ -216,12 +225,12 @@ impl<'a> Maker<'a> {
             imports: Vec::new(),
             test_imports: Vec::new(),
             has_foreign_code: package.has_non_go_sources(),
+            uses_cgo: suffix.is_empty() && package.uses_cgo(),
             about: Provenance {
                 module: module
                     .map(|module| new_module(module.path(), module.version(), module.go_version())),
                 toolchain: self.graph.toolchain_version().into(),
-                goos: self.graph.goos().into(),
-                goarch: self.graph.goarch().into(),
+
                 is_standard: package.origin() == Origin::Toolchain,
                 options: Vec::new(),
             },
@@ -249,14 +258,13 @@ impl<'a> Maker<'a> {
             .or(package.language_version())
             .unwrap_or(toolchain)
             .min(LATEST_GO);
-        let word_size =
-            if matches!(self.graph.goarch(), "386" | "arm" | "mips" | "mipsle") { 4 } else { 8 };
+
         FileEntry {
             path: path.to_owned(),
             name: path.file_name().unwrap_or_default().to_owned(),
             role,
             text,
-            dialect: Dialect { language, toolchain: toolchain.max(language), word_size },
+            dialect: Dialect { language, toolchain: toolchain.max(language) },
         }
     }
 }

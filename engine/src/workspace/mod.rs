@@ -1,6 +1,7 @@
 //! The packages and texts of one state of the workspace. It holds no id of any database, so it can
 //! be installed in several.
 
+mod cgo;
 pub(crate) mod export_data;
 mod keys;
 mod loading;
@@ -11,12 +12,12 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use gosift_types::internal::{Dialect, FileId, PackageId, Provenance, Store, Text};
+use gosift_types::internal::{Dialect, FileId, PackageId, Platform, Provenance, Store, Text};
 use gosift_types::{Digest, FileRole};
 use rustc_hash::FxHashMap;
 
 use crate::Finding;
-use crate::load::Footprint;
+use crate::load::{Filing, Footprint};
 use crate::staticcheck::Checks;
 use export_data::ImportedFacts;
 pub(crate) use keys::Keys;
@@ -41,6 +42,12 @@ pub(crate) struct Workspace {
     pub(crate) goroot: PathBuf,
     pub(crate) imported_facts: Arc<ImportedFacts>,
     pub(crate) footprint: Arc<Footprint>,
+    pub(crate) platform: Platform,
+    pub(crate) filing: Filing,
+    /// With several targets, the patterns of whose packages this one builds none.
+    pub(crate) unbuilt_patterns: Vec<String>,
+    /// Packages that use cgo were to get its declarations.
+    pub(crate) types_c: bool,
 }
 
 /// Import paths as written, sorted, and the index of what each leads to.
@@ -59,11 +66,12 @@ pub(crate) struct PackageEntry {
     pub(crate) is_local: bool,
     /// It is selected, or lies outside the toolchain and the module cache.
     pub(crate) is_editable: bool,
-    /// The Go files, tests last; then the others.
+    /// The Go files, tests last; then the others; then cgo's declarations.
     pub(crate) files: Vec<FileEntry>,
     pub(crate) imports: Imports,
     pub(crate) test_imports: Imports,
     pub(crate) has_foreign_code: bool,
+    pub(crate) uses_cgo: bool,
     pub(crate) about: Provenance,
     pub(crate) checks: Option<Checks>,
     pub(crate) digest: OnceLock<Digest>,
@@ -86,6 +94,11 @@ pub(crate) fn package_key(path: &str, is_external_test: bool) -> String {
 impl PackageEntry {
     pub(crate) fn size(&self) -> usize {
         self.files.iter().filter(|file| file.role.is_checked()).map(|file| file.text.size()).sum()
+    }
+
+    /// All but cgo's declarations.
+    pub(crate) fn real_files(&self) -> impl Iterator<Item = &FileEntry> {
+        self.files.iter().filter(|file| file.role != FileRole::Cgo)
     }
 
     pub(crate) fn file_named(&self, name: &OsStr) -> Option<&FileEntry> {
@@ -182,7 +195,7 @@ impl Workspace {
 
     pub(crate) fn file_ids(&self, store: &Store, index: usize) -> impl Iterator<Item = FileId> {
         let id = self.package_id(store, index);
-        self.packages[index].files.iter().map(move |file| file.id(store, id))
+        self.packages[index].real_files().map(move |file| file.id(store, id))
     }
 
     pub(crate) fn root_files(&self, store: &Store) -> Vec<FileId> {

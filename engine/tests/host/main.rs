@@ -1,6 +1,7 @@
 //! The embedding API, with small analyzers made for the purpose.
 
 mod cache;
+mod cgo;
 mod changes;
 mod configuration;
 mod described;
@@ -17,6 +18,7 @@ mod linked_settings;
 mod lossless;
 mod questions;
 mod relinking;
+mod targets;
 mod traces;
 mod watcher;
 #[cfg(unix)]

@@ -10,6 +10,7 @@
 mod assignments;
 mod builtins;
 mod calls;
+mod cgo;
 mod comparisons;
 mod composite_literals;
 mod conversions;

@@ -49,9 +49,8 @@ impl<'a> Checker<'a> {
             return Some(Operand::value(node, x.ty));
         }
         let unsigned = cx.basic(x.ty).filter(|basic| basic.is_unsigned());
-        let value = x
-            .value
-            .unary(operator, unsigned.map(|basic| u32::from(basic.size(cx.dialect.word_size)) * 8));
+        let value =
+            x.value.unary(operator, unsigned.map(|basic| u32::from(cx.basic_size(basic)) * 8));
         self.in_range(Operand::constant(node, x.ty, value))
     }
 

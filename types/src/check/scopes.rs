@@ -188,10 +188,8 @@ impl<'a> Checker<'a> {
         };
         let name = member.ident_name();
         let obj = match target {
-            ImportTarget::C | ImportTarget::Unresolved => {
-                self.used_c |= target == ImportTarget::C;
-                return Some(None);
-            }
+            ImportTarget::C => return Some(self.resolve_in_c(selector)),
+            ImportTarget::Unresolved => return Some(None),
             ImportTarget::Unsafe(_) => universe::in_unsafe(cx.text(name)),
             ImportTarget::Package(package) => match decl::member(cx.db, package, name, cx.tests_of)
             {

@@ -10,7 +10,9 @@ impl<'a> Checker<'a> {
     pub(super) fn selector(&mut self, selector: SelectorExpr<Node<'a>>) -> Option<Operand<'a>> {
         let (cx, node, member) = (self.cx, *selector, selector.selector().node());
         if let Some(obj) = self.resolve_qualified(selector) {
-            return self.object_operand(node, obj?);
+            let x = self.object_operand(node, obj?)?;
+            let is_macro = x.mode == Mode::Variable && self.is_c_macro(obj?);
+            return Some(if is_macro { Operand::value(node, x.ty) } else { x });
         }
         let x = self.evaluate(selector.operand());
         if x.mode == Mode::Type {

@@ -54,15 +54,18 @@ impl<'a> Checker<'a> {
     }
 
     fn represent_integer(&self, value: &Const, basic: Basic) -> Result<Const, Misfit> {
-        let bits = u32::from(basic.size(self.cx.dialect.word_size)) * 8;
-        let range = if basic.is_unsigned() {
-            0..1i128 << bits
-        } else {
-            -(1 << (bits - 1))..1 << (bits - 1)
+        let range = |size: u8| {
+            let bits = u32::from(size) * 8;
+            if basic.is_unsigned() { 0..1i128 << bits } else { -(1 << (bits - 1))..1 << (bits - 1) }
+        };
+        // What fits the smallest word does not depend on the platform.
+        let fits = |exact: i128| {
+            range(basic.size(4)).contains(&exact)
+                || range(self.cx.basic_size(basic)).contains(&exact)
         };
         match value.as_i128() {
-            Some(exact) if range.contains(&exact) => Ok(value.clone()),
-            _ if value.is_integer() && basic.is_untyped() => Ok(value.clone()),
+            _ if basic.is_untyped() && value.is_integer() => Ok(value.clone()),
+            Some(exact) if fits(exact) => Ok(value.clone()),
             _ if value.is_integer() => Err(Misfit::Overflows),
             _ => Err(Misfit::Truncated),
         }

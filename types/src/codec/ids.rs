@@ -48,6 +48,7 @@ fn role_number(role: FileRole) -> u8 {
         FileRole::Source | FileRole::Test => 0,
         FileRole::Other => 1,
         FileRole::Ignored => 2,
+        FileRole::Cgo => 3,
     }
 }
 

@@ -33,6 +33,8 @@ pub enum FileRole {
     Other,
     /// A file of any language that the build constraints leave out.
     Ignored,
+    /// What cgo declares for the package's uses of `C`. It is not on disk and is not analysed.
+    Cgo,
 }
 
 impl FileRole {
@@ -42,14 +44,13 @@ impl FileRole {
     }
 }
 
-/// Which Go a file is written in, and for which machine.
+/// Which Go a file is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Dialect {
     /// The minor number of the language version.
     pub language: u16,
     /// The toolchain's minor version; some rules changed without regard to `language`.
     pub toolchain: u16,
-    pub word_size: u8,
 }
 
 #[salsa::input]
@@ -99,7 +100,8 @@ impl FileId {
     /// The package whose test declarations this file can see. Assembly can implement those too.
     pub(crate) fn sees_tests_of(self, store: &Store) -> Option<PackageId> {
         let package = self.package(store);
-        (self.role(store) != FileRole::Source).then(|| package.under_test(store).unwrap_or(package))
+        let is_built_alone = matches!(self.role(store), FileRole::Source | FileRole::Cgo);
+        (!is_built_alone).then(|| package.under_test(store).unwrap_or(package))
     }
 
     pub fn name(self, store: &Store) -> &std::ffi::OsStr {

@@ -23,7 +23,7 @@ use crate::ty::Types;
 use file::FileData;
 pub use file::{Dialect, FileId, FileInput, FileRole};
 pub use package::{
-    ImportMap, Module, PackageId, PackageInput, PackageSpec, Provenance, new_module,
+    ImportMap, Module, PackageId, PackageInput, PackageSpec, Platform, Provenance, new_module,
 };
 use package::{Listing, PackageData};
 

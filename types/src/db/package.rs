@@ -5,7 +5,7 @@ use std::sync::Arc;
 use gosift_syntax::internal::Name;
 use salsa::{Durability, Setter};
 
-use super::{Db, FileId, Store, defined, update};
+use super::{Db, FileId, FileRole, Store, defined, update};
 use crate::reads::{Question, note};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,11 +25,19 @@ pub type ImportMap = Box<[(Box<str>, Option<PackageId>)]>;
 pub struct Provenance {
     pub module: Option<Module>,
     pub toolchain: Arc<str>,
-    pub goos: Arc<str>,
-    pub goarch: Arc<str>,
+
     pub is_standard: bool,
     /// The lists of its `staticcheck.conf` besides `checks`, by key.
     pub options: Vec<(String, Vec<String>)>,
+}
+
+/// What a package is built for. Each part is a question of its own, which few queries ask, so
+/// that most results hold for other platforms too.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Platform {
+    pub goos: Arc<str>,
+    pub goarch: Arc<str>,
+    pub word_size: u8,
 }
 
 /// The module that a package belongs to.
@@ -69,14 +77,14 @@ pub struct PackageInput {
     #[returns(copy)]
     has_foreign_code: bool,
     about: Provenance,
+    platform: Platform,
 }
 
 /// A copy of a package's inputs that salsa does not track.
 pub struct Listing {
     /// The Go files, then the others.
     pub(super) files: Box<[FileId]>,
-    /// The toolchain, operating system and architecture.
-    pub target: [Arc<str>; 3],
+    pub toolchain: Arc<str>,
 }
 
 pub struct PackageSpec {
@@ -87,6 +95,7 @@ pub struct PackageSpec {
     pub test_imports: ImportMap,
     pub has_foreign_code: bool,
     pub about: Provenance,
+    pub platform: Platform,
 }
 
 impl PackageId {
@@ -122,6 +131,16 @@ impl PackageId {
 
     pub fn about(self, db: &dyn Db) -> &Provenance {
         self.input(db, Question::About(self)).about(db)
+    }
+
+    /// `question` says which part is read.
+    pub(crate) fn platform(self, db: &dyn Db, question: fn(Self) -> Question) -> &Platform {
+        self.input(db, question(self)).platform(db)
+    }
+
+    /// The file of cgo's declarations, if the go command has given them.
+    pub(crate) fn cgo_file(self, db: &dyn Db) -> Option<FileId> {
+        self.other_files(db).last().copied().filter(|file| file.role(db.store()) == FileRole::Cgo)
     }
 
     pub(crate) fn has_foreign_code(self, db: &dyn Db) -> bool {
@@ -163,9 +182,8 @@ impl PackageId {
 
     fn set_listing(self, store: &Store, spec: &PackageSpec) {
         let files = spec.files.iter().chain(&spec.other_files).copied().collect();
-        let Provenance { toolchain, goos, goarch, .. } = &spec.about;
-        let target = [toolchain, goos, goarch].map(Arc::clone);
-        store.listings.write().insert(self, Arc::new(Listing { files, target }));
+        let toolchain = Arc::clone(&spec.about.toolchain);
+        store.listings.write().insert(self, Arc::new(Listing { files, toolchain }));
     }
 
     /// Defines it, unless it is defined already.
@@ -179,6 +197,7 @@ impl PackageId {
             test_imports,
             has_foreign_code,
             about,
+            platform,
         } = spec;
         let store = db.store();
         store.packages.handle(self.0).get_or_init(|| {
@@ -191,6 +210,7 @@ impl PackageId {
                 test_imports,
                 has_foreign_code,
                 about,
+                platform,
             );
             let input =
                 input.durability(durability).id_durability(Durability::NEVER_CHANGE).new(db);
@@ -214,12 +234,14 @@ impl PackageId {
             test_imports,
             has_foreign_code,
             about,
+            platform,
         } = spec;
         update!(db, input:
             name set_name = name,
             files set_files = files,
             other_files set_other_files = other_files,
             about set_about = about,
+            platform set_platform = platform,
             imports set_imports = imports,
             test_imports set_test_imports = test_imports,
             has_foreign_code set_has_foreign_code = has_foreign_code

@@ -4,7 +4,7 @@ use gosift_syntax::ast::{ImportSpec, TreeNode};
 use gosift_syntax::internal::{Bodies, Name, PieceKind, parse_piece, unquote_string};
 
 use super::file::header_index;
-use crate::db::{Db, FileId, FileInput, PackageId};
+use crate::db::{Db, FileId, FileInput, FileRole, PackageId};
 use crate::query;
 use crate::reads::{Question, firewall};
 
@@ -12,7 +12,7 @@ use crate::reads::{Question, firewall};
 pub(crate) enum ImportTarget {
     Package(PackageId),
     Unsafe(PackageId),
-    /// `"C"`, whose members all have unknown types.
+    /// `"C"`, whose members are in the file of cgo's declarations, or else have unknown types.
     C,
     /// The loader or the parser has said why.
     Unresolved,
@@ -51,6 +51,10 @@ query!(
             let found = known.binary_search_by(|(known, _)| known.as_bytes().cmp(path)).ok();
             match (path, found.and_then(|at| known[at].1)) {
                 (b"C", _) => ImportTarget::C,
+                // The package itself need not import it.
+                (b"unsafe", _) if file.role(store) == FileRole::Cgo => {
+                    ImportTarget::Unsafe(file.package(store))
+                }
                 (b"unsafe", Some(package)) => ImportTarget::Unsafe(package),
                 (_, Some(package)) => ImportTarget::Package(package),
                 (_, None) => ImportTarget::Unresolved,

@@ -9,13 +9,13 @@ use gosift_syntax::internal::Name;
 use rustc_hash::FxHashMap;
 use salsa::Durability;
 
-use super::file::{FileDecls, durable_decls};
+use super::file::{FileDecls, durable_decls, header_index};
 use super::imports::Import;
 use super::{
     DeclData, DeclId, DeclKey, DeclKind, ImportName, ImportTarget, file_decls, file_imports,
     type_shape,
 };
-use crate::db::{Db, FileId, PackageId, PackageInput};
+use crate::db::{Db, FileId, FileRole, PackageId, PackageInput};
 use crate::reads::{Question, firewall};
 use crate::{query, universe};
 
@@ -220,10 +220,28 @@ fn in_file(db: &dyn Db, file: FileId, name: Name) -> Binding {
             _ => {}
         }
     }
+    if file.role(store) == FileRole::Cgo {
+        return in_cgo_file(db, file, name).map_or(absent, Binding::Decl);
+    }
     match visible(db, in_package(db, file.package(store), name), tests_of) {
         Binding::Absent => absent,
         found => found,
     }
+}
+
+/// cgo's declarations are a scope of their own, which the package reaches only through `C`.
+fn in_cgo_file(db: &dyn Db, file: FileId, name: Name) -> Option<DeclId> {
+    use DeclKind::{Alias, Const, Func, Type, Var};
+    let (store, (index, _)) = (db.store(), header_index(db, file));
+    let package = file.package(store);
+    let of_kind = |kind| {
+        let data =
+            DeclData { file, package, in_test: false, kind, receiver: None, name, repetition: 0 };
+        DeclId(store.decls.intern(data))
+    };
+    let is_from_cgo = store.names.text(name).starts_with("_C");
+    let kinds = [Type, Alias, Func, Const, Var].into_iter().filter(|_| is_from_cgo);
+    kinds.map(of_kind).find(|&decl| index.find(decl).is_some())
 }
 
 /// What an unqualified name means in a file.

@@ -11,6 +11,7 @@ use super::{Cx, Declaration, Location, Object};
 use crate::db::{FileId, FileRole, Module, PackageId, Provenance};
 use crate::decl::{self, Binding, ImportName, file_decls, file_imports, file_index, package_scope};
 use crate::error::Place;
+use crate::reads::Question;
 use crate::unit::Obj;
 use crate::universe;
 
@@ -63,12 +64,12 @@ impl<'a> Package<'a> {
 
     /// The operating system that it is built for.
     pub fn goos(self) -> &'a str {
-        &self.about().goos
+        &self.id.platform(self.cx.db, Question::Os).goos
     }
 
     /// The architecture that it is built for.
     pub fn goarch(self) -> &'a str {
-        &self.about().goarch
+        &self.id.platform(self.cx.db, Question::Arch).goarch
     }
 
     /// The version of the toolchain that builds it, such as `go1.26.8`.
@@ -123,7 +124,8 @@ impl<'a> Package<'a> {
     /// Its assembly and C files and those that the build leaves out. They are read only for
     /// packages being analysed, and only if an analyzer has asked for other files.
     pub fn other_files(self) -> impl Iterator<Item = File<'a>> {
-        self.id.other_files(self.cx.db).iter().map(move |&id| File { cx: self.cx, id })
+        let files = self.id.other_files(self.cx.db).iter().map(move |&id| File { cx: self.cx, id });
+        files.filter(|file| file.role() != FileRole::Cgo)
     }
 
     /// The package-level object with this name.

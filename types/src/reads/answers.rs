@@ -2,7 +2,7 @@
 
 use super::Question;
 use crate::codec::{Encoder, encode, storable_enum};
-use crate::db::{Db, Dialect, FileId, Module, Provenance};
+use crate::db::{Db, Dialect, FileId, Module, Platform, Provenance};
 use crate::decl::comments::{self, Directive, Layout, Target};
 use crate::decl::{self, FileDecls, TypeShape, file_index};
 use crate::digest::declaration_digest;
@@ -25,6 +25,30 @@ impl Answer {
 impl From<Digest> for Answer {
     fn from(digest: Digest) -> Self {
         Self(std::array::from_fn(|index| digest.as_bytes()[index]))
+    }
+}
+
+impl Platform {
+    /// The answer to a [spelled](Question::spelled) question, if that is about the platform.
+    pub fn answer(&self, spelled: &[u8]) -> Option<Answer> {
+        match spelled {
+            Question::OS => Some(self.os_answer()),
+            Question::ARCH => Some(self.arch_answer()),
+            Question::WORD_SIZE => Some(self.word_answer()),
+            _ => None,
+        }
+    }
+
+    fn os_answer(&self) -> Answer {
+        Answer::of(self.goos.as_bytes())
+    }
+
+    fn arch_answer(&self) -> Answer {
+        Answer::of(self.goarch.as_bytes())
+    }
+
+    fn word_answer(&self) -> Answer {
+        Answer::of(&[self.word_size])
     }
 }
 
@@ -55,6 +79,7 @@ pub fn has_subject(db: &dyn Db, question: Question) -> bool {
         | FileImports(file)
         | Binding(file, _)
         | FileReports(file) => return has_file(file),
+        Os(_) | Arch(_) | WordSize(_) => return true,
         Anything(_) | Selected(_) | About(_) | Imports(_) | Files(_) | Names(_) | Name(..)
         | PackageFact(..) | Containment(_) | PackageReports(..) => return true,
     };
@@ -84,6 +109,9 @@ pub fn answer(db: &dyn Db, question: Question) -> Option<Answer> {
             out.put(&(package.name(db), package.has_foreign_code(db)));
             out.put(package.about(db));
         }),
+        Question::Os(package) => package.platform(db, Question::Os).os_answer(),
+        Question::Arch(package) => package.platform(db, Question::Arch).arch_answer(),
+        Question::WordSize(package) => package.platform(db, Question::WordSize).word_answer(),
         Question::Imports(package) => hash(&|out| {
             out.put(package.imports(db, false));
             out.put(package.imports(db, true));
@@ -128,9 +156,9 @@ pub fn answer(db: &dyn Db, question: Question) -> Option<Answer> {
     })
 }
 
-storable_struct!(Provenance { module, toolchain, goos, goarch, is_standard, options });
+storable_struct!(Provenance { module, toolchain, is_standard, options });
 storable_struct!(Module { path, version, go_version });
-storable_struct!(Dialect { language, toolchain, word_size });
+storable_struct!(Dialect { language, toolchain });
 storable_struct!(FileDecls { decls, units, unreadable });
 storable_struct!(Directive { text, target });
 storable_struct!(Layout { constant_blocks, has_stray_text });

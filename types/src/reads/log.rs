@@ -27,7 +27,7 @@ pub struct LoggedQuestion {
     pub is_read_by_scopes: bool,
 }
 
-/// A read of another package.
+/// A read of another package, or of the platform.
 #[derive(Clone, Copy)]
 pub enum ForeignRead {
     Asked(Question),
@@ -62,7 +62,8 @@ impl Reads {
         asked: &[(Packed, Question)],
     ) {
         self.with_log(home, |log| {
-            let number = |&one: &(_, Question)| log.number(one, || one.1.package(store) != home);
+            let is_foreign = |one: Question| one.package(store) != home || one.is_about_platform();
+            let number = |&one: &(_, Question)| log.number(one, || is_foreign(one.1));
             let edges = Box::from_iter(asked.iter().map(number));
             match purpose {
                 Purpose::Other => {}

@@ -100,7 +100,7 @@ pub fn note(db: &dyn Db, question: Question) {
     let reader = db.reader();
     let (frame, about) = (reader.frame.get(), question.package(store));
     if about == frame.home {
-        if frame.notes_own {
+        if frame.notes_own || question.is_about_platform() {
             reader.note(question.packed(), &question);
         }
     } else if frame.home != PackageId::UNIVERSE && about != PackageId::UNIVERSE {

@@ -120,6 +120,11 @@ questions! {
     30 Task PackageReports(package: PackageId, with_tests: bool, analyzer: u16),
     /// Whether an earlier process's reports on a unit still hold.
     31 Task StoredReports(unit: DeclId),
+    /// The parts of the platform. They are no part of any source, so a package's record notes them
+    /// as it does its reads of other packages.
+    32 Host Os(package: PackageId),
+    33 Host Arch(package: PackageId),
+    34 Host WordSize(package: PackageId),
 }
 
 /// What a question is about.
@@ -212,6 +217,19 @@ impl Detail for bool {
 impl Question {
     /// How [`Anything`](Self::Anything) is [spelled](Self::spelled).
     pub const ANYTHING: &[u8] = &[0, 0];
+    pub(super) const OS: &[u8] = &[32, 0];
+    pub(super) const ARCH: &[u8] = &[33, 0];
+    pub(super) const WORD_SIZE: &[u8] = &[34, 0];
+
+    /// Whether the answer to a spelled question comes from the host, so that no record has it.
+    pub fn is_for_host(spelled: &[u8]) -> bool {
+        matches!(spelled, Self::ANYTHING | Self::OS | Self::ARCH | Self::WORD_SIZE)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_about_platform(self) -> bool {
+        matches!(self, Self::Os(_) | Self::Arch(_) | Self::WordSize(_))
+    }
 
     /// Bytes that mean the same in every process. They leave out the package.
     pub fn spelled(self, store: &Store) -> Box<[u8]> {

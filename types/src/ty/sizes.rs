@@ -2,7 +2,8 @@
 
 use gosift_syntax::internal::with_stack;
 
-use super::{Cx, Field, Ty, TyKind};
+use super::{Basic, Cx, Field, Ty, TyKind};
+use crate::reads::Question;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Layout {
@@ -18,16 +19,24 @@ pub(crate) enum Layout {
 }
 
 impl Cx<'_> {
+    /// Whoever asks has a result that may not hold for other platforms.
+    fn word_size(&self) -> u8 {
+        self.package.platform(self.db, Question::WordSize).word_size
+    }
+
+    pub(crate) fn basic_size(&self, basic: Basic) -> u8 {
+        let narrow = basic.size(4);
+        if narrow == basic.size(8) { narrow } else { basic.size(self.word_size()) }
+    }
+
     pub(crate) fn layout(&self, ty: Ty) -> Layout {
-        let word = u64::from(self.dialect.word_size);
-        let words = |count: u64| Layout::Fixed { size: count * word, align: word };
+        let word = || u64::from(self.word_size());
+        let words = |count: u64| Layout::Fixed { size: count * word(), align: word() };
         match self.under_kind(ty) {
             TyKind::Basic(basic) | TyKind::BasicAlias(basic) => {
-                let size = u64::from(basic.size(self.dialect.word_size));
-                Layout::Fixed {
-                    size,
-                    align: (if basic.is_complex() { size / 2 } else { size }).min(word),
-                }
+                let size = u64::from(self.basic_size(*basic));
+                let part = if basic.is_complex() { size / 2 } else { size };
+                Layout::Fixed { size, align: if part > 4 { part.min(word()) } else { part } }
             }
             TyKind::Pointer(_) | TyKind::Map(..) | TyKind::Chan(..) | TyKind::Func(_) => words(1),
             TyKind::Interface(_) => words(2),

@@ -26,7 +26,7 @@ pub(crate) enum Comparison {
     /// Packages, files and imports against `go list`.
     Load(Target),
     /// Types, values, objects and errors against go/types.
-    Types(Target),
+    Types(types::Options),
     /// The verdict on randomly broken code against go/types.
     Mutants(mutants::Options),
     /// The findings of the group `vet` against go vet.
@@ -61,7 +61,7 @@ impl Comparison {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         match self {
             Self::Load(target) => load::run(&target),
-            Self::Types(target) => types::run(&target),
+            Self::Types(options) => types::run(&options),
             Self::Mutants(options) => mutants::run(&options),
             Self::Vet(options) => vet::run(&options),
             Self::Fixtures(options) => fixtures::run(&options),

@@ -7,6 +7,8 @@ use gosift_engine::prelude::*;
 /// A record's letter and byte range.
 pub(super) type Key = (char, usize, usize);
 
+const WITH_ERRNO: &str = "_C2func_";
+
 pub(super) fn of_file(file: File<'_>) -> BTreeMap<Key, String> {
     let mut writer = Writer { file, records: BTreeMap::new(), places: HashMap::new() };
     for declaration in file.declarations() {
@@ -28,6 +30,14 @@ impl<'a> Writer<'a> {
         if let Some(category) = node.category() {
             let ty =
                 node.ty().filter(|_| category != Category::Void).map_or("-".to_owned(), type_text);
+            // go/types gives the second result, which is `errno`, to the call and not to the function.
+            let selected = node.unparen().child(Role::Selector).and_then(Node::used_object);
+            let ty = match ty.strip_suffix(",error)") {
+                Some(start) if selected.is_some_and(|it| it.name().starts_with(WITH_ERRNO)) => {
+                    format!("{start})")
+                }
+                _ => ty,
+            };
             let value = if category == Category::Constant {
                 value_text(node.constant())
             } else {
@@ -101,6 +111,8 @@ impl<'a> Writer<'a> {
 
     fn object(&mut self, object: Object<'a>) -> String {
         let kind = match object.kind() {
+            // cgo writes a function for a macro, which has a value all the same.
+            _ if object.name().starts_with("_Cmacro_") => "func",
             ObjectKind::Const => "const",
             ObjectKind::Field => "field",
             ObjectKind::Func | ObjectKind::Method => "func",
@@ -115,6 +127,9 @@ impl<'a> Writer<'a> {
             match (object.location(), object.imported_package()) {
                 (Some(location), _) => {
                     let (file, span) = self.file.locate(location);
+                    if file.role() == FileRole::Cgo {
+                        return "C".to_owned();
+                    }
                     format!(
                         "{}:{}",
                         file.path().file_name().unwrap_or_default().display(),
@@ -125,7 +140,7 @@ impl<'a> Writer<'a> {
                 _ => (if kind == "package" { "C" } else { "-" }).to_owned(),
             }
         });
-        format!("{kind} {} {place}", object.name())
+        format!("{kind} {} {place}", object.name().replace(WITH_ERRNO, "_Cfunc_"))
     }
 }
 

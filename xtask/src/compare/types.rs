@@ -13,6 +13,15 @@ use super::{Target, oracle};
 
 const SHOWN: usize = 40;
 
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    #[command(flatten)]
+    target: Target,
+    /// Give both sides cgo's declarations, and compare what involves C too.
+    #[arg(long)]
+    cgo: bool,
+}
+
 /// What the oracle says of one file.
 #[derive(Default)]
 struct Block {
@@ -23,18 +32,30 @@ struct Block {
 
 #[derive(Default)]
 struct Tally {
+    types_c: bool,
     files: usize,
     agreed: BTreeMap<char, usize>,
     involving_c: usize,
     differences: usize,
 }
 
-pub(super) fn run(target: &Target) -> anyhow::Result<()> {
-    let host =
-        Host::builder(Loader::new(&target.dir).patterns(&target.patterns)).one_shot().open()?;
-    let snapshot = host.snapshot();
-    let (mut tally, mut block) = (Tally::default(), None::<Block>);
-    oracle::run(&["types"], target, |line| {
+pub(super) fn ensure_typed_c(snapshot: &Snapshot) -> anyhow::Result<()> {
+    ensure!(
+        snapshot.packages_with_untyped_c().next().is_none(),
+        "{}",
+        snapshot.warnings().join("\n")
+    );
+    Ok(())
+}
+
+pub(super) fn run(Options { target, cgo }: &Options) -> anyhow::Result<()> {
+    let loader = Loader::new(&target.dir).patterns(&target.patterns).cgo(*cgo);
+    let snapshot = Host::builder(loader).one_shot().open()?.snapshot();
+    if *cgo {
+        ensure_typed_c(&snapshot)?;
+    }
+    let (mut tally, mut block) = (Tally { types_c: *cgo, ..Tally::default() }, None::<Block>);
+    oracle::run(&["types", &format!("-cgo={cgo}")], target, |line| {
         let mut fields = line.splitn(4, '\t');
         match (fields.next().and_then(|letter| letter.chars().next()), &mut block) {
             (Some('F'), _) => {
@@ -76,7 +97,8 @@ pub(super) fn run(target: &Target) -> anyhow::Result<()> {
 impl Tally {
     fn compare(&mut self, snapshot: &Snapshot, theirs: Block) -> anyhow::Result<()> {
         self.files += 1;
-        let look = |file: File<'_>| (records::of_file(file), Regions::of(file, &theirs));
+        let look =
+            |file: File<'_>| (records::of_file(file), Regions::of(file, &theirs, self.types_c));
         let (ours, regions) = snapshot
             .inspect(&theirs.path, look)?
             .with_context(|| format!("{} is not loaded", theirs.path.display()))?;
@@ -157,7 +179,7 @@ struct Regions {
 }
 
 impl Regions {
-    fn of(file: File<'_>, theirs: &Block) -> Self {
+    fn of(file: File<'_>, theirs: &Block, types_c: bool) -> Self {
         let roots: Vec<_> = file.declarations().into_iter().map(Declaration::node).collect();
         let nodes = || roots.iter().flat_map(|root| root.descendants());
         let specs: Vec<_> = nodes().filter_map(|node| node.cast::<ConstSpec>()).collect();
@@ -166,7 +188,7 @@ impl Regions {
             .filter(|pair| pair[1].values().next().is_none())
             .map(|pair| pair[0].span())
             .collect();
-        let sees_c = file.package().files().any(File::uses_cgo);
+        let sees_c = !types_c && file.package().files().any(File::uses_cgo);
         // After `n := int(C.f())` we know the type of `n`, and go/types does not.
         let only_we_know = |node: &Node<'_>| {
             node.is_value()

@@ -20,13 +20,16 @@ pub(crate) struct Options {
     /// Also compare on the packages' dependencies outside the standard library.
     #[arg(long)]
     deps: bool,
+    /// Get the types of C from the go command.
+    #[arg(long)]
+    cgo: bool,
     /// Read go vet's output from this file, or if there is none, save it there.
     #[arg(long, value_name = "FILE")]
     peer_output: Option<PathBuf>,
 }
 
 pub(super) fn run(options: &Options) -> anyhow::Result<()> {
-    let Options { target, only, deps, peer_output } = options;
+    let Options { target, only, deps, cgo, peer_output } = options;
     let dir = target.dir.canonicalize()?;
     let mut suite = Suite::new(gosift_passes::all())?;
     let members = suite.analyzers().filter(|one| one.groups().any(|group| group == "vet"));
@@ -53,11 +56,14 @@ pub(super) fn run(options: &Options) -> anyhow::Result<()> {
     } else {
         Loader::new(dir).patterns(&target.patterns)
     };
-    let host = Host::builder(loader.env("GOPROXY", "off"))
+    let host = Host::builder(loader.env("GOPROXY", "off").cgo(*cgo))
         .analyzers(suite)
         .policy(gosift_engine::Policy::everything())
         .one_shot()
         .open()?;
+    if *cgo {
+        super::types::ensure_typed_c(&host.snapshot())?;
+    }
     let mut tally = Tally::default();
     tally.compare(theirs, host.snapshot().findings()?.into_iter().map(Site::of).collect());
     println!(

@@ -8,8 +8,7 @@ use gosift_syntax::internal::{Bodies, Name, Names, Outline, Piece, PieceKind, pa
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::edits::bytes;
-use super::{FixedFile, position_of};
-use crate::workspace::Workspace;
+use super::{FixedFile, Texts, position_of};
 use crate::{Finding, SuggestedFix};
 
 /// A declaration, by what no fix of its body changes: its file, receiver and name.
@@ -25,7 +24,7 @@ struct Extent<'a> {
 }
 
 pub(super) struct Blamer<'a> {
-    workspace: &'a Workspace,
+    texts: &'a Texts<'a>,
     fixes: &'a [&'a SuggestedFix],
     names: Names,
     /// By fix. They are worked out at the first error.
@@ -40,8 +39,8 @@ pub(super) struct Blame {
 }
 
 impl<'a> Blamer<'a> {
-    pub(super) fn new(workspace: &'a Workspace, fixes: &'a [&'a SuggestedFix]) -> Self {
-        Self { workspace, fixes, names: Names::default(), extents: Vec::new() }
+    pub(super) fn new(texts: &'a Texts<'a>, fixes: &'a [&'a SuggestedFix]) -> Self {
+        Self { texts, fixes, names: Names::default(), extents: Vec::new() }
     }
 
     /// `files` have the texts in which the errors lie.
@@ -65,7 +64,7 @@ impl<'a> Blamer<'a> {
         let (mut culprits, mut groups) = (BTreeMap::new(), BTreeSet::new());
         for in_file in errors.chunk_by(|a, b| a.range.file == b.range.file) {
             let path = &*in_file[0].range.file;
-            let original = || self.workspace.file(path).map(|(_, file)| &**file.text.bytes());
+            let original = || self.texts.get(path).map(|text| &**text);
             let text = position_of(files, path).map(|at| &*files[at].after).or_else(original);
             let outline = Outline::new(text.unwrap_or_default(), &self.names);
             let mut seen = FxHashSet::default();
@@ -113,8 +112,7 @@ impl<'a> Blamer<'a> {
             let mut extent = Extent::default();
             for edit in &fix.edits {
                 let (path, edited) = (&*edit.range.file, bytes(edit));
-                let Some((_, file)) = self.workspace.file(path) else { continue };
-                let text = file.text.bytes();
+                let Some(text) = self.texts.get(path) else { continue };
                 let outline =
                     outlines.entry(path).or_insert_with(|| Outline::new(text, &self.names));
                 extent.files.insert(path);

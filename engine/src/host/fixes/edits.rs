@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::Path;
 
-use crate::workspace::Workspace;
+use super::Texts;
 use crate::{Edit, SuggestedFix};
 
 /// Edits that do not overlap, by file.
@@ -17,12 +17,12 @@ pub(super) struct FileEdits<'a>(BTreeMap<(usize, usize), Vec<&'a str>>);
 
 impl<'a> EditSet<'a> {
     /// Adds all of a fix, unless it does not fit the text or overlaps itself or another.
-    pub(super) fn try_add(&mut self, fix: &'a SuggestedFix, workspace: &Workspace) -> bool {
+    pub(super) fn try_add(&mut self, fix: &'a SuggestedFix, texts: &Texts<'_>) -> bool {
         let mut own = Self::default();
         for edit in &fix.edits {
             let Range { start, end } = bytes(edit);
-            let file = workspace.file(&edit.range.file);
-            let fits = file.is_some_and(|(_, file)| start <= end && end <= file.text.bytes().len());
+            let fits =
+                texts.get(&edit.range.file).is_some_and(|text| start <= end && end <= text.len());
             if !fits || own.clashes(edit) || self.clashes(edit) {
                 return false;
             }

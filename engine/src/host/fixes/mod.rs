@@ -16,6 +16,7 @@ use gosift_types::internal::{self, Cx, Db};
 
 use super::Snapshot;
 use crate::run::Workers;
+use crate::workspace::Workspace;
 use crate::{Cancelled, SuggestedFix};
 use blame::Blamer;
 use edits::EditSet;
@@ -63,18 +64,30 @@ impl Snapshot {
     /// Applies fixes of this snapshot's findings to its texts, each whole or not at all.
     ///
     /// The new texts are type-checked. If more than function bodies change, so are the tests and the
-    /// importers in the main modules, selected or not. A fix that brings a new error is withheld.
+    /// importers in the main modules, selected or not. A fix that brings a new error to any target
+    /// is withheld.
     pub fn apply_fixes<'a>(
         &self,
         fixes: impl IntoIterator<Item = &'a SuggestedFix>,
     ) -> Result<Fixed, Cancelled> {
-        let (fixes, loader) = (Vec::from_iter(fixes), self.settings.loader());
-        self.with_workers(|workers| {
+        let (fixes, snapshots) = (Vec::from_iter(fixes), self.each_target().to_vec());
+        self.with_workers(move |workers| {
+            let targets = Vec::from_iter(snapshots.iter().map(|it| Workers {
+                workspace: &it.workspace,
+                db: &it.db,
+                ..*workers
+            }));
+            let texts = Texts(snapshots.iter().map(|it| &*it.workspace).collect());
+            let trials = targets
+                .iter()
+                .zip(&snapshots)
+                .map(|(target, it)| Trial::new(target, it.settings.loader()));
             let mut search = Search {
-                workers,
+                targets: &targets,
+                texts: &texts,
                 fixes: &fixes,
-                trial: Trial::new(workers, loader),
-                blamer: Blamer::new(workers.workspace, &fixes),
+                trials: trials.collect(),
+                blamer: Blamer::new(&texts, &fixes),
                 accepted: BTreeSet::new(),
                 files: Vec::new(),
                 withheld: BTreeMap::new(),
@@ -86,11 +99,28 @@ impl Snapshot {
     }
 }
 
+/// The files of all targets.
+struct Texts<'a>(Vec<&'a Workspace>);
+
+impl<'a> Texts<'a> {
+    /// The index of the first target that builds a file, or else of the first that has it.
+    fn home_of(&self, path: &Path) -> Option<usize> {
+        let holders = self.0.iter().enumerate().filter_map(|(at, it)| Some((at, it.file(path)?.1)));
+        Some(holders.min_by_key(|(_, file)| !file.role.is_checked())?.0)
+    }
+
+    fn get(&self, path: &Path) -> Option<&'a Arc<[u8]>> {
+        self.0.iter().find_map(|&workspace| Some(workspace.file(path)?.1.text.bytes()))
+    }
+}
+
 /// Fixes go by their indexes.
 struct Search<'a> {
-    workers: &'a Workers<'a>,
+    targets: &'a [Workers<'a>],
+    texts: &'a Texts<'a>,
     fixes: &'a [&'a SuggestedFix],
-    trial: Trial<'a>,
+    /// By target.
+    trials: Vec<Trial<'a>>,
     blamer: Blamer<'a>,
     accepted: BTreeSet<usize>,
     /// What the accepted fixes make of the files.
@@ -107,7 +137,7 @@ impl<'a> Search<'a> {
             let is_open = |&index: &usize| {
                 !self.accepted.contains(&index)
                     && !self.withheld.contains_key(&index)
-                    && edits.try_add(self.fixes[index], self.workers.workspace)
+                    && edits.try_add(self.fixes[index], self.texts)
             };
             let open = Vec::from_iter((0..self.fixes.len()).filter(is_open));
             if open.is_empty() {
@@ -129,7 +159,12 @@ impl<'a> Search<'a> {
             return Default::default();
         }
         let files = self.apply(&batch);
-        let errors = self.trial.new_errors(&self.files, &files);
+        let errors = self
+            .trials
+            .iter_mut()
+            .map(|trial| trial.new_errors(&self.files, &files))
+            .find(|errors| !errors.is_empty());
+        let errors = errors.unwrap_or_default();
         if errors.is_empty() {
             self.accepted.extend(batch);
             self.files = files;
@@ -143,7 +178,7 @@ impl<'a> Search<'a> {
     fn edits_of(&self, indexes: impl Iterator<Item = usize>) -> EditSet<'a> {
         let mut edits = EditSet::default();
         for index in indexes {
-            edits.try_add(self.fixes[index], self.workers.workspace);
+            edits.try_add(self.fixes[index], self.texts);
         }
         edits
     }
@@ -153,17 +188,25 @@ impl<'a> Search<'a> {
         let mut all = self.accepted.clone();
         all.extend(batch);
         let edits = Vec::from_iter(self.edits_of(all.into_iter()).0);
-        let workspace = self.workers.workspace;
-        let files = self.workers.map(&edits, |worker, (path, edits)| {
-            let before = Arc::clone(workspace.file(path)?.1.text.bytes());
-            let id = workspace.file_id(worker.db.store(), path)?;
-            let cx = Cx::new(&worker.db, id);
-            let names = internal::file(&cx, id).imports().map(|import| import.name.to_owned());
-            let after =
-                imports::without_orphans(&before, &Vec::from_iter(names), edits.apply(&before));
-            Some(FixedFile { path: path.to_path_buf(), before, after })
-        });
-        files.into_iter().flatten().collect()
+        let mut files = Vec::new();
+        for (index, target) in self.targets.iter().enumerate() {
+            let own = Vec::from_iter(
+                edits.iter().filter(|(path, _)| self.texts.home_of(path) == Some(index)),
+            );
+            let workspace = target.workspace;
+            let fixed = target.map(&own, |worker, (path, edits)| {
+                let before = Arc::clone(workspace.file(path)?.1.text.bytes());
+                let id = workspace.file_id(worker.db.store(), path)?;
+                let cx = Cx::new(&worker.db, id);
+                let names = internal::file(&cx, id).imports().map(|import| import.name.to_owned());
+                let after =
+                    imports::without_orphans(&before, &Vec::from_iter(names), edits.apply(&before));
+                Some(FixedFile { path: path.to_path_buf(), before, after })
+            });
+            files.extend(fixed.into_iter().flatten());
+        }
+        files.sort_by(|a, b| a.path.cmp(&b.path));
+        files
     }
 
     fn into_fixed(self) -> Fixed {

@@ -76,8 +76,7 @@ impl Target {
         go: &GoCommand,
     ) -> Result<Self, LoadError> {
         let minor = toolchain.version.minor();
-        let os = env.get("GOOS").unwrap_or_else(|| host().0.to_owned());
-        let arch = env.get("GOARCH").unwrap_or_else(|| host().1.to_owned());
+        let (os, arch) = platform(env);
         for (name, value, known) in
             [("GOOS", &os, is_known_os(&os)), ("GOARCH", &arch, is_arch(&arch))]
         {
@@ -104,21 +103,23 @@ impl Target {
         };
         tags.extend((1..=minor).map(|minor| format!("go1.{minor}")));
         tags.extend(flags.tags.iter().chain(&flags.sanitizers).cloned());
-        let implied = [
-            (os.as_str(), true),
-            (arch.as_str(), true),
-            ("gc", true),
-            ("cgo", cgo),
-            ("unix", is_unix(&os)),
-            ("linux", os == "android"),
-            ("solaris", os == "illumos"),
-            ("darwin", os == "ios"),
-        ];
-        tags.extend(implied.iter().filter(|(_, holds)| *holds).map(|(tag, _)| (*tag).to_owned()));
+        tags.extend(implied_tags(&os, &arch, cgo));
         let debug = env.of_process("GODEBUG").unwrap_or_default().to_string_lossy().into_owned();
         let setting = debug.rsplit(',').find_map(|one| one.strip_prefix("embedfollowsymlinks="));
         let embeds_links = minor >= 25 && setting == Some("1");
         Ok(Self { os, arch, cgo, embeds_links, tags })
+    }
+
+    /// One that lacks the tags which depend on the toolchain.
+    pub(in crate::load) fn assumed<'a>(
+        os: &str,
+        arch: &str,
+        tags: impl Iterator<Item = &'a String>,
+    ) -> Self {
+        let mut tags = FxHashSet::from_iter(tags.cloned());
+        let cgo = tags.contains("cgo");
+        tags.extend(implied_tags(os, arch, cgo));
+        Self { os: os.to_owned(), arch: arch.to_owned(), cgo, embeds_links: false, tags }
     }
 
     pub(in crate::load) fn has_tag(&self, tag: &str) -> bool {
@@ -142,6 +143,26 @@ impl Target {
     }
 }
 
+/// The operating system and architecture that the settings select.
+pub(in crate::load) fn platform(env: &Environment) -> (String, String) {
+    let os = env.get("GOOS").unwrap_or_else(|| host().0.to_owned());
+    (os, env.get("GOARCH").unwrap_or_else(|| host().1.to_owned()))
+}
+
+fn implied_tags(os: &str, arch: &str, cgo: bool) -> Vec<String> {
+    let implied = [
+        (os, true),
+        (arch, true),
+        ("gc", true),
+        ("cgo", cgo),
+        ("unix", is_unix(os)),
+        ("linux", os == "android"),
+        ("solaris", os == "illumos"),
+        ("darwin", os == "ios"),
+    ];
+    implied.into_iter().filter(|(_, holds)| *holds).map(|(tag, _)| tag.to_owned()).collect()
+}
+
 /// Whether `name` is a value of `GOOS`, or is reserved for one in the names of files.
 pub fn is_known_os(name: &str) -> bool {
     is_unix(name) || OTHER_SYSTEMS.contains(&name)
@@ -152,7 +173,7 @@ pub fn is_unix(os: &str) -> bool {
     UNIX_SYSTEMS.contains(&os)
 }
 
-fn is_arch(name: &str) -> bool {
+pub(in crate::load) fn is_arch(name: &str) -> bool {
     ARCHITECTURES.contains(&name)
 }
 

@@ -42,7 +42,7 @@ pub(in crate::load) fn decide(
     }
 }
 
-fn in_tag(c: char) -> bool {
+pub(in crate::load) fn in_tag(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '.'
 }
 

@@ -291,6 +291,7 @@ impl FolderReader<'_> {
                 path: path.clone(),
                 text,
                 unreadable,
+                uses_cgo: declarations.imports.iter().any(|import| import.text == "C"),
                 language_version: verdict.least_minor,
             };
             Ok((verdict.holds || !obey).then(|| take(source, declarations)).flatten())

@@ -19,6 +19,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::header::{self, ConstraintLines, Declarations};
+use crate::load::KnownDeclarations;
 use crate::load::file_system::{EntryKind, FileSystem, is_go_file, read_shared};
 
 /// The coarsest clock of any file system in use, FAT's, ticks this often.
@@ -164,6 +165,7 @@ pub(crate) struct Sources {
     /// Most files of dependencies are never parsed, so their bytes are dropped after the scan.
     pub(crate) drops_dependencies: bool,
     pub(crate) has_spoiled: Arc<AtomicBool>,
+    pub(crate) cgo: Arc<KnownDeclarations>,
 }
 
 impl Sources {

@@ -17,6 +17,7 @@ use parking_lot::Mutex;
 use super::Database;
 use super::database::trace_epoch;
 use crate::Cache;
+use crate::load::Filing;
 use crate::workspace::Keys;
 use format::Trace;
 pub(crate) use write::ForeignAnswers;
@@ -26,6 +27,8 @@ pub(crate) use write::ForeignAnswers;
 pub(super) struct Traces {
     /// With a digest of the analyzers' settings.
     cache: Mutex<Option<(Cache, Digest)>>,
+    /// The name of the target, then those of the targets whose traces may stand in for its own.
+    targets: Mutex<Vec<String>>,
     /// Each is read at most once, and holds for the epoch in which that was.
     by_package: KeyTable<PackageId, Option<(u32, Trace)>>,
     /// Those that were read since cutoffs were last taken.
@@ -39,6 +42,10 @@ impl Database {
     /// Takes a cache with the digest of the analyzers' settings.
     pub(super) fn use_traces_of(&self, cache: Option<(&Cache, Digest)>) {
         *self.traces().cache.lock() = cache.map(|(cache, settings)| (cache.clone(), settings));
+    }
+
+    pub(super) fn file_traces_under(&self, filing: &Filing) {
+        self.traces().targets.lock().clone_from(&filing.names);
     }
 
     /// Until it has these, a frozen database uses no trace.
@@ -58,8 +65,9 @@ impl Database {
             return None;
         }
         let load = || {
-            let (cache, key) = self.trace_entry(package)?;
-            let trace = Trace::read(self, package, cache.read(key)?)?;
+            let (cache, keys) = self.trace_entries(package)?;
+            let trace =
+                keys.into_iter().find_map(|key| Trace::read(self, package, cache.read(key)?))?;
             traces.loaded.lock().push(package);
             Some((trace_epoch(self), trace))
         };
@@ -73,19 +81,23 @@ impl Database {
         self.trace(package).is_some()
     }
 
-    /// Where a package's latest trace is. Its source is no part of the key, since it is wanted
-    /// when that has changed.
-    fn trace_entry(&self, package: PackageId) -> Option<(Cache, Digest)> {
+    /// Where a package's latest trace is, and then those for earlier targets. Its source is no part
+    /// of the key, since it is wanted when that has changed.
+    fn trace_entries(&self, package: PackageId) -> Option<(Cache, Vec<Digest>)> {
         let (cache, settings) = self.traces().cache.lock().clone()?;
         let listing = package.listing(self)?;
         let name = encode(self.store(), PackageId::UNIVERSE, None, |out| {
             out.put(&package);
-            listing.target.iter().for_each(|part| out.put(part));
+            out.put(&listing.toolchain);
         });
         let build = cache.build()?;
-        let parts = [b"trace", &build.as_bytes()[..], settings.as_bytes(), &name];
-        let key = Digest::of(&parts.concat());
-        Some((cache, key))
+        let key = |target: &String| {
+            let parts =
+                [b"trace", &build.as_bytes()[..], settings.as_bytes(), &name, target.as_bytes()];
+            Digest::of(&parts.concat())
+        };
+        let keys = self.traces().targets.lock().iter().map(key).collect();
+        Some((cache, keys))
     }
 
     /// A read of another package that `reader`'s trace has: that package, the question and the answer.

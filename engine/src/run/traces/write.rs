@@ -22,6 +22,12 @@ pub(crate) type ForeignAnswers = FxHashMap<Question, (Box<[u8]>, Answer)>;
 const UNSTABLE: Answer = Answer([1, 0, 0, 0, 0, 0, 0, 0]);
 
 impl Database {
+    /// Whether any query of the package has run that a trace would have.
+    pub(crate) fn has_new_runs(&self, package: PackageId) -> bool {
+        let log = self.store().reads.as_ref().map(|reads| reads.questions(package));
+        log.is_some_and(|log| queries_of(&log).next().is_some())
+    }
+
     /// Writes the trace of the package with this index to the cache. A failure only costs time.
     pub(crate) fn save_trace(
         &self,
@@ -31,7 +37,7 @@ impl Database {
         checkpoint: &dyn Fn(),
     ) {
         let (store, package) = (self.store(), workspace.package_id(self.store(), index));
-        let Some((reads, (cache, entry))) = store.reads.as_ref().zip(self.trace_entry(package))
+        let Some((reads, (cache, entries))) = store.reads.as_ref().zip(self.trace_entries(package))
         else {
             return;
         };
@@ -65,7 +71,9 @@ impl Database {
             });
         }
         let bytes = output.finish((store, package), old, keys.own[index].into(), &scope_edges);
-        if workspace.spoiled_files().next().is_none() {
+        if let Some(&entry) = entries.first()
+            && workspace.spoiled_files().next().is_none()
+        {
             _ = cache.write(entry, &bytes);
         }
     }

@@ -23,6 +23,7 @@ pub fn analyzer() -> Analyzer {
     Analyzer::new("U1000", include_str!("doc.md"))
         .with_alias("unused")
         .reads_directives()
+        .needs_all_targets()
         .in_group("staticcheck")
         .requires(reflection::analyzer)
         .requires(late_marks::analyzer)
