@@ -75,7 +75,7 @@ func F(it C.item) { fmt.Printf("%s", it.n) }
     let plain = gosift(&module, "check --stats");
     assert_eq!(plain.stdout, "");
     assert!(plain.stderr.contains("; 1 package had untyped C\n"), "this test needs a C compiler");
-    let typed = gosift(&module, "check --cgo --stats --enable all");
+    let typed = gosift(&module, "check --cgo --stats");
     assert!(typed.stdout.contains(":7:33: ") && typed.stdout.ends_with("(printf)\n"), "{typed:?}");
     assert!(!typed.stderr.contains("untyped C"), "{typed:?}");
     std::fs::write(module.dir().join("gosift.toml"), "cgo = true\n").unwrap();

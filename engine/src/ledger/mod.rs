@@ -164,8 +164,8 @@ impl Ledger {
         }
     }
 
-    /// Brings the records of the selected packages up to date. A host that notes no reads has no
-    /// records, and gets the packages' outcomes instead.
+    /// Brings the records of the selected packages up to date. A one-shot host without a cache has
+    /// no records, and gets the packages' outcomes instead.
     fn update(
         &mut self,
         workers: &Workers<'_>,
@@ -173,7 +173,7 @@ impl Ledger {
         indexes: bool,
     ) -> Option<Vec<Outcome>> {
         let (runtime, workspace) = (workers.runtime, workers.workspace);
-        if workers.db.store().reads.is_none() {
+        if workers.db.store().reads.is_none() && !workers.db.store().keeps_edges {
             let count = Count { done: Mutex::new(0), total: workspace.roots.len() };
             let analyze = || workers.analyze(&workspace.roots, indexes, Some(&count));
             let outcomes = runtime.phase(Phase::Analyzing, analyze);
@@ -298,7 +298,7 @@ fn share_dependencies(workers: &Workers<'_>, keys: &Keys) {
     if workspace.filing.is_shared && db.store().keeps_edges && db.store().frozen {
         // Any other package may be selected in another run, which has a fuller trace of it.
         let is_due = |&at: &usize| {
-            !workspace.packages[at].is_editable
+            !workspace.packages[at].is_local
                 && db.has_new_runs(workspace.package_id(db.store(), at))
         };
         let packages = Vec::from_iter((0..workspace.packages.len()).filter(is_due));

@@ -21,7 +21,7 @@ use crate::analysis::{FactOutcome, Queries, Subject, SummaryOutcome};
 use crate::measures::Meter;
 use crate::workspace::export_data::ImportedFacts;
 use crate::workspace::{PackageEntry, Workspace};
-use crate::{ExecutedQuery, Suite};
+use crate::{Cache, ExecutedQuery, Suite};
 
 #[salsa::db]
 pub(crate) trait EngineDb: Db + Queries {
@@ -144,10 +144,11 @@ impl Database {
     /// With a workspace, it is frozen on that one. Otherwise one is to be installed.
     pub(crate) fn new(runtime: &Runtime, suite: Suite, frozen: Option<Arc<Workspace>>) -> Self {
         let options = &runtime.options;
+let has_readers = |cache: &Cache| frozen.as_ref().is_none_or(|workspace| cache.has_readers_for(&workspace.filing));
         let tracking = Tracking {
             frozen: frozen.is_some(),
             labels: options.traces,
-            reads: !options.one_shot || options.cache.is_some(),
+            reads: !options.one_shot || options.cache.as_ref().is_some_and(has_readers),
             // An explanation needs the runs that a stored trace would stand in for.
             edges: runtime.cache().is_some() && !options.explains,
             runs: options.explains,
