@@ -33,7 +33,7 @@ struct InFile {
 impl Snapshot {
     /// The same state, with a target in front that builds the file at `path`.
     ///
-    /// Findings, fixes and the questions about one file cover all [targets](crate::load::Loader::targets).
+    /// Findings, fixes and the questions about one file cover all of the loader's targets.
     /// The others, such as those for references or digests, go to the one in front, at first the first.
     #[must_use]
     pub fn for_file(&self, path: impl AsRef<Path>) -> Self {

@@ -39,7 +39,7 @@ pub enum Silence {
     Hidden(Hidden),
     /// It ran and saw nothing wrong, and [says why](crate::ProgramPass::explain), step by step.
     Explained(Vec<Related>),
-    /// It [needs all targets](crate::Analyzer::needs_all_targets), and has no finding there for this one.
+    /// It [needs all targets](crate::Analyzer::needs_all_targets), and this one has no finding.
     NotInTarget(String),
 }
 

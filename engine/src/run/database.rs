@@ -144,7 +144,9 @@ impl Database {
     /// With a workspace, it is frozen on that one. Otherwise one is to be installed.
     pub(crate) fn new(runtime: &Runtime, suite: Suite, frozen: Option<Arc<Workspace>>) -> Self {
         let options = &runtime.options;
-let has_readers = |cache: &Cache| frozen.as_ref().is_none_or(|workspace| cache.has_readers_for(&workspace.filing));
+        let has_readers = |cache: &Cache| {
+            frozen.as_ref().is_none_or(|workspace| cache.has_readers_for(&workspace.filing))
+        };
         let tracking = Tracking {
             frozen: frozen.is_some(),
             labels: options.traces,
