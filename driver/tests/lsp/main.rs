@@ -8,6 +8,7 @@ mod protocol;
 mod rules;
 mod settings;
 mod structure;
+mod targets;
 mod workspaces;
 
 use std::collections::BTreeMap;
