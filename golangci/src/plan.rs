@@ -107,7 +107,7 @@ impl Plan {
         }
         let severities = Severities::read(root.at("severity"))?;
         Ok(Self {
-            judge: Arc::new(Judge::new(&native, &options.base, exclusions, severities)),
+            judge: Arc::new(Judge::new(&native, &options.base, dir, exclusions, severities)),
             format_exclusions: Exclusions::of_paths(
                 root.at("formatters.exclusions"),
                 Generated::Lax,

@@ -16,6 +16,9 @@ use crate::{Issue, Plan, Report, RunError, related};
 /// foresee. A directive for one of them may be needed there, so it is never called unused.
 pub(crate) const MAY_FIND_LESS: &[&str] = &["contextcheck", "dupl", "gosec", "unparam"];
 
+/// Linters with which golangci-lint checks no package outside the folder in which it starts.
+const ONLY_BELOW_START: &[&str] = &["godoclint"];
+
 /// The linter that a check runs for.
 pub(crate) struct Owner {
     pub(crate) linter: String,
@@ -26,6 +29,8 @@ pub(crate) struct Owner {
 /// Decides about one finding at a time, so it serves an editor too.
 pub(crate) struct Judge {
     base: PathBuf,
+    /// The folder in which the run starts.
+    start: PathBuf,
     pub(crate) owners: FxHashMap<String, Owner>,
     pub(crate) exclusions: Exclusions,
     pub(crate) severities: Severities,
@@ -35,6 +40,7 @@ impl Judge {
     pub(crate) fn new(
         native: &[(Linter, Choice)],
         base: &Path,
+        start: &Path,
         exclusions: Exclusions,
         severities: Severities,
     ) -> Self {
@@ -47,7 +53,7 @@ impl Judge {
                 owners.insert(check.clone(), Owner { linter, prefix, severity });
             }
         }
-        Self { base: base.to_owned(), owners, exclusions, severities }
+        Self { base: base.to_owned(), start: start.to_owned(), owners, exclusions, severities }
     }
 
     /// `None` if it is of no linter. `text` is that of its file.
@@ -120,6 +126,7 @@ impl Judge {
         };
         !(is_go_file(file) || file.ends_with("go.mod"))
             || finding.unused_directive().is_some_and(is_doubtful)
+            || (ONLY_BELOW_START.contains(&&*finding.analyzer) && !file.starts_with(&self.start))
     }
 
     /// The checks whose ids alone a rule's text matches. Ids are the same in both programs.

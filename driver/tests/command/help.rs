@@ -127,3 +127,15 @@ message = "use package slices"
         assert_eq!(found(&format!("--rules rules.toml {args}")), ["recommended"], "{args}");
     }
 }
+
+#[test]
+fn a_group_across_families_serves_for_severities_and_exclusions() {
+    let findings = |config: &str| {
+        let module = module(&format!("{}-- gosift.toml --\n{config}", crate::MISTAKE));
+        json_values(&gosift(&module, "check --format json").stdout)
+    };
+    assert_eq!(findings("[severity]\nstyle = 'error'\n")[0]["severity"], "warning");
+    assert_eq!(findings("[severity]\nrecommended = 'error'\n")[0]["severity"], "error");
+    assert_eq!(findings("[[exclusion]]\nanalyzers = ['style']\n").len(), 1);
+    assert_eq!(findings("[[exclusion]]\nanalyzers = ['bugs']\n").len(), 0);
+}

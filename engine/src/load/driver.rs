@@ -9,6 +9,7 @@ use std::process::{Command, Output, Stdio};
 use serde::Deserialize;
 
 use super::file_system::{Overlay, is_go_file};
+use super::listed::ReplaceEntry;
 use super::setup::environment::Environment;
 use super::{Description, LoadError, Module, Origin, Problem, import_path};
 
@@ -57,6 +58,7 @@ struct ModuleEntry {
     path: String,
     version: Option<String>,
     go_version: Option<String>,
+    replace: Option<ReplaceEntry>,
 }
 
 pub(super) struct Request<'a> {
@@ -208,12 +210,13 @@ impl Entry {
             .renamed
             .extend(imports.filter_map(|(written, id)| Some((written, paths.get(&id)?.clone()))));
         match self.module {
-            Some(ModuleEntry { path, version, go_version }) => {
+            Some(ModuleEntry { path, version, go_version, replace }) => {
                 let given = |text: Option<String>| text.filter(|text| !text.is_empty());
                 package.module(Module {
                     path,
                     version: given(version),
                     go_version: given(go_version),
+                    local_replacement: replace.and_then(ReplaceEntry::local_module),
                 })
             }
             None => package,

@@ -214,12 +214,13 @@ pub struct Module {
     pub(super) path: String,
     pub(super) version: Option<String>,
     pub(super) go_version: Option<String>,
+    pub(super) local_replacement: Option<String>,
 }
 
 impl Module {
     /// A main module without a `go` line, for a [`Description`](super::Description).
     pub fn new(path: impl Into<String>) -> Self {
-        Self { path: path.into(), version: None, go_version: None }
+        Self { path: path.into(), version: None, go_version: None, local_replacement: None }
     }
 
     /// Makes it a dependency of this version.
@@ -247,6 +248,12 @@ impl Module {
     /// The version on the module's `go` line, such as `1.22.3`.
     pub fn go_version(&self) -> Option<&str> {
         self.go_version.as_deref()
+    }
+
+    /// If a `replace` directive puts a folder in its place, the module path that the `go.mod`
+    /// there declares, or an empty one.
+    pub fn local_replacement(&self) -> Option<&str> {
+        self.local_replacement.as_deref()
     }
 
     /// Whether this is the module being worked on, or one that `go.work` uses.

@@ -12,7 +12,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
-use super::file_system::Overlay;
+use super::file_system::{Overlay, read_shared};
+use super::modules::manifest;
 use super::resolve::{Failure, Location};
 use super::setup::go_command::GoCommand;
 use super::setup::toolchain::Toolchain;
@@ -39,6 +40,23 @@ struct ModuleEntry {
     path: String,
     version: Option<String>,
     go_version: Option<String>,
+    replace: Option<ReplaceEntry>,
+}
+
+/// What `go list` says of the module that replaces another.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "PascalCase")]
+pub(super) struct ReplaceEntry {
+    version: String,
+    go_mod: PathBuf,
+}
+
+impl ReplaceEntry {
+    /// For a folder, which has no version, the module path that it declares.
+    pub(super) fn local_module(self) -> Option<String> {
+        let text = || read_shared(&self.go_mod).map(|(bytes, _)| bytes).unwrap_or_default();
+        self.version.is_empty().then(|| manifest::declared_path(&text()))
+    }
 }
 
 #[derive(Default, Deserialize)]
@@ -107,9 +125,11 @@ impl Listed {
                     Some(cache) if dir.starts_with(cache) => Origin::ModuleCache,
                     _ => Origin::Local,
                 };
-                let module = entry.module.map(|ModuleEntry { path, version, go_version }| {
-                    Arc::new(Module { path, version, go_version })
-                });
+                let module =
+                    entry.module.map(|ModuleEntry { path, version, go_version, replace }| {
+                        let local_replacement = replace.and_then(ReplaceEntry::local_module);
+                        Arc::new(Module { path, version, go_version, local_replacement })
+                    });
                 Ok(Location { path: path.clone(), dir, origin, module })
             }
             None => Err(missing(&path, &entry.error.unwrap_or_default().err)),

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::paths;
-use crate::{Analyzer, Finding, GoRegex};
+use crate::{Finding, GoRegex};
 
 type Test = dyn Fn(&Finding, &[u8]) -> bool + Send + Sync + RefUnwindSafe;
 
@@ -92,15 +92,16 @@ impl Exclusion {
         self
     }
 
-    /// `text` gives the file's text, which may have to be read.
+    /// `selects` says whether a pattern takes in the finding's analyzer. `text` gives the file's
+    /// text, which may have to be read.
     pub(super) fn matches<'t>(
         &self,
         finding: &Finding,
-        analyzer: &Analyzer,
+        selects: impl Fn(&str) -> bool,
         text: impl Fn() -> &'t [u8],
     ) -> bool {
         self.conditions.iter().all(|condition| match condition {
-            Condition::Analyzers(patterns) => patterns.iter().any(|it| analyzer.is_selected_by(it)),
+            Condition::Analyzers(patterns) => patterns.iter().any(|it| selects(it)),
             Condition::Path { base, pattern, should_match } => {
                 pattern.is_match(&paths::relative(base, &finding.range.file)) == *should_match
             }

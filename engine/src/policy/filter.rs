@@ -149,7 +149,7 @@ impl Filter {
     fn severity(&self, workspace: &Workspace, finding: &Finding) -> Option<Severity> {
         let analyzer = &self.member(finding)?.analyzer;
         let mut latest_first = self.policy.severities.iter().rev();
-        let named = latest_first.find(|(pattern, _)| analyzer.is_selected_by(pattern));
+        let named = latest_first.find(|(pattern, _)| self.chosen.selects(pattern, analyzer));
         named.map(|(_, level)| *level).or_else(|| {
             let judge = self.policy.severity_judge.as_ref()?;
             (judge.0)(finding, text_of(workspace, &finding.range.file))
@@ -319,8 +319,9 @@ impl Filter {
             return Some(Hidden::BeyondPeer);
         }
         let text = || text_of(workspace, &finding.range.file);
+        let selects = |pattern: &str| self.chosen.selects(pattern, analyzer);
         let mut exclusions = self.policy.exclusions.iter();
-        let exclusion = exclusions.find(|exclusion| exclusion.matches(finding, analyzer, text))?;
+        let exclusion = exclusions.find(|exclusion| exclusion.matches(finding, selects, text))?;
         Some(Hidden::Exclusion(exclusion.name().to_owned()))
     }
 

@@ -227,8 +227,11 @@ impl<'a> Maker<'a> {
             has_foreign_code: package.has_non_go_sources(),
             uses_cgo: suffix.is_empty() && package.uses_cgo(),
             about: Provenance {
-                module: module
-                    .map(|module| new_module(module.path(), module.version(), module.go_version())),
+                module: module.map(|module| {
+                    let mut own = new_module(module.path(), module.version(), module.go_version());
+                    own.local_replacement = module.local_replacement().map(str::to_owned);
+                    own
+                }),
                 toolchain: self.graph.toolchain_version().into(),
 
                 is_standard: package.origin() == Origin::Toolchain,

@@ -51,16 +51,18 @@ fn gosec_settings_become_flags() {
 }
 
 #[test]
-fn unknown_and_unsupported_settings_are_lacking() {
-    for (linter, settings) in [
-        ("gosec", r#"{"config": {"global": {"other": true}}}"#),
-        ("gomodguard", r#"{"blocked": {"local-replace-directives": true}}"#),
-        ("gomodguard_v2", r#"{"local-replace-directives": true}"#),
-    ] {
-        assert_eq!(choose(linter, settings).unwrap().lacking.len(), 1, "{settings}");
-    }
-    let choice = choose("gomodguard_v2", r#"{"local-replace-directives": false}"#).unwrap();
-    assert!(choice.lacking.is_empty());
+fn an_unknown_setting_is_lacking() {
+    let choice = choose("gosec", r#"{"config": {"global": {"other": true}}}"#).unwrap();
+    assert_eq!(choice.lacking.len(), 1);
+}
+
+#[test]
+fn both_versions_of_gomodguard_know_local_replacements() {
+    let old = choose("gomodguard", r#"{"blocked": {"local-replace-directives": true}}"#).unwrap();
+    assert_eq!(flag(&old, "gomodguard.blocked.local-replace-directives"), Some("true"));
+    let new = choose("gomodguard_v2", r#"{"local-replace-directives": true}"#).unwrap();
+    assert_eq!(flag(&new, "gomodguard_v2.local-replace-directives"), Some("true"));
+    assert!(old.lacking.is_empty() && new.lacking.is_empty());
 }
 
 #[test]

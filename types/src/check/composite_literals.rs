@@ -13,6 +13,9 @@ use crate::unit::{Obj, Progress};
 
 type Literal<'a> = CompositeLit<Node<'a>>;
 
+/// The earlier keys of a struct literal with their index paths, by the first index of those.
+type SeenKeys<'a> = FxHashMap<u32, SmallVec<[(SmallVec<[u32; 4]>, Node<'a>); 1]>>;
+
 /// The constants among keys or cases, with where each first stood.
 pub(super) type SeenConstants = FxHashMap<(Const, Ty), NodeId>;
 
@@ -103,7 +106,7 @@ impl<'a> Checker<'a> {
                 "struct literal mixes field: value elements with plain values",
             );
         } else if is_keyed(&first) {
-            let mut seen = Vec::new();
+            let mut seen = SeenKeys::default();
             for pair in literal.elements().filter_map(|element| element.cast::<KeyValueExpr<_>>()) {
                 match self.struct_key(pair.key(), ty, core, &mut seen) {
                     Some(field) => drop(self.assign_element(pair.value(), field, "struct literal")),
@@ -147,13 +150,13 @@ impl<'a> Checker<'a> {
         Some(())
     }
 
-    /// The type of the field that `key` names. `seen` has the index paths of the earlier keys.
+    /// The type of the field that `key` names.
     fn struct_key(
         &mut self,
         key: Node<'a>,
         ty: Ty,
         core: Ty,
-        seen: &mut Vec<(SmallVec<[u32; 4]>, Node<'a>)>,
+        seen: &mut SeenKeys<'a>,
     ) -> Option<Ty> {
         let cx = self.cx;
         if key.kind() != NodeKind::Ident {
@@ -188,6 +191,7 @@ impl<'a> Checker<'a> {
             );
         }
         path.push(index);
+        let seen = seen.entry(path[0]).or_default();
         if let Some((other, first)) =
             seen.iter().find(|(other, _)| other.iter().zip(&path).all(|(a, b)| a == b))
         {

@@ -50,6 +50,9 @@ pub struct Module {
     pub version: Option<String>,
     /// The `go` line, such as `1.26.0`.
     pub go_version: Option<String>,
+    /// If a `replace` directive puts a folder in its place, the module path that the `go.mod`
+    /// there declares, or an empty one.
+    pub local_replacement: Option<String>,
 }
 
 /// Other crates cannot write the literal of a struct that may grow.
@@ -58,6 +61,7 @@ pub fn new_module(path: &str, version: Option<&str>, go_version: Option<&str>) -
         path: path.to_owned(),
         version: version.map(str::to_owned),
         go_version: go_version.map(str::to_owned),
+        local_replacement: None,
     }
 }
 

@@ -157,7 +157,7 @@ pub fn answer(db: &dyn Db, question: Question) -> Option<Answer> {
 }
 
 storable_struct!(Provenance { module, toolchain, is_standard, options });
-storable_struct!(Module { path, version, go_version });
+storable_struct!(Module { path, version, go_version, local_replacement });
 storable_struct!(Dialect { language, toolchain });
 storable_struct!(FileDecls { decls, units, unreadable });
 storable_struct!(Directive { text, target });

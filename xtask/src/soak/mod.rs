@@ -15,7 +15,7 @@ use std::time::Duration;
 use anyhow::{Context, bail, ensure};
 use fastrand::Rng;
 use gosift_engine::index::{Item, Program};
-use gosift_engine::load::Loader;
+use gosift_engine::load::{BuildTarget, Loader};
 use gosift_engine::{Analyzer, Cache, Finding, Host, HostBuilder, Snapshot, Suite};
 
 use crate::checkout::{self, git};
@@ -37,10 +37,17 @@ pub(crate) struct Options {
     /// Run every check, and not only the group `all`.
     #[arg(long)]
     everything: bool,
+    /// Analyse each of these, and compare the merged findings.
+    #[arg(long, value_delimiter = ',')]
+    targets: Vec<BuildTarget>,
+    /// Get the types of C from the go command.
+    #[arg(long)]
+    cgo: bool,
 }
 
 struct Soak {
     root: PathBuf,
+    loader: Loader,
     suite: Suite,
     cache: Cache,
     random: Rng,
@@ -50,8 +57,8 @@ struct Soak {
     counts: BTreeMap<&'static str, usize>,
 }
 
-fn builder(root: &Path, suite: &Suite) -> HostBuilder {
-    Host::builder(Loader::new(root)).analyzers(suite.clone())
+fn builder(loader: &Loader, suite: &Suite) -> HostBuilder {
+    Host::builder(loader.clone()).analyzers(suite.clone())
 }
 
 pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
@@ -65,13 +72,15 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
         commits.is_empty().then(|| Surroundings::create(options.seed, &root)).transpose()?;
     let mut suite = Suite::new(gosift_passes::all())?.with_deferred(gosift_linters::outside_all)?;
     suite.enable(if options.everything { "everything" } else { "all" })?;
+    let loader = Loader::new(&root).targets(options.targets.clone()).cgo(options.cgo);
     let mut narrow = suite.clone();
     let readers = suite.analyzers().filter(|one| one.reads_all_packages());
     readers.map(Analyzer::name).try_for_each(|name| narrow.disable(name))?;
     let cache = Cache::new(scratch.path().join("cache"));
     let mut soak = Soak {
-        retaining: builder(&root, &suite).open()?,
-        forgetful: builder(&root, &suite).retain_source(0).cache(cache.clone()).open()?,
+        retaining: builder(&loader, &suite).open()?,
+        forgetful: builder(&loader, &suite).retain_source(0).cache(cache.clone()).open()?,
+        loader,
         random: Rng::with_seed(options.seed),
         previous: Vec::new(),
         counts: BTreeMap::new(),
@@ -201,7 +210,7 @@ impl Soak {
     }
 
     fn compare(&mut self) -> anyhow::Result<()> {
-        let new = || builder(&self.root, &self.suite).one_shot();
+        let new = || builder(&self.loader, &self.suite).one_shot();
         let reference = new().open()?.snapshot();
         let fresh = reference.findings()?;
         if let Some(failure) = fresh.iter().find(|finding| finding.is_failure) {

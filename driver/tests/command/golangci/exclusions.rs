@@ -142,3 +142,17 @@ fn staticcheck_conf_gives_options_to_the_style_checks_but_switches_none_on() {
     let found = gosift(&module, "check --only ST1003*");
     assert_eq!(positions(&found.stdout), ["a/a.go:5:6", "a.go:3:6", "a.go:5:6"]);
 }
+
+#[test]
+fn godoclint_is_silent_outside_the_working_directory() {
+    let config = "version: '2'\nlinters: {default: none, enable: [godoclint, godot]}\n";
+    let file = |name| format!("-- {name}/a.go --\npackage a\n\n// Wrong\nvar A int\n");
+    let module = project(config, &(file("in") + &file("inside")));
+    let flags =
+        "run --show-stats=false --output.text.print-issued-lines=false --uniq-by-line=false";
+    let mut command = crate::command(&module.dir().join("in"), &format!("{flags} . ../inside"));
+    assert_eq!(
+        places(&crate::outcome(&mut command)),
+        ["in/a.go:3 godoclint", "in/a.go:3 godot", "inside/a.go:3 godot"]
+    );
+}

@@ -35,3 +35,41 @@ fn each_is_suppressed_or_excluded_on_its_own() {
     assert_eq!(shown(["", "nolint:staticcheck"], "{path: a.go, text: 'S1034:'}"), [""; 0]);
     assert_eq!(shown(["", ""], "{path: a.go, text: S1034}"), [""; 0]);
 }
+
+#[test]
+fn a_needless_test_points_to_where_its_value_is_made() {
+    let code = "package p
+
+type failure struct{}
+
+func (*failure) Error() string { return \"\" }
+
+func try(n int) error {
+	var last *failure
+	if n > 0 {
+		last = &failure{}
+	}
+	return last
+}
+
+func F(v any) {
+	err := try(1)
+	if err != nil {
+		println()
+	}
+	list := make([]int, 1)
+	if list == nil {
+		println()
+	}
+	if v, ok := v.(int); ok {
+		println(v)
+	} else {
+		println(v)
+	}
+}
+";
+    let config = ERRCHECK.replace("errcheck", "staticcheck");
+    let found = run(&module(&format!("{code}-- .golangci.yml --\n{config}")), "");
+    let lines = [7, 16, 17, 20, 21, 24, 27].map(|line| format!("a.go:{line} staticcheck"));
+    assert_eq!(places(&found), lines);
+}

@@ -161,6 +161,11 @@ fn versioned(path: &str, version: &str) -> Result<ModuleVersion, String> {
     Ok(ModuleVersion { path: path.to_owned(), version })
 }
 
+/// The path that a dependency's `go.mod` declares. It is empty if that cannot be read.
+pub(in crate::load) fn declared_path(bytes: &[u8]) -> String {
+    Manifest::parse(bytes, Dialect::Dependency).map(|manifest| manifest.module).unwrap_or_default()
+}
+
 type ReplaceParts = (String, Option<String>, Replacement);
 
 /// Reads `path [version] => target`. `None` if the words do not have that shape.

@@ -203,9 +203,14 @@ impl<'a> Modules<'a> {
     fn location(&self, dependency: &Dependency, rest: &str, dir: PathBuf) -> Location {
         let ModuleVersion { path, version } = &dependency.id;
         let module = dependency.module.get_or_init(|| {
-            let go_version =
-                self.store.manifest(&dependency.source).ok().and_then(|m| m.go.clone());
-            Arc::new(Module { path: path.clone(), version: Some(version.clone()), go_version })
+            let manifest = self.store.manifest(&dependency.source).unwrap_or_default();
+            let is_local = matches!(dependency.source, Source::Folder(_));
+            Arc::new(Module {
+                path: path.clone(),
+                version: Some(version.clone()),
+                go_version: manifest.go.clone(),
+                local_replacement: is_local.then(|| manifest.module.clone()),
+            })
         });
         let origin = match dependency.source {
             Source::Folder(_) => Origin::Local,

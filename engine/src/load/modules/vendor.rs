@@ -121,7 +121,13 @@ impl Vendor {
         let mut packages = FxHashMap::default();
         for record in list.records.into_iter().filter(|record| record.version.is_some()) {
             let Record { path, version, go: go_version, .. } = record;
-            let module = Arc::new(Module { path, version, go_version });
+            let local_replacement = match record.replacement.map(|it| Source::new(&top.dir, &it)) {
+                Some(Source::Folder(dir)) => Some(manifest::declared_path(
+                    &files.read(&dir.join("go.mod")).unwrap_or_default(),
+                )),
+                _ => None,
+            };
+            let module = Arc::new(Module { path, version, go_version, local_replacement });
             packages.extend(record.packages.into_iter().map(|package| (package, module.clone())));
         }
         Some(Self { dir, packages, is_strict: minor >= 23, remedy, problem })

@@ -126,7 +126,7 @@ impl Workspace {
 
     fn add_main(&mut self, file: ManifestFile) {
         let Manifest { module, go, .. } = &file.manifest;
-        let module = Module { path: module.clone(), version: None, go_version: go.clone() };
+        let module = Module { go_version: go.clone(), ..Module::new(module) };
         self.mains.push(MainModule { file, module: Arc::new(module) });
     }
 

@@ -2,7 +2,7 @@
 
 use gosift_engine::GoRegex;
 use gosift_engine::prelude::*;
-use gosift_linter_kit::{Choice, Setting, SettingError};
+use gosift_linter_kit::{Setting, SettingError};
 
 use super::versions::Constraint;
 use crate::shared::imports::Import;
@@ -103,12 +103,20 @@ fn closest<'e>(lists: &[&'e [Entry]], module: &str) -> Option<&'e Entry> {
     ranked.max_by_key(|&(rank, _)| rank).map(|(_, entry)| entry)
 }
 
-/// Checks see the module of each package, but not the `replace` lines of go.mod.
-pub(super) fn lack_replacements(table: &Setting, choice: &mut Choice) -> Result<(), SettingError> {
-    for key in ["local-replace-directives", "local_replace_directives"] {
-        if table.switch_at(key, false)? {
-            choice.lack(format!("the setting {key}"));
-        }
+/// Reports an import whose module a folder replaces. With `allows_siblings`, a folder that declares
+/// the same module path is in order.
+pub(super) fn judge_replacement<'a>(
+    pass: &mut Pass<'a>,
+    import: &Import<'a>,
+    allows_siblings: bool,
+) {
+    if let Some(module) = import.package.and_then(Package::module)
+        && let Some(declared) = &module.local_replacement
+        && !(allows_siblings && *declared == module.path)
+    {
+        let (package, path) = (&import.path, &module.path);
+        let message =
+            format!("the package `{package}` is blocked: `{path}` has a local replace directive");
+        pass.report(import.spec, message);
     }
-    Ok(())
 }

@@ -96,9 +96,11 @@ impl<'a> Builder<'_, 'a> {
             }
         }
         let done = self.after_last_case(node, &clauses);
+        // Where there is none, looking for it goes through all clauses.
+        let name = statement.name();
         for ((clause, body), assertion) in clauses.into_iter().zip(assertions) {
             self.current = body;
-            if let (Some(variable), Some(name)) = (clause.implicit_object(), statement.name()) {
+            if let (Some(variable), Some(name)) = (clause.implicit_object(), name) {
                 let value = assertion.map_or(subject, |pair| self.extract(pair, 0, *clause));
                 let value = self.convert(value, self.type_of_object(variable), *clause);
                 self.declare(variable, *name, Some(value));

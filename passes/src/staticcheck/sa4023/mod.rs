@@ -75,8 +75,14 @@ fn run<'a>(pass: &mut Pass<'a>, node: Node<'a>) {
         let Some(value) = function.value_of(test.subject).map(settled) else {
             continue;
         };
+        let mut places = Vec::<(Location, _)>::new();
         let cause = match (value.op(), call_behind(value)) {
             (Op::MakeInterface { value }, _) if is_concrete(value.ty()) => {
+                let is_new =
+                    matches!(value.op(), Op::Alloc { .. }) && value.node().identifier().is_none();
+                if is_new || matches!(value.op(), Op::Param { .. } | Op::Call { .. }) {
+                    places.push((value.node().into(), "the value comes from here"));
+                }
                 format!(
                     "{} holds a {}, and such an interface is not nil even if that is",
                     test.subject,
@@ -84,12 +90,19 @@ fn run<'a>(pass: &mut Pass<'a>, node: Node<'a>) {
                 )
             }
             (_, Some((callee, position))) if misleads(pass, callee, position) => {
+                places.push((test.source.into(), "the value comes from this call"));
+                let declared =
+                    callee.location().filter(|_| callee.package() == Some(pass.package()));
+                places.extend(declared.map(|name| (name, "this never returns a nil interface")));
                 format!("{} never returns a nil interface", callee.name())
             }
             _ => continue,
         };
         let outcome = test.comparison.operator() == Some(TokenKind::NotEq);
-        pass.report(test.comparison, format!("this is always {outcome}: {cause}"));
+        let report = pass.report(test.comparison, format!("this is always {outcome}: {cause}"));
+        for (place, message) in places {
+            report.related(place, message);
+        }
         // golangci-lint has a second issue where the value comes from.
         pass.report(test.source, cause).peer_only();
     }

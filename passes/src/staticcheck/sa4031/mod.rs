@@ -52,26 +52,37 @@ fn looks_fresh(source: Node<'_>) -> bool {
 fn run<'a>(pass: &mut Pass<'a>, node: Node<'a>) {
     let function = pass.result::<Function>(node);
     for NilTest { comparison, subject, .. } in candidates(node) {
-        if function.value_of(subject).is_some_and(is_always_fresh) {
+        if let Some(sources) = function.value_of(subject).and_then(fresh_sources) {
             let outcome = comparison.operator() == Some(TokenKind::NotEq);
-            pass.report(
+            let report = pass.report(
                 comparison,
                 format!("{subject} is never nil here, so this is always {outcome}"),
             );
+            for source in sources {
+                report.related(source, "its value is made here");
+            }
         }
     }
 }
 
-fn is_always_fresh(value: Value<'_, '_>) -> bool {
+/// If the value is never nil, the expressions that make it. A declared function has none.
+fn fresh_sources<'a>(value: Value<'_, 'a>) -> Option<Vec<Node<'a>>> {
+    let mut sources = Vec::new();
     let (mut pending, mut seen) = (vec![value], FxHashSet::default());
     while let Some(value) = pending.pop().map(settled) {
         match value.op() {
-            _ if !seen.insert(value) || is_fresh(value) => {}
-            _ if seen.len() > MAX_SOURCES => return false,
+            _ if !seen.insert(value) => {}
+            Op::Alloc { .. } | Op::Make { .. } | Op::Closure { .. }
+                if looks_fresh(value.node()) =>
+            {
+                sources.push(value.node());
+            }
+            _ if is_fresh(value) => {}
+            _ if seen.len() > MAX_SOURCES => return None,
             Op::Phi { edges } => pending.extend(edges),
             Op::Slice { base, .. } | Op::FieldAddr { base, .. } => pending.push(base),
-            _ => return false,
+            _ => return None,
         }
     }
-    true
+    Some(sources)
 }

@@ -41,7 +41,10 @@ fn run<'a>(pass: &mut Pass<'a>, statement: IfStmt<'a>) {
             "{read} is the zero result of the failed assertion here, not \
              the value that was asserted"
         );
-        pass.report(read, message);
+        let report = pass.report(read, message);
+        if let Some(name) = variable.location() {
+            report.related(name, "this variable hides the one that is asserted");
+        }
     }
 }
 

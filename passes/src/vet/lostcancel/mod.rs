@@ -2,6 +2,7 @@
 
 mod mentions;
 mod paths;
+mod shortest;
 
 use gosift_engine::prelude::*;
 

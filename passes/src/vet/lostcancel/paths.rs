@@ -8,8 +8,12 @@ use std::cell::{OnceCell, RefCell};
 use gosift_engine::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::shortest::ShortestPaths;
 use crate::cfg::{BlockId, Cfg, Exit, call_of, never_returns};
 use crate::shared::expressions::end_index;
+
+/// After this many blocks, a search takes any way out that it can show, which need not be the first.
+const LONG_SEARCH: usize = 128;
 
 /// Tables by the index of a block.
 pub(super) struct Paths<'a> {
@@ -22,6 +26,8 @@ pub(super) struct Paths<'a> {
     completes: OnceCell<Vec<bool>>,
     /// The first way out from a block, whatever is used on the way, with facts and without.
     ways_out: RefCell<FxHashMap<(BlockId, bool), Location>>,
+    /// Without facts, and with them.
+    shortest: [OnceCell<ShortestPaths>; 2],
 }
 
 impl Shared for Paths<'static> {
@@ -35,6 +41,7 @@ impl Shared for Paths<'static> {
             last_stops: vec![OnceCell::new(); graph.blocks().len()],
             completes: OnceCell::new(),
             ways_out: RefCell::default(),
+            shortest: Default::default(),
         }
     }
 }
@@ -76,6 +83,7 @@ impl<'a> Paths<'a> {
         let (mut seen, mut path) = (FxHashSet::default(), Vec::new());
         // A block comes with the rank of its first node to run, and the length of the path to it.
         let mut pending = vec![(start, rank + 1, 0)];
+        let mut blocked = None;
         while let Some((id, from, depth)) = pending.pop() {
             if (from == 0 && !seen.insert(id))
                 || has_use(&graph[id].nodes()[from..], uses)
@@ -91,9 +99,23 @@ impl<'a> Paths<'a> {
                 self.ways_out.borrow_mut().extend(path.iter().flatten().map(|&key| (key, found)));
                 return Some(found);
             }
+            if seen.len() > LONG_SEARCH {
+                let shortest = self.shortest(graph, facts);
+                let blocked = blocked.get_or_insert_with(|| shortest.blocked_by(uses));
+                if let Some(found) = shortest.way_out(id, blocked) {
+                    return Some(found);
+                }
+            }
             pending.extend(graph[id].successors().rev().map(|next| (next, 0, depth + 1)));
         }
         None
+    }
+
+    fn shortest(&self, graph: &Cfg<'a>, facts: Option<&Pass<'a>>) -> &ShortestPaths {
+        self.shortest[usize::from(facts.is_some())].get_or_init(|| {
+            let can_pass = |id| facts.is_none_or(|pass| self.last_stop(pass, graph, id) == 0);
+            ShortestPaths::new(graph, can_pass, |id| self.exit_of(graph, id, facts))
+        })
     }
 
     fn exit_of(&self, graph: &Cfg<'a>, id: BlockId, facts: Option<&Pass<'a>>) -> Option<Location> {

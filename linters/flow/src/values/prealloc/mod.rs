@@ -5,7 +5,9 @@ mod exits;
 
 use gosift_engine::prelude::*;
 use gosift_passes::internal::effects::has_own_effect;
-use gosift_passes::internal::expressions::{called_builtin, converted, is_in_range_clause};
+use gosift_passes::internal::expressions::{
+    called_builtin, converted, end_index, is_in_range_clause,
+};
 use gosift_passes::internal::locals::near_nodes;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -18,8 +20,8 @@ static RANGE_LOOPS: Flag<bool> = Flag::new("range-loops", "true", "Count appends
 static FOR_LOOPS: Flag<bool> =
     Flag::new("for-loops", "false", "Count appends in loops with three clauses.");
 
-/// How many variables the bound of a loop is traced through.
-const MAX_VARIABLES: usize = 64;
+/// How many values the bound of a loop is traced through.
+const MAX_VALUES: usize = 64;
 
 pub(crate) fn analyzer() -> Analyzer {
     gosift_linter_kit::check("prealloc", include_str!("doc.md"))
@@ -51,8 +53,13 @@ struct Search<'p, 'a> {
     slices: Vec<Slice<'a>>,
     /// For each variable, the indices of its slices whose blocks may still be open.
     open: FxHashMap<Object<'a>, Vec<usize>>,
-    /// The variables that were assigned something that depends on a loop's variable, with that loop.
-    varying: FxHashMap<Object<'a>, Node<'a>>,
+    /// For each variable, the values that statements have given it so far.
+    assigned: FxHashMap<Object<'a>, Vec<Node<'a>>>,
+    /// The index at which the blocks of all slices so far are over.
+    all_closed: usize,
+    /// The loops that start while a slice is open. golangci-lint distrusts the variables of these,
+    /// even for a slice that starts inside them.
+    loops: FxHashSet<Node<'a>>,
 }
 
 fn as_append(node: Node<'_>) -> Option<CallExpr<'_>> {
@@ -66,13 +73,16 @@ fn run<'a>(pass: &mut Pass<'a>, declaration: Declaration<'a>) {
     }
     let is_simple = *pass.flag(&SIMPLE);
     let exits = is_simple.then(|| Exits::of(root));
-    let (slices, open, varying) = Default::default();
-    let mut search = Search { pass, exits, slices, open, varying };
+    let (slices, open, assigned, loops) = Default::default();
+    let mut search = Search { pass, exits, slices, open, assigned, all_closed: 0, loops };
     // golangci-lint skips the operands of loops and, with `simple` off, what is returned.
     for node in root.walk(|node| is_simple || node.kind() != NodeKind::ReturnStmt) {
         match Shape::of(node) {
             Shape::VarSpec(spec) if node != root => search.declare(spec),
             Shape::AssignStmt(statement) => search.assign(statement),
+            Shape::RangeStmt(_) | Shape::ForStmt(_) if node.index() < search.all_closed => {
+                search.loops.insert(node);
+            }
             _ if is_in_range_clause(node) => {}
             _ => _ = as_append(node).and_then(|call| search.append(call)),
         }
@@ -124,6 +134,7 @@ impl<'a> Search<'_, 'a> {
         let (Some(variable), Some(block)) = (variable, block) else { return };
         let mut capacity = Capacity::default();
         capacity.add(vec![length]);
+        self.all_closed = self.all_closed.max(end_index(block));
         self.open.entry(variable).or_default().push(self.slices.len());
         self.slices.push(Slice {
             variable,
@@ -152,11 +163,14 @@ impl<'a> Search<'_, 'a> {
     }
 
     fn assign(&mut self, statement: AssignStmt<'a>) {
-        if let Some(repeated) = statement.values().find_map(|value| self.varying_loop(value)) {
-            let variables = statement.targets().filter_map(Node::used_object);
-            self.varying.extend(variables.map(|variable| (variable, repeated)));
+        // A single value may be for all targets.
+        let values = Vec::from_iter(statement.values());
+        for (target, &value) in statement.targets().zip(values.iter().cycle()) {
+            if let Some(variable) = target.identifier().and(target.object()) {
+                self.assigned.entry(variable).or_default().push(value);
+            }
         }
-        if statement.targets().count() != statement.values().count() {
+        if statement.targets().count() != values.len() {
             return;
         }
         for (target, value) in statement.targets().zip(statement.values()) {
@@ -202,7 +216,7 @@ impl<'a> Search<'_, 'a> {
         }
         let is_settled = |bound: Node<'a>| {
             let mut objects = near_nodes(bound).filter_map(Node::used_object);
-            objects.all(|object| object != slice.variable) && self.varying_loop(bound).is_none()
+            objects.all(|object| object != slice.variable) && !self.depends_on_counter(bound, call)
         };
         let mut factors = vec![match call.args().nth(1).filter(|_| call.operator().is_some()) {
             Some(spread) if has_evident_length(spread) && !is_settled(spread) => return None,
@@ -223,33 +237,24 @@ impl<'a> Search<'_, 'a> {
         Some(factors)
     }
 
-    /// A loop whose variable an expression uses, itself or through variables that were set from it.
-    fn varying_loop(&self, expression: Node<'a>) -> Option<Node<'a>> {
-        let (mut pending, mut seen) = (vec![expression], FxHashSet::default());
-        while let Some(next) = pending.pop().filter(|_| seen.len() < MAX_VARIABLES) {
-            let locals = near_nodes(next)
-                .filter_map(Node::used_object)
-                .filter(|it| it.scope_node().is_some());
-            for local in locals.filter(|&local| seen.insert(local)) {
-                if let Some(&repeated) = self.varying.get(&local).filter(|it| it.contains(next)) {
-                    return Some(repeated);
+    /// Whether an expression uses the variable of a loop that repeats an append, itself or through
+    /// the variables that it was assigned to.
+    fn depends_on_counter(&self, bound: Node<'a>, call: CallExpr<'a>) -> bool {
+        let repeats =
+            |statement: Node<'a>| self.loops.contains(&statement) && statement.contains(*call);
+        let (mut pending, mut seen) = (vec![bound], FxHashSet::default());
+        for _ in 0..MAX_VALUES {
+            let Some(next) = pending.pop() else { break };
+            let locals = near_nodes(next).filter_map(Node::used_object);
+            for local in locals.filter(|&it| it.scope_node().is_some() && seen.insert(it)) {
+                if loop_of(local).is_some_and(repeats) {
+                    return true;
                 }
-                let Some(statement) = local.definition().and_then(|name| name.parent()) else {
-                    continue;
-                };
-                if statement.kind() == NodeKind::RangeStmt {
-                    return Some(statement);
-                }
-                if let Some(repeated) =
-                    statement.parent().filter(|it| it.kind() == NodeKind::ForStmt)
-                {
-                    return Some(repeated);
-                }
-                pending
-                    .extend(statement.cast::<AssignStmt>().into_iter().flat_map(|it| it.values()));
+                let values = self.assigned.get(&local).into_iter().flatten();
+                pending.extend(values.rev().take(MAX_VALUES));
             }
         }
-        None
+        false
     }
 
     /// How often a loop runs, and the expressions that decide it.
@@ -286,4 +291,13 @@ fn has_evident_length(spread: Node<'_>) -> bool {
             && node.cast::<CallExpr>().is_none_or(|call| call.args().next().is_some())
     };
     spread.kind() != NodeKind::CompositeLit && !near_nodes(spread).any(computes)
+}
+
+/// The loop whose clause declares a variable.
+fn loop_of(variable: Object<'_>) -> Option<Node<'_>> {
+    let statement = variable.definition()?.parent()?;
+    match statement.kind() {
+        NodeKind::RangeStmt => Some(statement),
+        _ => statement.parent().filter(|it| it.kind() == NodeKind::ForStmt),
+    }
 }

@@ -2,10 +2,11 @@
 
 mod accesses;
 
+use std::collections::BTreeMap;
+
 use gosift_engine::prelude::*;
 use gosift_passes::cfg::{self, BlockId, Cfg};
 use gosift_passes::ssa::FUNCTIONS;
-use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::shared::functions::is_in_initializer;
 use accesses::Access;
@@ -38,26 +39,27 @@ fn run<'a>(pass: &mut Pass<'a>, function: Node<'a>) {
         |block: BlockId| block == graph.entry() || !predecessors[block.index()].is_empty();
 
     let mut wasted = Vec::new();
-    for accesses in accesses::by_variable(function, &graph, &escaping) {
-        if !accesses.iter().any(|(_, access)| matches!(access, Access::Assign(_))) {
-            continue;
-        }
-        // Of several entries for a block, the last one stays: the block's first access.
-        let firsts = FxHashMap::from_iter(accesses.iter().rev().copied());
-        let read_later = leading_to(&firsts, &predecessors, true);
+    let mut variables = Vec::from_iter(accesses::by_variable(function, &graph, &escaping));
+    variables.retain(|all| all.iter().any(|(_, access)| matches!(access, Access::Assign(_))));
+    for batch in variables.chunks(u64::BITS as usize) {
+        let read_later = leading_to(batch, &predecessors, true);
         let mut written_later = None;
-        for (index, &(block, access)) in accesses.iter().enumerate() {
-            let Access::Assign(name) = access else { continue };
-            let is_overwritten = match accesses.get(index + 1).filter(|next| next.0 == block) {
-                _ if !is_reached(block) => continue,
-                Some((_, Access::Read)) => continue,
-                Some(_) => true,
-                None if read_later.contains(&block) => continue,
-                None => written_later
-                    .get_or_insert_with(|| leading_to(&firsts, &predecessors, false))
-                    .contains(&block),
-            };
-            wasted.push((name, is_overwritten));
+        for (bit, accesses) in batch.iter().enumerate() {
+            let has = |masks: &[u64], block: BlockId| masks[block.index()] & (1 << bit) != 0;
+            for (index, &(block, access)) in accesses.iter().enumerate() {
+                let Access::Assign(name) = access else { continue };
+                let is_overwritten = match accesses.get(index + 1).filter(|next| next.0 == block) {
+                    _ if !is_reached(block) => continue,
+                    Some((_, Access::Read)) => continue,
+                    Some(_) => true,
+                    None if has(&read_later, block) => continue,
+                    None => {
+                        let find = || leading_to(batch, &predecessors, false);
+                        has(written_later.get_or_insert_with(find), block)
+                    }
+                };
+                wasted.push((name, is_overwritten));
+            }
         }
     }
     wasted.sort_by_key(|(name, _)| name.index());
@@ -68,19 +70,32 @@ fn run<'a>(pass: &mut Pass<'a>, function: Node<'a>) {
     }
 }
 
-/// The blocks after which the next access to a variable may be a read, or else may be a write.
+/// For each block, a bit for each of up to 64 variables: after the block, the next access to it may
+/// be a read, or else may be a write.
 fn leading_to(
-    firsts: &FxHashMap<BlockId, Access<'_>>,
+    variables: &[Vec<(BlockId, Access<'_>)>],
     predecessors: &[Vec<BlockId>],
     is_read: bool,
-) -> FxHashSet<BlockId> {
-    let starts = firsts.iter().filter(|(_, first)| matches!(first, Access::Read) == is_read);
-    let mut pending = Vec::from_iter(starts.map(|(&block, _)| block));
-    let mut found = FxHashSet::default();
-    while let Some(block) = pending.pop() {
+) -> Vec<u64> {
+    let mut accessed = vec![0_u64; predecessors.len()];
+    let mut pending = BTreeMap::<BlockId, u64>::new();
+    for (bit, accesses) in variables.iter().enumerate() {
+        for in_block in accesses.chunk_by(|a, b| a.0 == b.0) {
+            let (block, first) = in_block[0];
+            accessed[block.index()] |= 1 << bit;
+            if matches!(first, Access::Read) == is_read {
+                *pending.entry(block).or_default() |= 1 << bit;
+            }
+        }
+    }
+    let mut found = vec![0; predecessors.len()];
+    // With the last block first, the variables mostly travel together.
+    while let Some((block, bits)) = pending.pop_last() {
         for &earlier in &predecessors[block.index()] {
-            if found.insert(earlier) && !firsts.contains_key(&earlier) {
-                pending.push(earlier);
+            let passing = bits & !found[earlier.index()] & !accessed[earlier.index()];
+            found[earlier.index()] |= bits;
+            if passing != 0 {
+                *pending.entry(earlier).or_default() |= passing;
             }
         }
     }

@@ -33,9 +33,6 @@ storable_struct!(References { indices });
 
 impl Summary for References {
     fn of<'a>(_: &mut Pass<'a>, declaration: Declaration<'a>) -> Self {
-        if !declaration.file().imports().any(|import| short_path(import.package).is_some()) {
-            return Self::default();
-        }
         let nodes = declaration.node().descendants();
         Self {
             indices: nodes.filter(|&it| qualifier_path(it).is_some()).map(Node::index).collect(),

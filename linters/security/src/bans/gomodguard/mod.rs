@@ -1,6 +1,6 @@
 use gosift_engine::FlagValue;
 use gosift_engine::prelude::*;
-use gosift_linter_kit::{Choice, Linter, List, Setting, SettingError, check};
+use gosift_linter_kit::{Linter, List, Setting, check};
 
 use super::modules::{self, Entry, Paths};
 use crate::shared::imports::{Import, on_imports};
@@ -19,6 +19,11 @@ static VERSIONS: Flag<Blocked> = Flag::new(
     "",
     "A JSON list of modules, each the key of its blocked `version` and the `reason`.",
 );
+static LOCAL_REPLACE: Flag<bool> = Flag::new(
+    "blocked.local-replace-directives",
+    "false",
+    "Block the modules that a folder replaces.",
+);
 
 pub(super) fn analyzer() -> Linter {
     let analyzer = check("gomodguard", include_str!("doc.md"))
@@ -28,22 +33,18 @@ pub(super) fn analyzer() -> Linter {
         .with_flag(&MODULES)
         .with_flag(&DOMAINS)
         .with_flag(&BLOCKED)
-        .with_flag(&VERSIONS);
-    Linter::single(on_imports(analyzer, run)).configured_by(configure)
-}
-
-fn configure(linter: &Linter, settings: &Setting, choice: &mut Choice) -> Result<(), SettingError> {
-    choice.enable("gomodguard");
-    if let Some(blocked) = settings.get("blocked") {
-        modules::lack_replacements(blocked, choice)?;
-    }
-    choice.set_flags(&linter.checks()[0], settings)
+        .with_flag(&VERSIONS)
+        .with_flag(&LOCAL_REPLACE);
+    Linter::single(on_imports(analyzer, run))
 }
 
 fn run<'a>(pass: &mut Pass<'a>, import: &Import<'a>) {
     let allowed = [&*pass.flag(&MODULES).0, &*pass.flag(&DOMAINS).0];
     let blocked = [&*pass.flag(&BLOCKED).0, &*pass.flag(&VERSIONS).0];
     modules::judge(pass, import, &allowed, &blocked);
+    if *pass.flag(&LOCAL_REPLACE) {
+        modules::judge_replacement(pass, import, false);
+    }
 }
 
 struct Allowed<const IS_PREFIX: bool>(Vec<Entry>);

@@ -1,6 +1,6 @@
 use gosift_engine::FlagValue;
 use gosift_engine::prelude::*;
-use gosift_linter_kit::{Choice, Linter, Setting, SettingError, check};
+use gosift_linter_kit::{Linter, Setting, SettingError, check};
 
 use super::modules::{self, Entry, Paths};
 use crate::shared::imports::{Import, on_imports};
@@ -16,25 +16,28 @@ static BLOCKED: Flag<Entries> = Flag::new(
     "",
     "The blocked modules, as the same kind of list with `recommendations` and `reason` too.",
 );
+static LOCAL_REPLACE: Flag<bool> = Flag::new(
+    "local-replace-directives",
+    "false",
+    "Block the modules that are replaced by a folder with another module path.",
+);
 
 pub(super) fn analyzer() -> Linter {
     let analyzer = check("gomodguard_v2", include_str!("doc.md"))
         .in_group("style")
         .with_severity(Severity::Info)
         .with_flag(&ALLOWED)
-        .with_flag(&BLOCKED);
-    Linter::single(on_imports(analyzer, run)).configured_by(configure)
-}
-
-fn configure(linter: &Linter, settings: &Setting, choice: &mut Choice) -> Result<(), SettingError> {
-    choice.enable("gomodguard_v2");
-    modules::lack_replacements(settings, choice)?;
-    choice.set_flags(&linter.checks()[0], settings)
+        .with_flag(&BLOCKED)
+        .with_flag(&LOCAL_REPLACE);
+    Linter::single(on_imports(analyzer, run))
 }
 
 fn run<'a>(pass: &mut Pass<'a>, import: &Import<'a>) {
     let (allowed, blocked) = (pass.flag(&ALLOWED), pass.flag(&BLOCKED));
     modules::judge(pass, import, &[&allowed.0], &[&blocked.0]);
+    if *pass.flag(&LOCAL_REPLACE) {
+        modules::judge_replacement(pass, import, true);
+    }
 }
 
 struct Entries(Vec<Entry>);

@@ -153,7 +153,7 @@ impl<'a> Text<'a> {
     /// The code that is reported for a repeat, and its place in each occurrence.
     fn copies(&self, repeat: &Repeat<'_>) -> Option<(&[usize], Vec<Run>)> {
         let run_at = |start: usize| self.last_run(start..start + repeat.length);
-        if run_at(repeat.starts[0]).is_empty() {
+        if repeat.is_seen_to_be_periodic() || run_at(repeat.starts[0]).is_empty() {
             return None;
         }
         // A node that ends with the repeat in one occurrence may go on in another. Which occurrence
@@ -166,7 +166,13 @@ impl<'a> Text<'a> {
         let (first, last) = (parts.first()?, parts.last()?);
         let run = |start| Some((self.unit_at(start, first)?, self.unit_at(start, last)?));
         let runs = Vec::from_iter(starts.filter_map(run));
-        (runs.len() > 1).then(|| (&self.symbols[model + first.start..model + last.end], runs))
+        let symbols = &self.symbols[model + first.start..model + last.end];
+        // Several copies in a row are reported one by one, and not again in twos and threes.
+        let is_period = |size: usize| {
+            symbols.len().is_multiple_of(size) && symbols[size..] == symbols[..symbols.len() - size]
+        };
+        let is_series = parts[1..].iter().any(|part| is_period(part.start - first.start));
+        (runs.len() > 1 && !is_series).then_some((symbols, runs))
     }
 
     /// The place of a run, and its lines as `first-last`. This reads the text of its file.

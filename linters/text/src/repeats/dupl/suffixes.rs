@@ -6,6 +6,15 @@ pub(super) struct Repeat<'a> {
     pub(super) length: usize,
 }
 
+impl Repeat<'_> {
+    /// Whether its first few occurrences show that it is a shorter text twice or more. A row of
+    /// copies has as many such repeats as copies, so there is no time to look at all of each.
+    pub(super) fn is_seen_to_be_periodic(&self) -> bool {
+        let mut others = self.starts.iter().skip(1).take(16);
+        others.any(|other| 2 * other.abs_diff(self.starts[0]) <= self.length)
+    }
+}
+
 /// Calls `visit` with each repeat of at least `shortest` symbols.
 pub(super) fn for_each_repeat(text: &[usize], shortest: usize, mut visit: impl FnMut(Repeat<'_>)) {
     let (order, rank) = sorted_suffixes(text);
