@@ -219,7 +219,7 @@ impl Plan {
         if let Some(mode) = module_mode {
             loader = loader.build_flag(format!("-mod={mode}"));
         }
-        if tags.is_empty() { loader } else { loader.tags(tags) }.tests(*tests)
+        if tags.is_empty() { loader } else { loader.tags(tags) }.tests(*tests).skip_nested_modules()
     }
 
     /// `base` with its exclusions and severities, for a host whose findings are shown as they are.

@@ -45,6 +45,7 @@ pub struct Loader {
     targets: Vec<BuildTarget>,
     /// Which of them this loader loads.
     target_index: usize,
+    pub(super) skips_nested_modules: bool,
     pub(crate) types_c: bool,
     pub(crate) sources: Sources,
     pub(crate) export_data: Vec<Arc<[u8]>>,
@@ -78,6 +79,7 @@ impl Loader {
             toolchain_version: None,
             targets: Vec::new(),
             target_index: 0,
+            skips_nested_modules: false,
             types_c: false,
             sources: Sources::default(),
             export_data: Vec::new(),
@@ -93,6 +95,13 @@ impl Loader {
     /// Sets whether the test files of the matched packages are loaded, with what they import.
     pub fn tests(mut self, tests: bool) -> Self {
         self.tests = tests;
+        self
+    }
+
+    /// Makes `./...` in a module's folder mean that module alone, as it does to the `go` command,
+    /// though a `go.work` there uses others too.
+    pub fn skip_nested_modules(mut self) -> Self {
+        self.skips_nested_modules = true;
         self
     }
 

@@ -72,6 +72,7 @@ impl Loader {
         };
         let uses_modules = workspace.is_some();
         let mut workspace = workspace.unwrap_or_default();
+        workspace.skips_nested_modules = self.skips_nested_modules;
         let Loaded { packages, problems, progress } =
             if uses_modules { load.with_modules(&mut workspace)? } else { load.with_gopath()? };
 

@@ -293,7 +293,9 @@ fn tree_of(main: &MainModule) -> Tree {
 fn covered_modules<'a>(workspace: &'a Workspace, base: &Path, glob: &str) -> Vec<&'a MainModule> {
     let Some(work) = &workspace.work else { return Vec::new() };
     let is_root = work.dir == base;
-    if !is_root && workspace.mains.iter().any(|main| base.starts_with(&main.file.dir)) {
+    if (!is_root || workspace.skips_nested_modules)
+        && workspace.mains.iter().any(|main| base.starts_with(&main.file.dir))
+    {
         return Vec::new();
     }
     let is_covered =

@@ -231,7 +231,8 @@ impl Filter {
     fn is_passed_over(&self, workspace: &Workspace, finding: &Finding, member: &Member) -> bool {
         let text = || text_of(workspace, &finding.range.file);
         let mut exclusion = self.policy.beyond_directives.iter();
-        !finding.is_peer_only() && exclusion.any(|it| it.matches(finding, &member.analyzer, text))
+        let selects = |pattern: &str| self.chosen.selects(pattern, &member.analyzer);
+        !finding.is_peer_only() && exclusion.any(|it| it.matches(finding, selects, text))
     }
 
     /// For each finding of one file, the analyzer that reports the same mistake and is preferred.

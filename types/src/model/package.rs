@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::path::Path;
 
 use gosift_syntax::internal::PieceKind;
-use gosift_syntax::{Span, TokenKind, tokens};
+use gosift_syntax::{Span, Token, TokenKind, tokens};
 
 use super::{Cx, Declaration, Location, Object};
 use crate::db::{FileId, FileRole, Module, PackageId, Provenance};
@@ -285,9 +285,21 @@ impl<'a> File<'a> {
 
     /// Its comments, found by reading it as Go.
     pub fn comments(self) -> impl Iterator<Item = Comment<'a>> {
-        tokens(self.text())
-            .filter(|token| token.kind() == TokenKind::Comment)
+        // Whoever wants only the first few should not pay for all the tokens.
+        let known = self.cx.tokens.get(&self.id);
+        let read = known.is_none().then(|| tokens(self.text()));
+        let all = known.into_iter().flatten().copied().chain(read.into_iter().flatten());
+        all.filter(|token| token.kind() == TokenKind::Comment)
             .map(move |token| Comment { file: self, span: token.span() })
+    }
+
+    /// Its tokens and comments, without the space between them. All analyzers' functions for one
+    /// file share them.
+    pub fn tokens(self) -> &'a [Token] {
+        self.cx.tokens.get(&self.id).unwrap_or_else(|| {
+            let all = tokens(self.text()).filter(|token| token.kind() != TokenKind::Whitespace);
+            self.cx.tokens.insert(self.id, all.collect())
+        })
     }
 
     /// The bytes of its package clause.

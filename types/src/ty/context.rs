@@ -49,6 +49,7 @@ pub struct Cx<'db> {
     pub(super) open_interfaces: RefCell<Vec<Ty>>,
     units: FrozenMap<DeclId, Box<Arc<Unit>>, FxBuildHasher>,
     pub(crate) parses: RefCell<Parses>,
+    pub(crate) tokens: FrozenMap<FileId, Vec<gosift_syntax::Token>, FxBuildHasher>,
     pub(crate) last_tree: Cell<Option<(FileId, gosift_syntax::SyntaxTree)>>,
 }
 
@@ -96,6 +97,7 @@ impl<'db> Cx<'db> {
             open_interfaces: RefCell::default(),
             units: FrozenMap::default(),
             parses: RefCell::default(),
+            tokens: FrozenMap::default(),
             last_tree: Cell::default(),
         }
     }

@@ -75,7 +75,9 @@ impl Client {
             "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } },
         });
         let params = json!({ "rootUri": uri(root), "capabilities": capabilities, "initializationOptions": client.settings });
-        client.server.send(json!({ "id": "initialize", "method": "initialize", "params": params }))?;
+        client
+            .server
+            .send(json!({ "id": "initialize", "method": "initialize", "params": params }))?;
         client.until(|message| message["id"] == "initialize")?;
         client.server.send(json!({ "method": "initialized", "params": {} }))?;
         Ok(client)

@@ -70,7 +70,9 @@ fn of_gosift(dir: &Path, tests: bool) -> anyhow::Result<Findings> {
     let mut suite = Suite::new(gosift_linters::outside_all())?;
     suite.enable("deadcode")?;
     suite.set_flag("deadcode.tests", &tests.to_string())?;
-    let builder = Host::builder(Loader::new(dir).tests(tests)).analyzers(suite).one_shot();
+    let builder = Host::builder(Loader::new(dir).tests(tests).skip_nested_modules())
+        .analyzers(suite)
+        .one_shot();
     let host = builder.policy(Policy::new().obey_directives(false)).open()?;
     let findings = host.snapshot().findings()?;
     if let Some(error) = findings.iter().find(|one| one.analyzer != "deadcode" || one.is_failure) {

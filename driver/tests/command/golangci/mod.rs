@@ -9,6 +9,7 @@ mod formats;
 mod handover;
 mod migration;
 mod module_file;
+mod modules;
 mod related;
 
 use std::fs;

@@ -64,6 +64,8 @@ pub(in crate::load) struct Workspace {
     pub(in crate::load) work: Option<ManifestFile>,
     /// Empty outside any module.
     pub(in crate::load) mains: Vec<MainModule>,
+    /// A wildcard that starts in a main module stays in it.
+    pub(in crate::load) skips_nested_modules: bool,
     replacements: FxHashMap<Replaced, Source>,
 }
 

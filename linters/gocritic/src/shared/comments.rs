@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 
 use gosift_engine::prelude::*;
-use gosift_engine::syntax::tokens;
 
 /// Comments with no code and no blank line between them. One that follows code on its line is not
 /// joined by those on the next lines.
@@ -37,27 +36,24 @@ pub(crate) fn content(comment: &str) -> &str {
     comment.strip_suffix("*/").unwrap_or(comment).trim()
 }
 
-/// The groups of a file's text, in source order. The text is read only as far as they are taken.
-pub(crate) fn comment_groups(text: &[u8]) -> impl Iterator<Item = CommentGroup> {
-    let mut tokens = tokens(text).peekable();
-    let (mut is_after_code, mut line_ends) = (false, 0);
+/// The groups of a file, in source order.
+pub(crate) fn comment_groups(file: File<'_>) -> impl Iterator<Item = CommentGroup> {
+    let (text, mut tokens) = (file.text(), file.tokens().iter().peekable());
+    let (mut is_after_code, mut previous_end) = (false, 0);
     std::iter::from_fn(move || {
         let mut open: Option<CommentGroup> = None;
         while let Some(token) = tokens.peek() {
             let span = token.span();
+            let gap = &text[previous_end..span.start()];
+            let line_ends = || gap.iter().filter(|&&byte| byte == b'\n').count();
             match (token.kind(), &mut open) {
-                (TokenKind::Whitespace, _) => {
-                    line_ends += text[span.range()].iter().filter(|&&byte| byte == b'\n').count();
-                    tokens.next();
-                    continue;
-                }
                 (TokenKind::Comment, None) => {
-                    let follows_code = is_after_code && line_ends == 0;
+                    let follows_code = is_after_code && line_ends() == 0;
                     open =
                         Some(CommentGroup { comments: vec![span], documents: None, follows_code });
                 }
                 (TokenKind::Comment, Some(group)) => {
-                    if line_ends > usize::from(!group.follows_code) {
+                    if line_ends() > usize::from(!group.follows_code) {
                         break;
                     }
                     group.comments.push(span);
@@ -65,11 +61,11 @@ pub(crate) fn comment_groups(text: &[u8]) -> impl Iterator<Item = CommentGroup> 
                 (_, None) => is_after_code = true,
                 (_, Some(group)) => {
                     group.documents =
-                        (line_ends == 1 && !group.follows_code).then_some(span.start());
+                        (line_ends() == 1 && !group.follows_code).then_some(span.start());
                     break;
                 }
             }
-            line_ends = 0;
+            previous_end = span.end();
             tokens.next();
         }
         open
@@ -77,8 +73,8 @@ pub(crate) fn comment_groups(text: &[u8]) -> impl Iterator<Item = CommentGroup> 
 }
 
 /// Calls `visit` with each [run](CommentGroup::runs) of a file's comments.
-pub(crate) fn for_each_run(text: &[u8], mut visit: impl FnMut(&[Span])) {
-    for group in comment_groups(text) {
-        group.runs(text).for_each(&mut visit);
+pub(crate) fn for_each_run(file: File<'_>, mut visit: impl FnMut(&[Span])) {
+    for group in comment_groups(file) {
+        group.runs(file.text()).for_each(&mut visit);
     }
 }

@@ -16,6 +16,7 @@ pub(crate) fn analyzer() -> Analyzer {
     gosift_linter_kit::check("deadcode", include_str!("doc.md"))
         .in_group("style")
         .yields_to("U1000")
+        .needs_all_targets()
         .with_flag(&TESTS)
         .with_flag(&EXPORTED)
         .on_program(run)

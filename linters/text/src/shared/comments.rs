@@ -104,7 +104,7 @@ pub(crate) fn groups(file: File<'_>) -> Vec<Group<'_>> {
     let mut groups: Vec<Group<'_>> = Vec::new();
     let (mut depth, mut nesting) = (0_usize, Nesting::None);
     let mut previous: Option<Token> = None;
-    for token in tokens(text.as_bytes()).filter(|token| token.kind() != Whitespace) {
+    for &token in if text.is_empty() { &[] } else { file.tokens() } {
         let previous_kind = previous.map(Token::kind);
         let gap = previous.map_or(0, |it| it.span().end())..token.span().start();
         let lines_between = || line_ends(&text.as_bytes()[gap.clone()]);

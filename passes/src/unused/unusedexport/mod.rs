@@ -19,6 +19,7 @@ static FIELDS: Flag<bool> = Flag::new("fields", "false", "also report exported f
 pub fn analyzer() -> Analyzer {
     Analyzer::new(NAME, include_str!("doc.md"))
         .opt_in()
+        .needs_all_targets()
         .with_flag(&METHODS)
         .with_flag(&FIELDS)
         .on_program(run)

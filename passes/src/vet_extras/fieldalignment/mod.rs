@@ -6,15 +6,17 @@ mod rewrite;
 use std::cmp::Reverse;
 
 use gosift_engine::prelude::*;
+use gosift_engine::types::storable_struct;
 use rustc_hash::FxHashMap;
 
-use order::{Constraints, Structs};
+use order::{Constraints, Order, Structs, order_of};
 
 /// The `fieldalignment` analyzer.
 pub fn analyzer() -> Analyzer {
     Analyzer::new("fieldalignment", include_str!("doc.md"))
         .opt_in()
         .summarizes_and_stores::<Structs>()
+        .summarizes_and_stores::<Wasteful>()
         .on_package(run)
 }
 
@@ -29,28 +31,52 @@ struct Group {
     scanned: u64,
 }
 
-fn run<'a>(pass: &mut Pass<'a>, package: Package<'a>) {
-    let declarations = package.files().flat_map(File::declarations);
-    let all = Vec::from_iter(declarations.map(|one| (one, pass.summary::<Structs>(one))));
-    let mut constraints = Constraints::default();
-    for (_, structs) in &all {
-        constraints.add(structs);
+/// The structs of a declaration that would do better in another order.
+#[derive(PartialEq)]
+struct Wasteful {
+    structs: Vec<Reordering>,
+}
+
+#[derive(PartialEq)]
+struct Reordering {
+    at: Location,
+    message: String,
+    /// The present order, and the text with the better one.
+    fix: Option<(Order, String)>,
+}
+
+storable_struct!(Wasteful { structs });
+storable_struct!(Reordering { at, message, fix });
+
+impl Summary for Wasteful {
+    fn of<'a>(pass: &mut Pass<'a>, declaration: Declaration<'a>) -> Self {
+        let nodes = declaration.node().descendants().filter(|_| !declaration.has_errors());
+        Self { structs: nodes.filter_map(|node| check(pass, node.cast()?)).collect() }
     }
-    for (declaration, structs) in all {
-        if structs.writes_any() && !declaration.has_errors() {
-            for node in declaration.node().descendants().filter_map(|node| node.cast()) {
-                check(pass, node, &constraints);
+}
+
+fn run<'a>(pass: &mut Pass<'a>, package: Package<'a>) {
+    let declarations = Vec::from_iter(package.files().flat_map(File::declarations));
+    let mut constraints = Constraints::default();
+    for &declaration in &declarations {
+        constraints.add(pass.summary::<Structs>(declaration));
+    }
+    for declaration in declarations {
+        for Reordering { at, message, fix } in &pass.summary::<Wasteful>(declaration).structs {
+            let report = pass.report(*at, message);
+            if let Some((_, text)) =
+                fix.as_ref().filter(|(order, _)| constraints.allow_reordering(order))
+            {
+                report.fix(Fix::new("Reorder the fields").replace(*at, text));
             }
         }
     }
 }
 
-fn check<'a>(pass: &mut Pass<'a>, node: StructType<'a>, constraints: &Constraints<'_>) {
-    if node.fields().nth(1).is_none() {
-        return;
-    }
-    let Some(mut groups) = groups(pass, node) else { return };
-    let Some((size, scanned)) = measure(&groups) else { return };
+fn check<'a>(pass: &Pass<'a>, node: StructType<'a>) -> Option<Reordering> {
+    node.fields().nth(1)?;
+    let mut groups = groups(pass, node)?;
+    let (size, scanned) = measure(&groups)?;
     groups.sort_by_key(|&Group { size, align, scanned, .. }| {
         // An empty field would need padding at the end. Falling alignment needs none between.
         let unscanned_tail = if scanned == 0 { u64::MAX } else { size - scanned };
@@ -63,13 +89,14 @@ fn check<'a>(pass: &mut Pass<'a>, node: StructType<'a>, constraints: &Constraint
         Some((_, best)) if best < scanned => format!(
             "the garbage collector scans {scanned} bytes of this struct, and would scan {best} in another order"
         ),
-        _ => return,
+        _ => return None,
     };
-    let fix = rewrite::reordered(node, groups.iter().map(|group| group.index));
-    let report = pass.report(node, message);
-    if let Some(text) = fix.filter(|_| constraints.allow_reordering(node)) {
-        report.fix(Fix::new("Reorder the fields").replace(node, text));
-    }
+    let text = rewrite::reordered(node, groups.iter().map(|group| group.index));
+    Some(Reordering {
+        at: node.into(),
+        message,
+        fix: node.node().ty().and_then(order_of).zip(text),
+    })
 }
 
 fn groups<'a>(pass: &Pass<'a>, node: StructType<'a>) -> Option<Vec<Group>> {

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::shared::type_walk::TypeWalk;
 
 /// The names of a struct's fields, in order. Structs that can stand for each other share it.
-type Order = Vec<Box<str>>;
+pub(super) type Order = Vec<Box<str>>;
 
 #[derive(Default, PartialEq)]
 pub(super) struct Structs {
@@ -21,13 +21,7 @@ pub(super) struct Structs {
 
 storable_struct!(Structs { written, foreign, relied_on });
 
-impl Structs {
-    pub(super) fn writes_any(&self) -> bool {
-        !self.written.is_empty()
-    }
-}
-
-fn order_of(ty: Type<'_>) -> Option<Order> {
+pub(super) fn order_of(ty: Type<'_>) -> Option<Order> {
     let fields = ty.core()?.without_pointer().as_struct()?.fields();
     Some(fields.map(|field| field.name().into()).collect())
 }
@@ -121,11 +115,10 @@ impl<'a> Constraints<'a> {
 
     /// An unnamed struct type is identical or assignable to any other with the same fields, so
     /// neither of two such can change alone.
-    pub(super) fn allow_reordering(&self, node: StructType<'_>) -> bool {
-        let Some(order) = node.node().ty().and_then(order_of) else { return false };
-        let count = |is_defined| self.counts.get(&(&order, is_defined)).copied().unwrap_or(0);
+    pub(super) fn allow_reordering(&self, order: &Order) -> bool {
+        let count = |is_defined| self.counts.get(&(order, is_defined)).copied().unwrap_or(0);
         let (defined, unnamed) = (count(true), count(false));
         let has_twin = unnamed > 0 && defined + unnamed > 1;
-        !has_twin && !self.relied_on.contains(&order)
+        !has_twin && !self.relied_on.contains(order)
     }
 }

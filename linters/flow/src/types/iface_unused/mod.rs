@@ -6,6 +6,7 @@ use crate::shared::interfaces;
 
 pub(crate) fn analyzer() -> Analyzer {
     interfaces::check("iface-unused", include_str!("doc.md"))
+        .needs_all_targets()
         .yields_to("U1000")
         .with_flag(&interfaces::EXCLUDE)
         .requires(interfaces::uses)

@@ -6,6 +6,7 @@ use crate::shared::interfaces;
 
 pub(crate) fn analyzer() -> Analyzer {
     interfaces::check("unusedmethod", include_str!("doc.md"))
+        .needs_all_targets()
         .with_flag(&interfaces::EXCLUDE)
         .requires(interfaces::uses)
         .on_package(run)

@@ -29,6 +29,7 @@ const MIN_IGNORED_RESULTS: usize = 2;
 
 pub(crate) fn analyzer() -> Analyzer {
     gosift_linter_kit::check("unparam", include_str!("doc.md"))
+        .needs_all_targets()
         .in_group("style")
         .with_severity(Severity::Info)
         .with_flag(&CHECK_EXPORTED)

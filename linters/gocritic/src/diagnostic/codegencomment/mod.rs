@@ -16,7 +16,7 @@ pub(super) fn analyzer() -> Analyzer {
 fn run<'a>(pass: &mut Pass<'a>, file: File<'a>) {
     let Some(clause) = file.package_clause() else { return };
     let header = &file.text()[..clause.end()];
-    let Some(doc) = comment_groups(header).find(|group| group.documents == Some(clause.start()))
+    let Some(doc) = comment_groups(file).find(|group| group.documents == Some(clause.start()))
     else {
         return;
     };

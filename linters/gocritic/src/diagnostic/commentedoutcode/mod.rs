@@ -26,7 +26,7 @@ pub(super) fn analyzer() -> Analyzer {
 fn run<'a>(pass: &mut Pass<'a>, file: File<'a>) {
     let (text, min_length) = (file.text(), *pass.flag(&MIN_LENGTH));
     let mut functions = None;
-    for_each_run(text, |run| {
+    for_each_run(file, |run| {
         let comment = without_markers(text, run);
         if !may_be_code(&comment, min_length) {
             return;

@@ -25,7 +25,7 @@ fn run<'a>(pass: &mut Pass<'a>, file: File<'a>) {
     if !has("deprec") && !has("ted:") {
         return;
     }
-    for group in comment_groups(text) {
+    for group in comment_groups(file) {
         if let Some(start) = group.documents
             && let Some((comment, problem)) = first_problem(text, &group.comments)
             && starts_declaration(file, start)

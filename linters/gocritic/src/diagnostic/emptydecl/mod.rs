@@ -1,7 +1,6 @@
 #![doc = include_str!("doc.md")]
 
 use gosift_engine::prelude::*;
-use gosift_engine::syntax::tokens;
 use gosift_linter_kit::check;
 
 use crate::shared::groups;
@@ -16,9 +15,7 @@ pub(super) fn analyzer() -> Analyzer {
 /// At package level such a group is no declaration, so only the tokens show it.
 fn run<'a>(pass: &mut Pass<'a>, file: File<'a>) {
     use TokenKind::{Const, LParen, RParen, Var};
-    let mut code = tokens(file.text())
-        .filter(|it| !matches!(it.kind(), TokenKind::Whitespace | TokenKind::Comment))
-        .peekable();
+    let mut code = file.tokens().iter().filter(|it| it.kind() != TokenKind::Comment).peekable();
     while let Some(keyword) = code.next() {
         if matches!(keyword.kind(), Var | Const | TokenKind::Type)
             && code.next_if(|token| token.kind() == LParen).is_some()

@@ -17,7 +17,7 @@ fn run<'a>(pass: &mut Pass<'a>, file: File<'a>) {
     if !memchr::memmem::find_iter(text, b"//").any(is_tight) {
         return;
     }
-    for_each_run(text, |run| {
+    for_each_run(file, |run| {
         let mut cramped = run
             .iter()
             .filter(|&&it| is_line(text, it) && lacks_space(&comment_text(text, it)[2..]))

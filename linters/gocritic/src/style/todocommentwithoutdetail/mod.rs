@@ -18,7 +18,7 @@ fn run<'a>(pass: &mut Pass<'a>, file: File<'a>) {
     let is_bare = |&comment: &Span| {
         matches!(content(&comment_text(text, comment)), "TODO" | "FIX" | "FIXME" | "BUG")
     };
-    for_each_run(text, |run| {
+    for_each_run(file, |run| {
         if run.iter().any(is_bare) {
             pass.report(
                 file.at(run[0]),

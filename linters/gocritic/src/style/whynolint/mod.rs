@@ -15,7 +15,7 @@ fn run<'a>(pass: &mut Pass<'a>, file: File<'a>) {
     if memchr::memmem::find(text, b"nolint").is_none() {
         return;
     }
-    for_each_run(text, |run| {
+    for_each_run(file, |run| {
         if run.iter().any(|&comment| lacks_reason(&comment_text(text, comment))) {
             pass.report(
                 file.at(run[0]),

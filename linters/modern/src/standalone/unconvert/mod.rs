@@ -22,6 +22,7 @@ static SAFE: Flag<bool> = Flag::new(
 
 pub(super) fn analyzer() -> Analyzer {
     super::check("unconvert", "style", include_str!("doc.md"))
+        .needs_all_targets()
         .with_flag(&FAST_MATH)
         .with_flag(&SAFE)
         .on_call_expr(run)
