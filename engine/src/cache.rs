@@ -6,12 +6,11 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, SystemTime};
 
 use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
 use gosift_types::Digest;
-use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -250,7 +249,12 @@ impl Cache {
 
     fn read_entry(&self, key: Digest) -> Option<Vec<u8>> {
         if let Some(memory) = &self.memory {
-            return memory.lock().entries.get(&key).cloned();
+            return memory
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .entries
+                .get(&key)
+                .cloned();
         }
         let path = self.path(key);
         let about =
@@ -267,7 +271,7 @@ impl Cache {
 
     fn write_entry(&self, key: Digest, contents: &[u8]) -> io::Result<()> {
         if let Some(memory) = &self.memory {
-            memory.lock().write(key, contents);
+            memory.lock().unwrap_or_else(PoisonError::into_inner).write(key, contents);
             return Ok(());
         }
         let path = self.path(key);
