@@ -102,8 +102,8 @@ impl FlowRule {
         tracker.on_paths(analyzer, name, move |pass, path| {
             let message = message.replace("$source", &path.source).replace("$sink", &path.sink);
             let report = pass.report(path.place, message);
-            for (node, message) in path.steps {
-                report.step(node, message);
+            for (place, message) in path.steps {
+                report.step(place, message);
             }
         })
     }

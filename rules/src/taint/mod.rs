@@ -14,8 +14,8 @@
 //! let analyzer = Analyzer::new("shell", "Reports a command that the environment chooses.");
 //! let analyzer = tracker.on_paths(analyzer, "shell", |pass, path| {
 //!     let report = pass.report(path.place, format!("this runs a value from {}", path.source));
-//!     for (node, message) in path.steps {
-//!         report.step(node, message);
+//!     for (place, message) in path.steps {
+//!         report.step(place, message);
 //!     }
 //! });
 //!

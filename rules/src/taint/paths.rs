@@ -28,7 +28,7 @@ pub struct Path<'a> {
     /// The call of the sink, or the call that leaves the package on the way there.
     pub place: Node<'a>,
     /// The places from the source to the sink, each with what happens to the value there.
-    pub steps: Vec<(Node<'a>, String)>,
+    pub steps: Vec<(Location, String)>,
     /// Whether gosec would not find it.
     #[doc(hidden)]
     pub is_beyond_peer: bool,
@@ -182,7 +182,7 @@ impl<'a> Search<'_, 'a> {
         legs
     }
 
-    fn steps(&self, legs: &[Leg<'a>], source: &str) -> Vec<(Node<'a>, String)> {
+    fn steps(&self, legs: &[Leg<'a>], source: &str) -> Vec<(Location, String)> {
         let mut teller =
             Teller { search: self, source, steps: Vec::new(), told: FxHashSet::default() };
         for (function, hop) in legs {
@@ -191,7 +191,7 @@ impl<'a> Search<'_, 'a> {
                 Next::Sink(sink) => format!("it reaches {sink}"),
                 Next::Callee(name, _) => format!("it is passed to {name}"),
             };
-            teller.steps.extend(node_in(*function, hop.call).map(|call| (call, message)));
+            teller.steps.extend(location_in(*function, hop.call).map(|call| (call, message)));
         }
         teller.steps.dedup();
         teller.steps
@@ -211,11 +211,16 @@ fn node_in(function: Object<'_>, index: usize) -> Option<Node<'_>> {
     function.declaration()?.node_at_index(index)
 }
 
+/// Reading another package's node would analyse this one again after every edit there or below.
+fn location_in(function: Object<'_>, index: usize) -> Option<Location> {
+    Some(function.declaration()?.location_at_index(index))
+}
+
 /// Spells out the routes of one path.
 struct Teller<'t, 'a> {
     search: &'t Search<'t, 'a>,
     source: &'t str,
-    steps: Vec<(Node<'a>, String)>,
+    steps: Vec<(Location, String)>,
     /// A route is told once, which also ends recursion.
     told: FxHashSet<(Object<'a>, Taint, Goal)>,
 }
@@ -232,7 +237,7 @@ impl<'a> Teller<'_, 'a> {
             Goal::Output(..) => (facts.routes_to_outputs)(pass, function),
         };
         for mark in routes.iter().flat_map(|routes| routes.between(taint, goal, bit)) {
-            let Some(node) = node_in(function, mark.node) else { continue };
+            let Some(node) = location_in(function, mark.node) else { continue };
             let message = match &mark.event {
                 Event::Enters => format!("it enters {}", Name::of(function)),
                 Event::Stored => "it is stored".to_owned(),

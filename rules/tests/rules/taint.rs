@@ -285,3 +285,18 @@ fn a_name_that_cannot_match_is_a_failure() {
         assert!(found.contains(":6: ") && found.contains(reason), "{found}");
     }
 }
+
+#[test]
+fn an_edit_below_a_path_leaves_its_start_alone() {
+    let fixture = program();
+    let mut host = Host::builder(fixture.loader()).analyzers(suite(RULE)).open().unwrap();
+    let base = std::fs::read_to_string(fixture.dir().join("base/base.go")).unwrap();
+    let mut analysed_after = |number: u32| {
+        let text = format!("{base}\nfunc idle() int {{ return {number} }}\n");
+        host.set_file("base/base.go", text.as_bytes()).unwrap();
+        assert!(paths(&host).contains("middle.go:6: it reaches"));
+        host.take_statistics().packages_analyzed
+    };
+    analysed_after(1);
+    assert_eq!(analysed_after(2), 1);
+}

@@ -8,6 +8,7 @@ use gosift_syntax::internal::NodeId;
 
 use super::{Cx, File, Location, Node, Object, Type};
 use crate::decl::{DeclId, declaration_text};
+use crate::error::{Part, Place};
 use crate::locate::declared_names;
 use crate::unit::check_summary;
 
@@ -43,6 +44,13 @@ impl<'a> Declaration<'a> {
         let root = self.node();
         let id = gosift_syntax::internal::NodeId(u32::try_from(index).ok()?);
         (id < root.flat().end()).then(|| Node::new(root.cx, root.unit, id))
+    }
+
+    /// The location of the node with this [index](Node::index). It reads nothing, so a finding can
+    /// point into another package's body by an index from a fact, and not depend on that body.
+    pub fn location_at_index(self, index: usize) -> Location {
+        let node = NodeId(u32::try_from(index).unwrap_or(u32::MAX));
+        Location(Place::Node(self.id, node, Part::Whole))
     }
 
     /// The first object that it declares, which costs no type check.

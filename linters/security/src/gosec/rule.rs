@@ -112,7 +112,7 @@ pub(super) struct Finding<'a> {
     message: String,
     grade: (Level, Level),
     related: Vec<(Location, String)>,
-    steps: Vec<(Node<'a>, String)>,
+    steps: Vec<(Location, String)>,
     is_beyond_peer: bool,
 }
 
@@ -146,7 +146,7 @@ impl<'a> Finding<'a> {
         self
     }
 
-    pub(super) fn with_path(self, steps: Vec<(Node<'a>, String)>) -> Self {
+    pub(super) fn with_path(self, steps: Vec<(Location, String)>) -> Self {
         Self { steps, ..self }
     }
 
@@ -165,8 +165,8 @@ impl<'a> Finding<'a> {
         for (at, message) in self.related {
             report.related(at, message);
         }
-        for (node, message) in self.steps {
-            report.step(node, message);
+        for (at, message) in self.steps {
+            report.step(at, message);
         }
     }
 }

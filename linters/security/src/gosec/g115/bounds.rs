@@ -193,10 +193,11 @@ impl<'f, 'a> Estimator<'f, 'a> {
     }
 }
 
-/// The bounds that the size argument gives to a result of `strconv.ParseInt` or `ParseUint`.
+/// The bounds that the size argument gives to a result of `ParseInt` or `ParseUint`. As in gosec,
+/// a wrapper with the name and the three parameters of strconv's counts too.
 fn parsed(call: Value<'_, '_>) -> Option<Bounds> {
-    let callee =
-        call.callee().filter(|it| it.is("strconv", "ParseInt") || it.is("strconv", "ParseUint"))?;
+    let callee = call.callee().filter(|it| matches!(it.name(), "ParseInt" | "ParseUint"))?;
+    callee.signature().filter(|signature| signature.params().len() == 3)?;
     let bits = integer(call.operands().last()?).filter(|&bits| bits > 0)?;
     Some(Bounds::of_bits(bits, callee.name() == "ParseUint"))
 }
