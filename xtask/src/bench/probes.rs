@@ -273,7 +273,9 @@ impl Probe {
     /// Fails unless the findings say that [`CALLEE`] is dead just while its call is gone.
     pub(super) fn check_callee(&self, findings: &[Finding]) -> anyhow::Result<()> {
         let is_dead = findings.iter().any(|one| {
-            matches!(&*one.analyzer, "deadcode" | "U1000") && one.message.contains(CALLEE)
+            matches!(&*one.analyzer, "deadcode" | "U1000")
+                && one.message.contains(CALLEE)
+                && one.range.file == self.file
         });
         match (self.has_call(), is_dead) {
             (true, true) => bail!("no program reaches {}; choose a file with --edit", self.package),
