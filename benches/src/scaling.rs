@@ -2,7 +2,7 @@
 
 use divan::Bencher;
 use gosift_engine::testing::Fixture;
-use gosift_engine::{Host, Suite, TYPECHECK};
+use gosift_engine::{Host, Policy, Suite, TYPECHECK};
 
 fn run(bencher: Bencher<'_, '_>, code: &str) {
     run_expecting(bencher, code, TYPECHECK, 0);
@@ -13,8 +13,10 @@ fn run_expecting(bencher: Bencher<'_, '_>, code: &str, analyzer: &str, count: us
     let fixture = Fixture::from_text(&format!("package p\n{code}\n")).unwrap();
     let mut suite = Suite::new(gosift_linters::all()).unwrap();
     suite.enable("everything").unwrap();
-    let open =
-        || Host::builder(fixture.loader()).analyzers(suite.clone()).one_shot().open().unwrap();
+    // By default a finding is left out where another check has the same.
+    let builder =
+        || Host::builder(fixture.loader()).policy(Policy::everything().obey_directives(true));
+    let open = || builder().analyzers(suite.clone()).one_shot().open().unwrap();
     bencher.with_inputs(open).bench_local_refs(|host| {
         let findings = host.snapshot().findings().unwrap();
         assert_eq!(findings.iter().find(|it| it.is_failure || it.analyzer == TYPECHECK), None);
