@@ -4,6 +4,7 @@ mod liveness;
 use gosift_engine::ProgramPass;
 use gosift_engine::index::{Item, Program};
 use gosift_engine::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use entries::Entries;
 use liveness::Liveness;
@@ -36,9 +37,10 @@ fn run<'p>(pass: &mut ProgramPass<'p>, program: &'p Program) {
         }
         return;
     }
+    let mut markers = Markers::default();
     for item in program.items().filter(|&item| is_candidate(item) && entries.includes(item)) {
         if !liveness.runs(item)
-            && !is_marker(item)
+            && !markers.has(item)
             && let Some(location) = item.location()
         {
             let noun = if item.kind() == ObjectKind::Method { "method" } else { "function" };
@@ -54,10 +56,23 @@ fn is_candidate(item: Item<'_>) -> bool {
         && item.file().is_some_and(|file| !file.is_generated())
 }
 
-/// Such a method is there to make its type a member of an interface, and is not meant to be called.
-fn is_marker(method: Item<'_>) -> bool {
-    method.kind() == ObjectKind::Method
-        && method.is_empty_function()
-        && !method.is_exported()
-        && !method.interfaces().is_empty()
+/// Finds the methods that only make their types members of interfaces, and are not meant to be called.
+#[derive(Default)]
+struct Markers<'p> {
+    /// For each type, the names of the methods that its interfaces ask for.
+    wanted: FxHashMap<Item<'p>, FxHashSet<&'p str>>,
+}
+
+impl<'p> Markers<'p> {
+    fn has(&mut self, method: Item<'p>) -> bool {
+        let receiver = || method.package()?.item(method.local_name().split_once('.')?.0);
+        let names = |ty: &Item<'p>| {
+            ty.interfaces().into_iter().flat_map(Item::method_set).map(Item::name).collect()
+        };
+        method.is_empty_function()
+            && !method.is_exported()
+            && receiver().is_some_and(|ty| {
+                self.wanted.entry(ty).or_insert_with_key(names).contains(method.name())
+            })
+    }
 }
